@@ -1,0 +1,56 @@
+"""What a facility's units and parts cost, under the planning rules."""
+
+import math
+
+import numpy as np
+
+from rlnet.network import Network
+
+ROUNDING = 1e-9
+"""The relative slack within which a load fits a capacity."""
+
+
+def units_needed(load: float) -> int:
+    """N = ⌈A/b⌉, where 50.000000001 counts as 50."""
+    return math.ceil(load * (1 - ROUNDING))
+
+
+def paid_units(network: Network) -> np.ndarray:
+    """e_j: the units that stay and cost nothing."""
+    today = network.facility_values("current_units") * network.settings.current_units_paid
+    return np.minimum(today, network.facility_values("max_units", np.inf))
+
+
+def unit_bounds(network: Network) -> tuple[np.ndarray, np.ndarray]:
+    """The fewest and the most units worth trying at each facility. Bad rules can cross them."""
+    fewest = np.maximum(network.facility_values("min_units"), paid_units(network))
+    enough = np.maximum(fewest, units_needed(network.repair_load / network.unit_hours))
+    most = np.minimum(network.facility_values("max_units", np.inf), enough)
+    return fewest.astype(np.int64), most.astype(np.int64)
+
+
+def installation_cost(network: Network, units: np.ndarray) -> np.ndarray:
+    """The cost of so many units at each facility; facilities run along the last axis."""
+    settings, paid = network.settings, paid_units(network)
+    one_unit = network.facility_values("fixed_cost", settings.default_fixed_cost or 0)
+    added = np.maximum(units**settings.alpha - paid**settings.alpha, 0)
+    opening = network.facility_values("opening_cost") * ((units > 0) & (paid == 0))
+    return settings.fixed_cost_factor * one_unit * added + opening
+
+
+def part_supply(network: Network) -> tuple[np.ndarray, np.ndarray]:
+    """Each facility's cheapest plant, and one part's cost from it: infinite if all are barred."""
+    routes = network.plant_routes
+    if routes.cost.size == 0 or network.settings.parts_per_return == 0:
+        return np.full(len(routes.cost), -1), np.zeros(len(routes.cost))
+    cost = np.where(routes.allowed, routes.cost, np.inf)
+    return cost.argmin(axis=1), cost.min(axis=1)
+
+
+def parts_charges(network: Network) -> tuple[np.ndarray, float]:
+    """The parts cost of one return at each facility, and the part that no plan changes."""
+    _, one_part = part_supply(network)
+    per_return = network.settings.parts_per_return * np.where(np.isinf(one_part), 0, one_part)
+    if network.settings.parts_cost == "by_flow":
+        return per_return, 0.0
+    return np.zeros_like(per_return), float(network.returns.sum() * per_return.sum())

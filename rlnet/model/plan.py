@@ -1,0 +1,146 @@
+"""One plan: a design with its flows, and every figure that follows from them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from rlnet.model import costs
+from rlnet.network import Network
+
+
+def proven_gap(cost: np.ndarray | float, bound: np.ndarray | float) -> np.ndarray:
+    """1 − bound / cost; NaN where nothing is proven. A plan that costs nothing has no gap."""
+    return np.maximum((cost - bound) / np.where(cost > 0, cost, 1), 0)
+
+
+def arrangement(facility_ids: np.ndarray, units: np.ndarray) -> str:
+    """A design as the paper writes it: "(F1,4)(F4,23)"."""
+    opened = np.flatnonzero(units)
+    return "".join(f"({j},{n})" for j, n in zip(facility_ids[opened], units[opened], strict=True))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan:
+    """Units at each facility, and the share of each demand that each facility repairs.
+
+    Demands are the network's non-zero returns, store by store and then product by product.
+    """
+
+    network: Network
+    units: np.ndarray
+    shares: np.ndarray
+    lower_bound: float = math.nan
+    """No plan within the tardiness limit that chose this one costs less. NaN if not proven."""
+    solution: int | None = None
+    """The plan's row in its front, unless it lies between two."""
+
+    def __repr__(self) -> str:
+        return f"<Plan: cost {self.total_cost:,.0f}, tardiness {self.tardiness:,.0f}>"
+
+    @property
+    def total_cost(self) -> float:
+        return float(self.summary["total_cost"].iloc[0])
+
+    @property
+    def tardiness(self) -> float:
+        return float(self.summary["tardiness"].iloc[0])
+
+    @cached_property
+    def flows(self) -> pd.DataFrame:
+        """A row for each store, product and facility. `cost` is transport and handling."""
+        network = self.network
+        demand, facility = np.nonzero(self.shares)
+        store, product = (index[demand] for index in np.nonzero(network.returns))
+        quantity = network.returns[store, product] * self.shares[demand, facility]
+        cycle = network.repair_hours[product] + network.store_routes.hours[store, facility]
+        each = network.store_routes.cost[store, facility]
+        each = each + network.facility_values("handling_cost")[facility]
+        return pd.DataFrame(
+            {
+                "site": network.stores["id"].to_numpy()[store],
+                "facility": network.facilities["id"].to_numpy()[facility],
+                "product": np.array(network.product_names)[product],
+                "quantity": quantity,
+                "cost": quantity * each,
+                "cycle_hours": cycle,
+                "tardiness": quantity
+                * np.maximum(cycle - network.settings.expected_cycle_hours, 0),
+            }
+        )
+
+    @cached_property
+    def _repaired(self) -> np.ndarray:
+        """Returns at each facility (a row) of each product (a column)."""
+        store, product = np.nonzero(self.network.returns)
+        by_product = np.zeros((len(store), len(self.network.product_names)))
+        by_product[np.arange(len(store)), product] = self.network.returns[store, product]
+        return self.shares.T @ by_product
+
+    @cached_property
+    def capacity(self) -> pd.DataFrame:
+        """A row for each open facility. `cost` is its installation cost."""
+        network = self.network
+        table = pd.DataFrame(
+            {
+                "facility": network.facilities["id"],
+                "name": network.facilities["name"],
+                "units": self.units,
+                "capacity_hours": self.units * network.unit_hours,
+                "load_hours": self._repaired @ network.repair_hours,
+                "returns": self._repaired.sum(axis=1),
+                "cost": costs.installation_cost(network, self.units),
+            }
+        )
+        table = table[self.units > 0].reset_index(drop=True)
+        table.insert(5, "utilisation", table["load_hours"] / table["capacity_hours"])
+        return table
+
+    @cached_property
+    def parts(self) -> pd.DataFrame:
+        """A row for each facility and product, with the plant that supplies its parts.
+
+        Under `parts_cost = "every_site"` the cost is a constant that belongs to no flow.
+        """
+        network = self.network
+        plant, _ = costs.part_supply(network)
+        facility, product = np.nonzero(self._repaired * (plant >= 0)[:, None])
+        repaired = self._repaired[facility, product]
+        return pd.DataFrame(
+            {
+                "facility": network.facilities["id"].to_numpy()[facility],
+                "plant": network.plants["id"].to_numpy()[plant[facility]],
+                "product": np.array(network.product_names)[product],
+                "quantity": repaired * network.settings.parts_per_return,
+                "cost": repaired * costs.parts_charges(network)[0][facility],
+            }
+        )
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """One row. `handling_cost` is the part of `transport_cost` that is handling."""
+        network, flows = self.network, self.flows
+        fixed, transport = self.capacity["cost"].sum(), flows["cost"].sum()
+        parts = self.parts["cost"].sum() + costs.parts_charges(network)[1]
+        total, returns = fixed + transport + parts, flows["quantity"].sum()
+        late = flows["quantity"][flows["tardiness"] > 0].sum()
+        figures = {
+            "solution": pd.array([self.solution], dtype="Int64"),
+            "total_cost": total,
+            "tardiness": flows["tardiness"].sum(),
+            "lower_bound": self.lower_bound,
+            "gap": proven_gap(total, self.lower_bound),
+            "fixed_cost": fixed,
+            "transport_cost": transport,
+            "parts_cost": parts,
+            "handling_cost": self._repaired.sum(axis=1) @ network.facility_values("handling_cost"),
+            "share_on_time": 1 - late / (returns or 1),
+            "mean_cycle_hours": flows["quantity"] @ flows["cycle_hours"] / (returns or 1),
+            "worst_cycle_hours": flows["cycle_hours"].to_numpy().max(initial=0),
+            "facilities": np.count_nonzero(self.units),
+            "units": self.units.sum(),
+            "arrangement": arrangement(network.facilities["id"].to_numpy(), self.units),
+        }
+        return pd.DataFrame(figures)

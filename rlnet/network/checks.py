@@ -1,0 +1,234 @@
+"""Everything that can be wrong with a network's tables, found in one pass."""
+
+import difflib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rlnet.errors import Fault
+from rlnet.limits import LARGEST_NUMBER
+from rlnet.network import columns
+from rlnet.network.settings import Settings
+
+MOST_FAULTS_OF_A_KIND = 100
+SUGGESTED_RETURNS = 50.0
+# The paper's recipe: a unit is 0.3 of an even share of the work, and costs 5 to 10 an hour.
+UNIT_SHARE = 0.3
+SUGGESTED_COST_PER_HOUR = 7.5
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table that can say where a row came from.
+
+    A reader indexes rows by (file, line). Any other table is taken to be a file with a header.
+    """
+
+    rows: pd.DataFrame
+    file: str
+
+    def faults(self, wrong: Any, field: str, cause: Callable[[Any], str]) -> Iterator[Fault]:
+        for position in np.flatnonzero(wrong)[:MOST_FAULTS_OF_A_KIND]:
+            label = self.rows.index[position]
+            file, line = label if isinstance(label, tuple) else (self.file, position + 2)
+            yield Fault(cause(self.rows.iloc[position]), file, int(line), field)
+
+    def outside(self, column: str, low: float, high: float = LARGEST_NUMBER) -> Iterator[Fault]:
+        values = self.rows[column]
+        for wrong, rule in (
+            (values < low, f"at least {low:g}"),
+            (values > high, f"at most {high:g}"),
+        ):
+            yield from self.refuse(wrong, column, rule)
+
+    def refuse(self, wrong: Any, column: str, rule: str) -> Iterator[Fault]:
+        return self.faults(wrong, column, lambda r: f"{column} must be {rule}, not {r[column]:g}")
+
+    def unnamed_or_repeated(self, column: str) -> Iterator[Fault]:
+        names = self.rows[column]
+        yield from self.faults(names == "", column, lambda _: f"the {column} is empty")
+        repeated = names.duplicated() & (names != "")
+        yield from self.faults(repeated, column, lambda r: f"the {column} {r[column]} is repeated")
+
+
+def unreadable(rows: pd.DataFrame, file: str, required: list[str]) -> list[Fault]:
+    """Faults that keep a table from being shaped: a missing column, or text for a number."""
+    if len(rows) == 0:
+        return []
+    faults = [Fault(f"the column {c} is missing", file, 1, c) for c in required if c not in rows]
+    known = {*columns.PLANE, *columns.GLOBE, *columns.FACILITY_COLUMNS}
+    known |= {"returns", *columns.returns_columns(rows), "repair_hours", "cost", "hours"}
+    for column in rows.columns:
+        if column in known:
+            wrong = rows[column].notna() & pd.to_numeric(rows[column], errors="coerce").isna()
+            faults += _not_numbers(Table(rows, file), wrong, column)
+    return faults
+
+
+def _not_numbers(table: Table, wrong: Any, column: str) -> Iterator[Fault]:
+    return table.faults(wrong, column, lambda r: f"{column} must be a number, not {r[column]!r}")
+
+
+def table_faults(sites: pd.DataFrame, products: pd.DataFrame, lanes: pd.DataFrame) -> list[Fault]:
+    """Every fault of three shaped tables."""
+    site_table = Table(sites, "sites.csv")
+    return [
+        *_site_faults(site_table),
+        *_position_faults(site_table),
+        *_product_faults(Table(products, "products.csv"), sites),
+        *_lane_faults(Table(lanes, "lanes.csv"), sites),
+    ]
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """The end of a message about a name that may be misspelt."""
+    by_folded = {other.casefold(): other for other in known}
+    near = difflib.get_close_matches(name.casefold(), by_folded, n=1)
+    return f"; did you mean {by_folded[near[0]]}?" if near else ""
+
+
+def _site_faults(table: Table) -> Iterator[Fault]:
+    sites = table.rows
+    yield from table.unnamed_or_repeated("id")
+    yield from table.faults(
+        ~sites["kind"].isin(columns.KINDS),
+        "kind",
+        lambda r: f"kind must be collection, facility or plant, not {r['kind']!r}",
+    )
+    for kind in ("collection", "facility"):
+        if not (sites["kind"] == kind).any():
+            yield Fault(f"the network has no site of the kind {kind}", field="kind")
+    for column in [*columns.returns_columns(sites), *columns.FACILITY_COLUMNS]:
+        yield from table.outside(column, 0)
+    for column in columns.UNIT_COLUMNS:
+        yield from table.refuse(sites[column] % 1 > 0, column, "a whole number")
+    facilities = sites["id"][sites["kind"] == "facility"]
+    today = sites["current_facility"]
+    yield from table.faults(
+        (today != "") & ~today.isin(facilities),
+        "current_facility",
+        lambda r: (
+            f"current_facility {r['current_facility']} is not a facility"
+            + suggest(r["current_facility"], facilities)
+        ),
+    )
+
+
+def _position_faults(table: Table) -> Iterator[Fault]:
+    sites = table.rows
+    for column, reach in (("x", LARGEST_NUMBER), ("y", LARGEST_NUMBER), ("lat", 90), ("lon", 180)):
+        yield from table.outside(column, -reach, reach)
+    plane, globe = (sites[pair].notna() for pair in (columns.PLANE, columns.GLOBE))
+    for given in (plane, globe):
+        yield from _half_positions(table, given)
+    on_plane, on_globe = plane.any(axis=1), globe.any(axis=1)
+    if on_plane.any() and on_globe.any():
+        yield from table.faults(
+            on_plane if on_plane.sum() <= on_globe.sum() else on_globe,
+            "x",
+            lambda r: f"{r['id']} mixes x/y with lat/lon in one network; use one for all sites",
+        )
+
+
+def _half_positions(table: Table, given: pd.DataFrame) -> Iterator[Fault]:
+    first, second = given.columns
+    return table.faults(
+        given[first] != given[second], first, lambda r: f"{r['id']} needs both {first} and {second}"
+    )
+
+
+def _product_faults(table: Table, sites: pd.DataFrame) -> Iterator[Fault]:
+    products = table.rows
+    yield from table.unnamed_or_repeated("product")
+    yield from table.refuse(products["repair_hours"] <= 0, "repair_hours", "above 0")
+    yield from table.outside("repair_hours", -np.inf)
+    returned = [c.removeprefix(columns.RETURNS_PREFIX) for c in columns.returns_columns(sites)]
+    # A spare row is harmless alone. Beside a product with no row, it is a slip of the pen.
+    if unlisted := sorted(set(returned) - set(products["product"])):
+        yield from table.faults(
+            ~products["product"].isin([*returned, ""]),
+            "product",
+            lambda r: (
+                f"the sites have no column returns_{r['product']}" + suggest(r["product"], unlisted)
+            ),
+        )
+
+
+def _lane_faults(table: Table, sites: pd.DataFrame) -> Iterator[Fault]:
+    lanes = table.rows
+    kinds = sites.drop_duplicates("id").set_index("id")["kind"]
+    start, end = lanes["from"].map(kinds), lanes["to"].map(kinds)
+    yield from _unknown_ends(table, start.isna(), "from", sites["id"])
+    yield from _unknown_ends(table, end.isna(), "to", sites["id"])
+    sound = (start == "collection") & (end == "facility") | (start == "facility") & (end == "plant")
+    yield from table.faults(
+        start.notna() & end.notna() & ~sound,
+        "from",
+        lambda r: (
+            f"the lane from {r['from']} to {r['to']} must run from a collection site to a "
+            "facility, or from a facility to a plant"
+        ),
+    )
+    yield from table.faults(
+        lanes.duplicated(["from", "to"]),
+        "from",
+        lambda r: f"the lane from {r['from']} to {r['to']} is repeated",
+    )
+    yield from table.faults(
+        ~lanes["allowed"].isin(["", "yes", "no"]),
+        "allowed",
+        lambda r: f"allowed must be yes or no, not {r['allowed']!r}",
+    )
+    yield from table.outside("cost", 0)
+    yield from table.outside("hours", 0)
+
+
+def _unknown_ends(table: Table, wrong: Any, end: str, ids: Iterable[str]) -> Iterator[Fault]:
+    first_mention = wrong & ~table.rows[end].duplicated()
+    return table.faults(
+        first_mention, end, lambda r: f"there is no site {r[end]!r}" + suggest(r[end], ids)
+    )
+
+
+def missing_values(
+    sites: pd.DataFrame, repair_hours: np.ndarray, settings: Settings
+) -> Iterator[Fault]:
+    """The values that only the planner can give, each with a suggestion."""
+    returns = sites.loc[sites["kind"] == "collection", columns.returns_columns(sites)]
+    costs = sites.loc[sites["kind"] == "facility", "fixed_cost"]
+    without_volume = returns.isna().all(axis=1)
+    each = settings.default_returns
+    if without_volume.any() and each is None:
+        known = returns[~without_volume].sum(axis=1)
+        each = _rounded(known.median()) if len(known) else SUGGESTED_RETURNS
+        yield _ask(
+            f"{_some(sites, 'collection', without_volume)} no returns", "default_returns", each
+        )
+    unit = settings.unit_capacity_hours
+    if unit is None:
+        hours = returns.sum().to_numpy() @ repair_hours
+        hours += without_volume.sum() * (each or 0) * repair_hours.mean()
+        unit = _rounded(UNIT_SHARE * hours / max(len(costs), 1)) or 1.0
+        yield _ask("the size of a capacity unit is not given", "unit_capacity_hours", unit)
+    if costs.isna().any() and settings.default_fixed_cost is None:
+        cost = costs.median() if costs.notna().any() else SUGGESTED_COST_PER_HOUR * unit
+        cause = f"{_some(sites, 'facility', costs.isna())} no fixed_cost"
+        yield _ask(cause, "default_fixed_cost", _rounded(cost))
+
+
+def _some(sites: pd.DataFrame, kind: str, chosen: pd.Series) -> str:
+    ids = sites["id"][sites["kind"] == kind][chosen.to_numpy()].tolist()
+    return (
+        f"{ids[0]} has" if len(ids) == 1 else f"{len(ids):,} {kind} sites, from {ids[0]} on, have"
+    )
+
+
+def _ask(cause: str, setting: str, value: float) -> Fault:
+    return Fault(f"{cause}: set {setting}", field=setting, suggestion=value)
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.2g}")

@@ -1,0 +1,40 @@
+"""The columns of a network's three tables, and the one shape that they are kept in."""
+
+import numpy as np
+import pandas as pd
+
+KINDS = ("collection", "facility", "plant")
+RETURNS_PREFIX = "returns_"
+SOLE_PRODUCT = "all"
+PLANE, GLOBE = ["x", "y"], ["lat", "lon"]
+UNIT_COLUMNS = ["min_units", "max_units", "current_units"]
+FACILITY_COLUMNS = ["fixed_cost", "opening_cost", "handling_cost", *UNIT_COLUMNS]
+SITE_TEXT = ["id", "kind", "name", "current_facility"]
+
+
+def returns_columns(sites: pd.DataFrame) -> list[str]:
+    return [column for column in sites.columns if str(column).startswith(RETURNS_PREFIX)]
+
+
+def shape_sites(sites: pd.DataFrame, products: pd.DataFrame) -> pd.DataFrame:
+    """Every column present, and the volumes in one column for each product."""
+    if not returns_columns(sites):
+        product = products["product"].iloc[0] if len(products) == 1 else SOLE_PRODUCT
+        sites = sites.assign(**{RETURNS_PREFIX + product: sites.get("returns", np.nan)})
+    numbers = [*PLANE, *GLOBE, *returns_columns(sites), *FACILITY_COLUMNS]
+    return _shape(sites, SITE_TEXT, numbers)
+
+
+def shape_products(products: pd.DataFrame) -> pd.DataFrame:
+    return _shape(products, ["product"], ["repair_hours"])
+
+
+def shape_lanes(lanes: pd.DataFrame) -> pd.DataFrame:
+    return _shape(lanes, ["from", "to", "allowed"], ["cost", "hours"])
+
+
+def _shape(table: pd.DataFrame, text: list[str], numbers: list[str]) -> pd.DataFrame:
+    """An empty cell is "" in a text column and NaN in a number column."""
+    table = table.reindex(columns=text + numbers)
+    table[text] = table[text].astype("str").fillna("")
+    return table.astype(dict.fromkeys(numbers, float))

@@ -1,0 +1,197 @@
+"""A repair network: what the planner brings."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rlnet import limits
+from rlnet.errors import InputError
+from rlnet.network import checks, columns
+from rlnet.network.routes import Routes, routes, uncovered
+from rlnet.network.settings import Settings
+
+
+class Network:
+    """Sites, products, lanes and settings, valid once built and never changed.
+
+    The tables have the columns of `sites.csv`, `products.csv` and `lanes.csv`. Arrays follow the
+    order of `stores`, `facilities`, `plants` and `products`. Raises `InputError` with every fault.
+    """
+
+    def __init__(
+        self,
+        sites: pd.DataFrame,
+        products: pd.DataFrame | None = None,
+        lanes: pd.DataFrame | None = None,
+        settings: Settings | None = None,
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        products = pd.DataFrame() if products is None else products
+        lanes = pd.DataFrame() if lanes is None else lanes
+        if faults := [
+            *checks.unreadable(sites, "sites.csv", ["id", "kind"]),
+            *checks.unreadable(products, "products.csv", ["product", "repair_hours"]),
+            *checks.unreadable(lanes, "lanes.csv", ["from", "to"]),
+        ]:
+            raise InputError(faults)
+        self._products = columns.shape_products(products)
+        self._sites = columns.shape_sites(sites, self._products)
+        self._lanes = columns.shape_lanes(lanes)
+        self._settings = (settings or Settings()).with_rates(self.on_globe)
+        self.notes = notes
+        """What the reader assumed about the files."""
+        self._check()
+
+    def _check(self) -> None:
+        if faults := checks.table_faults(self._sites, self._products, self._lanes):
+            raise InputError(faults)
+        limits.FACILITIES.check(len(self.facilities))
+        trips = max(len(self.stores) * len(self.product_names), len(self.plants))
+        limits.PROBLEM_SIZE.check(trips * len(self.facilities))
+        stores, facilities, plants = (self._of_kind(kind) for kind in columns.KINDS)
+        trip, supply = self.store_routes, self.plant_routes
+        unknown = np.isnan(trip.cost + trip.hours) & trip.allowed
+        if faults := [
+            *uncovered(stores, facilities, unknown, "cost and hours"),
+            *uncovered(facilities, plants, np.isnan(supply.cost) & supply.allowed, "cost"),
+            *checks.missing_values(self._sites, self.repair_hours, self.settings),
+        ]:
+            raise InputError(faults)
+        limits.UNITS.check(self.repair_load / self.unit_hours)
+        limits.UNITS.check(facilities[["min_units", "current_units"]].fillna(0).max(axis=None))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Network: {len(self.stores):,} stores, {len(self.facilities):,} candidates, "
+            f"{len(self.plants):,} plants, {len(self.product_names)} products>"
+        )
+
+    def replace(self, **parts: Any) -> "Network":
+        """A copy with other `sites`, `products`, `lanes`, `settings` or `notes`."""
+        mine = {"sites": self.sites, "products": self._products, "lanes": self._lanes}
+        return Network(**mine | {"settings": self.settings, "notes": self.notes} | parts)
+
+    def with_settings(self, /, **values: Any) -> "Network":
+        """A copy with some settings changed: `network.with_settings(alpha=0.7)`."""
+        return self.replace(settings=self.settings.changed(**values))
+
+    def with_sites(self, changes: Mapping[str, Mapping[str, Any]]) -> "Network":
+        """A copy with some cells changed: `network.with_sites({"F3": {"max_units": 0}})`."""
+        sites = self.sites
+        for site, cells in changes.items():
+            chosen = sites["id"] == site
+            if not chosen.any():
+                raise InputError(f"there is no site {site!r}{checks.suggest(site, sites['id'])}")
+            for column, value in cells.items():
+                if column not in sites:
+                    raise InputError(f"sites have no column {column!r}")
+                sites[column] = sites[column].astype(object).mask(chosen, value)
+        return self.replace(sites=sites)
+
+    @property
+    def settings(self) -> Settings:
+        return self._settings
+
+    @property
+    def sites(self) -> pd.DataFrame:
+        """All sites as given: an empty cell stays empty, whatever default stands in for it."""
+        return self._sites.reset_index(drop=True)
+
+    @property
+    def stores(self) -> pd.DataFrame:
+        return self._of_kind("collection").reset_index(drop=True)
+
+    @property
+    def facilities(self) -> pd.DataFrame:
+        return self._of_kind("facility").reset_index(drop=True)
+
+    @property
+    def plants(self) -> pd.DataFrame:
+        return self._of_kind("plant").reset_index(drop=True)
+
+    @property
+    def products(self) -> pd.DataFrame:
+        """The product list as given. `product_names` and `repair_hours` hold those in use."""
+        return self._products.reset_index(drop=True)
+
+    @property
+    def lanes(self) -> pd.DataFrame:
+        return self._lanes.reset_index(drop=True)
+
+    def _of_kind(self, kind: str) -> pd.DataFrame:
+        return self._sites[self._sites["kind"] == kind]
+
+    @cached_property
+    def on_globe(self) -> bool:
+        """Whether positions are latitude and longitude."""
+        return bool(self._sites["lat"].notna().any())
+
+    @cached_property
+    def product_names(self) -> tuple[str, ...]:
+        volumes = columns.returns_columns(self._sites)
+        return tuple(column.removeprefix(columns.RETURNS_PREFIX) for column in volumes)
+
+    @cached_property
+    def repair_hours(self) -> np.ndarray:
+        """t_k."""
+        return self._listed_hours().fillna(self.settings.default_repair_hours).to_numpy()
+
+    def _listed_hours(self) -> pd.Series:
+        return self._products.set_index("product")["repair_hours"].reindex(self.product_names)
+
+    @cached_property
+    def returns(self) -> np.ndarray:
+        """a_ik. A store with no volume at all shares `default_returns` between the products."""
+        given = self.stores[columns.returns_columns(self._sites)].to_numpy()
+        each = (self.settings.default_returns or 0) / given.shape[1]
+        return np.where(np.isnan(given).all(axis=1, keepdims=True), each, np.nan_to_num(given))
+
+    @property
+    def repair_load(self) -> float:
+        """A: the repair hours that all returns need."""
+        return float(self.returns.sum(axis=0) @ self.repair_hours)
+
+    @property
+    def unit_hours(self) -> float:
+        """b."""
+        assert self.settings.unit_capacity_hours is not None
+        return self.settings.unit_capacity_hours
+
+    def facility_values(self, column: str, empty: float = 0.0) -> np.ndarray:
+        return self._of_kind("facility")[column].fillna(empty).to_numpy()
+
+    @cached_property
+    def store_routes(self) -> Routes:
+        """c_ij and t_ij."""
+        rate = self.settings.cost_per_distance
+        return routes(self.stores, self.facilities, self._lanes, self.settings, rate)
+
+    @cached_property
+    def plant_routes(self) -> Routes:
+        """c_jh."""
+        rate = self.settings.parts_cost_per_distance
+        return routes(self.facilities, self.plants, self._lanes, self.settings, rate)
+
+    @property
+    def invented(self) -> dict[str, str]:
+        """For each default that stands in for the planner's data, a sentence that says so."""
+        settings, found = self.settings, {}
+        if count := self.stores[columns.returns_columns(self._sites)].isna().all(axis=1).sum():
+            found["default_returns"] = (
+                f"Assumed {settings.default_returns:,g} returns at each store without a volume "
+                f"({count:,} of {len(self.stores):,})."
+            )
+        if count := self.facilities["fixed_cost"].isna().sum():
+            found["default_fixed_cost"] = (
+                f"Assumed {settings.default_fixed_cost:,.10g} for a unit at each candidate without "
+                f"a cost ({count:,} of {len(self.facilities):,})."
+            )
+        if unlisted := list(self._listed_hours().loc[lambda hours: hours.isna()].index):
+            which = "a return" if unlisted == [columns.SOLE_PRODUCT] else ", ".join(unlisted)
+            found["default_repair_hours"] = (
+                f"Assumed {settings.default_repair_hours:g} hours to repair {which}."
+            )
+        return found
