@@ -8,20 +8,41 @@
 The names here are the public API. Modules below this one are private.
 """
 
-from rlnet.errors import InputError, NoPlanError, NoPlanFoundError, RlnetError
-from rlnet.model import Front, Plan
-from rlnet.network import Network, Settings, generate
-from rlnet.solver import solve
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Front",
-    "InputError",
-    "Network",
-    "NoPlanError",
-    "NoPlanFoundError",
-    "Plan",
-    "RlnetError",
-    "Settings",
-    "generate",
-    "solve",
-]
+if TYPE_CHECKING:
+    from rlnet.errors import InputError, NoPlanError, NoPlanFoundError, RlnetError
+    from rlnet.files.exports import write_plan
+    from rlnet.files.reading import read
+    from rlnet.files.samples import sample
+    from rlnet.files.stored import load, save
+    from rlnet.files.writing import write_network
+    from rlnet.model import Front, Plan
+    from rlnet.network import Network, Settings, generate
+    from rlnet.solver import solve
+
+# Each name is loaded on first use, so that a command pays only for what it needs.
+_HOMES = {
+    "errors": ["InputError", "NoPlanError", "NoPlanFoundError", "RlnetError"],
+    "files.exports": ["write_plan"],
+    "files.reading": ["read"],
+    "files.samples": ["sample"],
+    "files.stored": ["load", "save"],
+    "files.writing": ["write_network"],
+    "model": ["Front", "Plan"],
+    "network": ["Network", "Settings", "generate"],
+    "solver": ["solve"],
+}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(_import_module(f"rlnet.{home}"), name)
+        raise AttributeError(f"module 'rlnet' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,112 @@
+"""The arguments that several commands take, and what they stand for."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from rlnet.declared import Declaration, Declared
+from rlnet.errors import Fault, InputError
+from rlnet.model import Front, Plan
+from rlnet.network import Network
+from rlnet.network.columns import KINDS
+from rlnet.solver import Options
+
+
+def add_declared(parser: ArgumentParser, declared: type[Declared], title: str) -> None:
+    """A flag for each declaration. Values stay text, for the declaration to read and check."""
+    group = parser.add_argument_group(title)
+    for name, declaration in declared.declarations().items():
+        group.add_argument(
+            f"--{name.replace('_', '-')}",
+            metavar="|".join(declaration.choices) or ("N" if declaration.kind is int else "X"),
+            help=_help(declaration),
+        )
+
+
+def declared_from(arguments: Namespace, declared: type[Declared]) -> dict[str, Any]:
+    """The declared values that were given, checked."""
+    values = {name: getattr(arguments, name) for name in declared.model_fields}
+    given = {name: value for name, value in values.items() if value is not None}
+    return declared(**given).model_dump(exclude_unset=True)
+
+
+def add_network_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "network", nargs="?", type=Path, metavar="NETWORK",
+        help="a folder, zip, workbook or list of sites",
+    )  # fmt: skip
+    lists = parser.add_argument_group("in place of NETWORK")
+    for kind in KINDS:
+        lists.add_argument(f"--{kind}", type=Path, metavar="FILE", help=f"a list of {kind} sites")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", dest="settings",
+        help="change a setting, such as alpha=0.7; may be repeated",
+    )  # fmt: skip
+
+
+def network_from(arguments: Namespace) -> Network:
+    """Read the network, and say what was assumed about it."""
+    from rlnet.cli.progress import tell
+    from rlnet.files.reading import read
+
+    lists = {kind: getattr(arguments, kind) for kind in KINDS}
+    if arguments.network is None and not any(lists.values()):
+        raise InputError("give a NETWORK, or --collection FILE and --facility FILE")
+    network = read(arguments.network, **lists, settings=settings_from(arguments))
+    for note in dict.fromkeys([*network.notes, *network.invented.values()]):
+        tell(f"Note: {note}")
+    return network
+
+
+def settings_from(arguments: Namespace) -> dict[str, str | None]:
+    """`--set`. An empty value lifts a setting that the file gives."""
+    return {name: value or None for name, value in pairs("--set", arguments.settings).items()}
+
+
+def pairs(flag: str, words: Iterable[str]) -> dict[str, str]:
+    """The NAME=VALUE words of a flag that may be repeated."""
+    parts = [word.partition("=") for word in words]
+    if wrong := [name for name, sign, _ in parts if not sign]:
+        raise InputError(Fault(f"{flag} takes NAME=VALUE, not {word!r}") for word in wrong)
+    return {name.strip(): value.strip() for name, _, value in parts}
+
+
+def add_solve_arguments(parser: ArgumentParser) -> None:
+    add_declared(parser, Options, "how to solve")
+
+
+def options_from(arguments: Namespace) -> dict[str, Any]:
+    """The keywords for `rlnet.solve`."""
+    return declared_from(arguments, Options)
+
+
+def add_plan_arguments(parser: ArgumentParser, *, required: bool = True) -> None:
+    parser.add_argument("run", type=Path, metavar="RUN", help="a run's folder, or its .rlnet file")
+    choice = parser.add_argument_group("which plan").add_mutually_exclusive_group(required=required)
+    choice.add_argument("--solution", type=int, metavar="N", help="this row of front.csv")
+    choice.add_argument(
+        "--max-tardiness", type=float, metavar="T", help="the cheapest within T return-hours"
+    )
+    choice.add_argument("--max-cost", type=float, metavar="C", help="the least tardy within C")
+
+
+def plan_from(arguments: Namespace, front: Front) -> Plan | None:
+    """The plan asked for, if any was."""
+    if arguments.solution is not None:
+        return front.plan(arguments.solution)
+    if arguments.max_tardiness is not None:
+        return front.cheapest(arguments.max_tardiness)
+    return None if arguments.max_cost is None else front.fastest(arguments.max_cost)
+
+
+def add_semicolons_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--semicolons", action="store_true", help="write CSV with semicolons and decimal commas"
+    )
+
+
+def _help(declaration: Declaration) -> str:
+    label = ", ".join(filter(None, [declaration.label, declaration.unit]))
+    default = "" if declaration.default is None else f" Default: {declaration.default}."
+    return f"{label}. {declaration.help}{default}".replace("%", "%%")

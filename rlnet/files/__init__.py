@@ -1,0 +1,1 @@
+"""Reading people's tables; writing networks, runs and plans."""

@@ -1,0 +1,113 @@
+"""Writing files whole or not at all, and never over the planner's own.
+
+Each folder written to keeps a ledger of checksums. A file is replaced only while it still is what
+rlnet wrote, so one that was edited since is as safe as one that rlnet never saw.
+"""
+
+import hashlib
+import json
+import os
+import secrets
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from rlnet.errors import Fault, InputError
+
+LEDGER = ".rlnet-written"
+
+Ledger = dict[str, list[str]]
+
+
+def read_file(path: Path) -> bytes:
+    with _explained(f"cannot read {path}"):
+        return path.read_bytes()
+
+
+def write_file(path: Path, data: bytes) -> None:
+    write_files(path.parent, {path.name: data})
+
+
+def write_files(folder: Path, files: Mapping[str, bytes | None]) -> None:
+    """Put files in a folder, making it if need be. A name given None must not remain there.
+
+    No file changes until all are safely on the disk, so a full disk leaves the folder as it was.
+    """
+    new = {name: data for name, data in files.items() if data is not None}
+    with _explained(f"cannot write to {folder}"):
+        ledger = _read_ledger(folder)
+        for name, data in new.items():
+            ledger.setdefault(name, []).append(hashlib.sha256(data).hexdigest())
+        # Both versions are listed, so that a crash between two files disowns neither.
+        old = _own_files(folder, files, ledger)
+        for name in files:
+            ledger[name] = old.get(name, []) + (ledger[name][-1:] if name in new else [])
+        folder.mkdir(parents=True, exist_ok=True)
+        _replace(folder, {LEDGER: json.dumps(ledger, indent=1).encode(), **new})
+        for name in old.keys() - new.keys():
+            (folder / name).unlink()
+
+
+def check_writable(folder: Path, names: Iterable[str]) -> None:
+    """Fail as `write_files` would, and leave nothing behind."""
+    with _explained(f"cannot write to {folder}"):
+        _own_files(folder, names, _read_ledger(folder))
+        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        with _staged(nearest, {"probe": b"rlnet"}):
+            pass
+
+
+def _own_files(folder: Path, names: Iterable[str], ledger: Ledger) -> Ledger:
+    """The checksums of the named files that exist. Refuses unless rlnet wrote every one."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file, and a folder is needed. Choose another name")
+    found = {name: [_checksum(folder / name)] for name in names if os.path.lexists(folder / name)}
+    cause = "rlnet did not write this, or it was changed since. Move it, or write somewhere else"
+    if foreign := [name for name in found if found[name][0] not in ledger.get(name, [])]:
+        raise InputError(Fault(cause, str(folder / name)) for name in foreign)
+    return found
+
+
+def _checksum(path: Path) -> str:
+    if path.is_symlink() or not path.is_file():
+        return "not a plain file"
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _read_ledger(folder: Path) -> Ledger:
+    """A lost or damaged ledger vouches for nothing."""
+    with suppress(OSError, ValueError, TypeError, AttributeError):
+        entries = json.loads((folder / LEDGER).read_bytes())
+        return {name: list(checksums) for name, checksums in entries.items()}
+    return {}
+
+
+def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
+    with _staged(folder, files) as drafts:
+        for name, draft in drafts.items():
+            draft.replace(folder / name)
+
+
+@contextmanager
+def _staged(folder: Path, files: Mapping[str, bytes]) -> Iterator[dict[str, Path]]:
+    drafts = {name: folder / f".rlnet-{secrets.token_hex(6)}.part" for name in files}
+    try:
+        for name, draft in drafts.items():
+            with draft.open("xb") as file:
+                file.write(files[name])
+                file.flush()
+                os.fsync(file.fileno())
+        yield drafts
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+@contextmanager
+def _explained(failure: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{failure}: {error.strerror or error}") from error

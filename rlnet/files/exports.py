@@ -1,0 +1,87 @@
+"""Plans and fronts as CSV files, a zip of them, or a workbook."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from rlnet.errors import InputError
+from rlnet.files import disk
+from rlnet.files.archive import zipped
+from rlnet.files.tables import csv_bytes, workbook_bytes
+from rlnet.files.writing import form_of, settings_table
+from rlnet.model import Front, Plan
+
+Plans = Plan | Mapping[str, Plan]
+"""One plan, or several by name. Several share each table, which gains a first column `plan`."""
+
+PLAN_TABLES = ("summary", "capacity", "flows", "parts")
+EXPORTS = {
+    "plan.csv": "Flows, with units and totals",
+    "capacity.csv": "Capacity",
+    "parts.csv": "Parts",
+    "summary.csv": "Summary",
+    "front.csv": "The front",
+    "plan.zip": "All tables, as a zip",
+    "plan.xlsx": "All tables, as a workbook",
+}
+
+
+def export(
+    name: str, plans: Plans, front: Front | None = None, *, semicolons: bool = False
+) -> bytes:
+    """One of `EXPORTS`. A zip or a workbook has the front too, if one is given."""
+    if not plans:
+        raise InputError("there is no plan to export")
+    if name not in EXPORTS or (name == "front.csv" and front is None):
+        raise InputError(f"there is no {name} to export")
+    table, _, form = name.partition(".")
+    if form == "csv":
+        rows = front.table if front and table == "front" else _stacked(plans, table)
+        return csv_bytes(rows, semicolons=semicolons)
+    tables = {table: _stacked(plans, table) for table in PLAN_TABLES}
+    if front is not None:
+        tables["front"] = front.table
+    if form == "zip":
+        return zipped(_csv_files(tables, semicolons))
+    return workbook_bytes(tables | {"settings": _stacked(plans, "settings")})
+
+
+def write_plan(plan: Plans, path: str | PathLike[str], *, semicolons: bool = False) -> None:
+    """Write a plan's tables to a folder, or to one `.csv`, `.zip` or `.xlsx` file."""
+    path = Path(path)
+    if form_of(path) or path.suffix.lower() == ".csv":
+        disk.write_file(path, export(f"plan{path.suffix.lower()}", plan, semicolons=semicolons))
+    else:
+        tables = {table: _stacked(plan, table) for table in PLAN_TABLES}
+        disk.write_files(path, _csv_files(tables, semicolons))
+
+
+def _csv_files(tables: Mapping[str, pd.DataFrame], semicolons: bool) -> dict[str, bytes]:
+    return {f"{name}.csv": csv_bytes(rows, semicolons=semicolons) for name, rows in tables.items()}
+
+
+def _stacked(plans: Plans, table: str) -> pd.DataFrame:
+    if isinstance(plans, Plan):
+        return _table(plans, table)
+    each = {name: _table(plan, table) for name, plan in plans.items()}
+    return pd.concat(each, names=["plan", None]).reset_index("plan")
+
+
+def _table(plan: Plan, table: str) -> pd.DataFrame:
+    if table == "settings":
+        return settings_table(plan.network)
+    return _whole_plan(plan) if table == "plan" else getattr(plan, table)
+
+
+def _whole_plan(plan: Plan) -> pd.DataFrame:
+    """The flows, each with its facility's units, the plan's totals and the two sites' names."""
+    flows, sites = plan.flows, plan.network.sites.set_index("id")
+    return flows.assign(
+        units=flows["facility"].map(plan.capacity.set_index("facility")["units"]),
+        total_cost=plan.total_cost,
+        total_tardiness=plan.tardiness,
+        site_name=flows["site"].map(sites["name"]),
+        facility_name=flows["facility"].map(sites["name"]),
+    )
