@@ -1,0 +1,180 @@
+"""Today's network, costed as the plans are, and what the front offers against it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from rlnet.analysis import words
+from rlnet.analysis.growth import design_headroom
+from rlnet.analysis.routing import route_units
+from rlnet.analysis.rules import Rule, broken_rules, unbar
+from rlnet.errors import InputError, NoPlanError
+from rlnet.model import Front, Plan, Problem, costs
+from rlnet.network import Network
+
+NOTICEABLE = 1e-6
+
+
+@dataclass(frozen=True)
+class Gains:
+    """The two plans that beat today on one objective and match it on the other, if any do."""
+
+    same_service: Plan | None
+    saving: float
+    same_cost: Plan | None
+    tardiness_saved: float
+    sentence: str
+
+
+@dataclass(frozen=True)
+class Today:
+    """The network as it runs now."""
+
+    plan: Plan | None
+    """None if the flows are not all given and the capacity cannot carry them."""
+    short: pd.DataFrame
+    """A row for each facility short of capacity; empty if the volume is carried."""
+    broken_rules: tuple[Rule, ...]
+    notes: tuple[str, ...]
+    """Sentences: where it is short, what was assumed, and which planning rules it breaks."""
+
+    def against(self, front: Front) -> Gains:
+        """What could be saved at the same service, and gained at the same cost."""
+        if self.plan is None:
+            return Gains(None, 0, None, 0, self.notes[0])
+        cost, tardiness, network = self.plan.total_cost, self.plan.tardiness, front.network
+        cheaper = faster = None
+        try:
+            cheaper = front.cheapest(tardiness)
+            faster = front.fastest(cost)
+        except NoPlanError:
+            pass  # a front that misses today on either objective cannot beat it on the other
+        saving = cost - cheaper.total_cost if cheaper else 0.0
+        hours = tardiness - faster.tardiness if faster else 0.0
+        if saving <= NOTICEABLE * cost:
+            cheaper, saving = None, 0.0
+        if hours <= NOTICEABLE * max(tardiness, 1):
+            faster, hours = None, 0.0
+        offers = []
+        if cheaper:
+            share = words.percent(saving / cost)
+            offers.append(f"save {words.money(saving, network)} ({share}) at the same service")
+        if faster:
+            offers.append(f"cut tardiness by {words.percent(hours / tardiness)} at the same cost")
+        if offers:
+            sentence = f"Against today, you could {', or '.join(offers)}."
+        elif len(self.short):
+            sentence = "No plan on this front beats today, but today is short of capacity."
+        elif self.broken_rules:
+            sentence = "No plan on this front beats today, but today breaks a planning rule."
+        else:
+            sentence = "No plan on this front beats today's network."
+        return Gains(cheaper, saving, faster, hours, sentence)
+
+
+def has_today(network: Network) -> bool:
+    """Whether any facility has `current_units`."""
+    return bool(network.facility_values("current_units").any())
+
+
+def today(network: Network) -> Today:
+    """Today's network, from `current_units` and, where stores have one, `current_facility`.
+
+    Other stores are routed as cheaply as today's capacity allows. The planning rules bind the
+    plans, not today; every cost is the same for both.
+    """
+    if not has_today(network):
+        raise InputError("today's network is not given: no facility has current_units")
+    units = network.facility_values("current_units").astype(np.int64)
+    unruled = _unruled(network, units)
+    homes = pd.Index(network.facilities["id"]).get_indexer(network.stores["current_facility"])
+    unassigned = int(((homes < 0) & network.returns.any(axis=1)).sum())
+    plan, notes = None, []
+    if not unassigned:
+        shares = np.eye(len(units))[homes[np.nonzero(network.returns)[0]]]
+        plan = Plan(unruled, units, shares)
+        short = _overloaded(unruled, units, shares)
+        if len(short):
+            notes.append(f"Today is short of capacity at {_shortfalls(short)}.")
+    else:
+        pinned = _pinned(unruled, units, homes)
+        room = design_headroom(pinned, units)
+        short = _overloaded(pinned, units, _cheapest_homes(pinned, units))
+        if room.fits:
+            plan = Plan(unruled, units, route_units(pinned, units).cheapest().shares)
+            short = short.iloc[:0]
+            notes.append(
+                f"Today's flows are assumed for {words.count(unassigned, 'store')} with no "
+                "current_facility: the cheapest that today's capacity allows."
+            )
+        else:
+            if room.facilities and (tight := short["facility"].isin(room.facilities)).any():
+                short = short[tight].reset_index(drop=True)
+            where = f" With each store at its cheapest site, it is short at {_shortfalls(short)}."
+            notes.append(
+                f"Today's network cannot carry the volume. {room.sentence}"
+                + (where if len(short) else "")
+            )
+    broken = tuple(broken_rules(network, plan)) if plan else ()
+    if broken:
+        rules = words.count(len(broken), "planning rule")
+        notes.append(f"Today breaks {rules}: {'; '.join(rule.text for rule in broken)}.")
+    return Today(plan, short, broken, tuple(notes))
+
+
+def _unruled(network: Network, units: np.ndarray) -> Network:
+    """Without the rules that would forbid today, or charge it for units that are paid for."""
+    stores, lanes = network.stores, network.lanes
+    in_use = lanes["from"].map(stores.set_index("id")["current_facility"]) == lanes["to"]
+    unsupplied = (units > 0) & np.isinf(costs.part_supply(network)[1])
+    in_use |= lanes["from"].isin(network.facilities["id"][unsupplied])
+    if (lifted := in_use & (lanes["allowed"] == "no")).any():
+        try:
+            network = unbar(network, lifted)
+        except InputError as error:
+            raise InputError(f"today uses a barred lane that cannot be costed: {error}") from None
+    return network.replace(
+        sites=network.sites.assign(min_units=np.nan, max_units=np.nan),
+        settings=network.settings.changed(max_facilities=None, max_cycle_hours=None),
+    )
+
+
+def _pinned(network: Network, units: np.ndarray, homes: np.ndarray) -> Network:
+    """With each assigned store barred from every open facility but its own."""
+    elsewhere = (homes[:, None] >= 0) & (homes[:, None] != np.arange(len(units))) & (units > 0)
+    if not elsewhere.any():
+        return network
+    store, facility = np.nonzero(elsewhere)
+    ends = {
+        "from": network.stores["id"].to_numpy()[store],
+        "to": network.facilities["id"].to_numpy()[facility],
+    }
+    lanes = pd.concat([pd.DataFrame(ends).assign(allowed="no"), network.lanes], ignore_index=True)
+    return network.replace(lanes=lanes.drop_duplicates(["from", "to"]))
+
+
+def _cheapest_homes(network: Network, units: np.ndarray) -> np.ndarray:
+    cost = np.where(units > 0, Problem.of(network).cost, np.inf)
+    return np.eye(len(units))[cost.argmin(axis=1)] * np.isfinite(cost).any(axis=1)[:, None]
+
+
+def _overloaded(network: Network, units: np.ndarray, shares: np.ndarray) -> pd.DataFrame:
+    load = (network.returns * network.repair_hours)[np.nonzero(network.returns)] @ shares
+    capacity, ids = units * network.unit_hours, network.facilities["id"]
+    table = pd.DataFrame(
+        {
+            "facility": ids,
+            "name": ids.map(words.site_names(network)),
+            "capacity_hours": capacity,
+            "load_hours": load,
+            "short_hours": load - capacity,
+        }
+    )
+    table = table[load * (1 - costs.ROUNDING) > capacity]
+    return table.sort_values("short_hours", ascending=False, ignore_index=True)
+
+
+def _shortfalls(short: pd.DataFrame) -> str:
+    rows = short[["name", "short_hours"]].to_numpy()
+    return words.some(f"{name} (by {words.amount(hours)} hours)" for name, hours in rows)

@@ -1,0 +1,93 @@
+"""How much volume a fixed design can carry, and where it runs out."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlnet.analysis import words
+from rlnet.model import Plan, Problem, costs
+from rlnet.network import Network
+
+
+@dataclass(frozen=True)
+class Headroom:
+    """The tightest spot of a design: stores that can use only some facilities, or all of them."""
+
+    growth: float
+    """The share by which every volume can grow before it runs out; negative if it has."""
+    facilities: tuple[str, ...]
+    stores: tuple[str, ...]
+    capacity_hours: float
+    load_hours: float
+    sentence: str
+
+    @property
+    def fits(self) -> bool:
+        return self.load_hours * (1 - costs.ROUNDING) <= self.capacity_hours
+
+
+def headroom(plan: Plan) -> Headroom:
+    """The growth in volume at which a plan's design runs out of capacity, however it is routed."""
+    return design_headroom(plan.network, plan.units)
+
+
+def design_headroom(network: Network, units: np.ndarray) -> Headroom:
+    problem = Problem.of(network)
+    usable = np.isfinite(problem.cost) & (units > 0)
+    tight = _tightest(usable, problem.load, units)
+    captive = ~usable[:, ~tight].any(axis=1)
+    capacity = float(units[tight].sum() * network.unit_hours)
+    load = float(problem.load[captive].sum() * network.unit_hours)
+    growth = capacity / load - 1 if load else math.inf
+    growth = 0.0 if abs(growth) <= costs.ROUNDING else growth
+    facilities = tuple(network.facilities["id"][tight])
+    stores = tuple(network.stores["id"].iloc[np.unique(problem.store[captive])])
+
+    names = words.site_names(network)
+    who, where = (words.some(names[site] for site in ids) for ids in (stores, facilities))
+    hours = f"need {words.amount(load)} repair hours, and there are {words.amount(capacity)}"
+    if captive.all():
+        cause = f"the returns {hours}"
+    else:
+        cause = f"the returns of {who} can go only to {where}, where they {hours}"
+    if not load:
+        sentence = "There are no returns, so capacity never runs out."
+    elif not facilities:
+        sentence = f"No open facility may take the returns of {who}."
+    elif growth < 0:
+        sentence = f"Capacity is {words.amount(load - capacity)} hours short: {cause}."
+    elif growth == 0:
+        sentence = f"Capacity runs out with any growth at all: {cause}."
+    else:
+        sentence = f"Capacity runs out once volumes grow by {words.percent(growth)}: {cause}."
+    return Headroom(growth, facilities, stores, capacity, load, sentence)
+
+
+def _tightest(usable: np.ndarray, load: np.ndarray, units: np.ndarray) -> np.ndarray:
+    """The set of facilities with the most captive load for each unit (Hall's condition).
+
+    An LP routes the load so that the fullest facility is least full. The facilities whose
+    capacity then has a price are that set.
+    """
+    if not usable.any(axis=1).all():
+        return np.zeros(len(units), dtype=bool)
+    if usable[:, units > 0].all():
+        return units > 0
+    # Imported here because it is slow to load, and few networks bar anything.
+    from scipy import optimize, sparse
+
+    choices, group_of = np.unique(usable, axis=0, return_inverse=True)
+    group, facility = np.nonzero(choices)
+    flow, ones = np.arange(len(group)), np.ones(len(group))
+    sent = sparse.coo_array((ones, (group, flow)), (len(choices), len(flow) + 1))
+    received = sparse.coo_array((ones, (facility, flow)), (len(units), len(flow)))
+    result = optimize.linprog(
+        np.append(np.zeros(len(flow)), 1),
+        A_ub=sparse.hstack([received, sparse.coo_array(-units[:, None].astype(float))]),
+        b_ub=np.zeros(len(units)),
+        A_eq=sent,
+        b_eq=np.bincount(group_of, load * units.sum() / load.sum()),
+    )
+    price = np.where(units > 0, -result.ineqlin.marginals, 0)
+    return price > price.max() / 2

@@ -1,0 +1,71 @@
+"""Will it hold? A frozen design under other volumes or rates."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from rlnet.analysis import words
+from rlnet.analysis.routing import route_units
+from rlnet.errors import InputError, NoPlanError
+from rlnet.model import Front, Plan
+from rlnet.network import Network
+
+NEARLY_FULL = 0.95
+NOTICEABLE = 1e-6
+
+
+@dataclass(frozen=True)
+class Held:
+    """A design routed again after the network changed."""
+
+    curve: Front | None
+    """Every efficient routing of the design; None if it cannot carry the new volume."""
+    plan: Plan | None
+    """The cheapest of them that is no later for each return than before, else the least late."""
+    problem: str = ""
+    """Why there is no plan."""
+
+    def regret(self, front: Front) -> float:
+        """How much less a plan as punctual costs on the changed network's front. NaN if no plan."""
+        if self.plan is None:
+            return math.nan
+        excess = self.plan.total_cost - float(front.cost_at(self.plan.tardiness))
+        return excess if excess > NOTICEABLE * self.plan.total_cost else 0.0
+
+
+def hold(plan: Plan, changed: Network) -> Held:
+    """Freeze a plan's design, and route it again on a changed network with the same facilities."""
+    design = plan.capacity.set_index("facility")["units"]
+    ids = changed.facilities["id"]
+    if missing := design.index.difference(pd.Index(ids)).tolist():
+        raise InputError(f"the changed network has no facility {words.some(missing)}")
+    try:
+        curve = route_units(changed, design.reindex(ids, fill_value=0).to_numpy(np.int64))
+    except NoPlanError as error:
+        return Held(None, None, str(error))
+    limit = plan.tardiness * changed.returns.sum() / (plan.network.returns.sum() or 1)
+    return Held(curve, curve.cheapest(max(limit, curve.rows["tardiness"][-1])))
+
+
+def nearly_full(plan: Plan, utilisation: float = NEARLY_FULL) -> pd.DataFrame:
+    """The rows of `plan.capacity` at or above a utilisation, the fullest first.
+
+    The model has no queueing, so turnaround at these facilities will be longer than it says.
+    """
+    capacity = plan.capacity[plan.capacity["utilisation"] >= utilisation - 1e-9]
+    return capacity.sort_values("utilisation", ascending=False, kind="stable", ignore_index=True)
+
+
+def queueing_warning(plan: Plan) -> str:
+    """A sentence on the facilities that are `nearly_full`; empty if none is."""
+    full = nearly_full(plan)["facility"].map(words.site_names(plan.network))
+    if full.empty:
+        return ""
+    every = len(full) == len(plan.capacity) > 1
+    who = "Every facility" if every else words.some(full)
+    return (
+        f"{who} {'runs' if every or len(full) == 1 else 'run'} at {NEARLY_FULL:.0%} of capacity or "
+        "more. The model has no queueing, so expect longer turnarounds there than it shows."
+    )

@@ -1,0 +1,105 @@
+"""A network's inputs in words, and those that differ between networks."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from rlnet.analysis import words
+from rlnet.analysis.rules import active_rules
+from rlnet.declared import Declaration
+from rlnet.network import Network, columns
+
+SITE_FIGURES = {
+    "Site positions": [*columns.PLANE, *columns.GLOBE],
+    "Cost of a unit at sites": ["fixed_cost"],
+    "Opening costs": ["opening_cost"],
+    "Handling costs": ["handling_cost"],
+    "Today's network": ["current_units", "current_facility"],
+}
+
+
+def settings_in_words(network: Network) -> dict[str, str]:
+    """Each setting's label, with its value and unit. Planning rules are `active_rules`."""
+    return {
+        _label(declared): _value(declared, network)
+        for declared in network.settings.declarations().values()
+        if declared.group != "rules"
+        and (declared.group != "defaults" or declared.name in network.invented)
+        and (declared.name != "distance_unit" or network.on_globe)
+    }
+
+
+def sizes_in_words(network: Network) -> dict[str, str]:
+    period = network.settings.period
+    hours = zip(network.product_names, network.repair_hours, strict=True)
+    return {
+        "Stores": f"{len(network.stores):,}",
+        "Candidate facilities": f"{len(network.facilities):,}",
+        "Plants": f"{len(network.plants):,}",
+        "Returns": f"{words.amount(network.returns.sum())} a {period}",
+        "Repair time, t_k": ", ".join(
+            f"{each:,.10g} hours" + ("" if name == columns.SOLE_PRODUCT else f" for {name}")
+            for name, each in hours
+        ),
+    }
+
+
+def _label(declared: Declaration) -> str:
+    return ", ".join(filter(None, (declared.label, declared.symbol)))
+
+
+def _value(declared: Declaration, network: Network) -> str:
+    settings = network.settings
+    value = getattr(settings, declared.name)
+    if value is None:
+        return "not set"
+    unit = declared.unit.format(
+        distance=settings.distance_unit if network.on_globe else "unit of distance",
+        currency=settings.currency or "",
+        period=settings.period,
+    )
+    text = value.replace("_", " ") if isinstance(value, str) else f"{value:,.8g}"
+    return f"{text} {unit.strip()}".rstrip()
+
+
+def input_differences(networks: Mapping[str, Network]) -> pd.DataFrame:
+    """A row for each input that is not the same in all, and a column of text for each network."""
+    first = next(iter(networks.values()), None)
+    described = {}
+    for name, network in networks.items():
+        assert first is not None
+        described[name] = sizes_in_words(network) | settings_in_words(network)
+        described[name] |= {f"Rule: {rule.text}": "yes" for rule in active_rules(network)}
+        described[name] |= _table_differences(first, network)
+    table = pd.DataFrame(described, dtype=object).rename_axis("input")
+    for label in table.index:
+        blank = "no" if label.startswith("Rule: ") else "–"
+        table.loc[label] = table.loc[label].fillna(blank)
+    return table[table.nunique(axis=1) > 1]
+
+
+def _table_differences(first: Network, other: Network) -> dict[str, str]:
+    """Where the cells of the other's sites and lanes are not those of the first."""
+    old, new = (network.sites.set_index("id") for network in (first, other))
+    names, found = words.site_names(first) | words.site_names(other), {}
+    for label, sites in (
+        ("Sites added", new.index.difference(old.index, sort=False)),
+        ("Sites removed", old.index.difference(new.index, sort=False)),
+    ):
+        if len(sites):
+            found[label] = words.some(sites.map(names))
+    shared = old.index.intersection(new.index)
+    volumes = sorted({*columns.returns_columns(old), *columns.returns_columns(new)})
+    for label, figures in ({"Returns at stores": volumes} | SITE_FIGURES).items():
+        if len(sites := _unequal(old, new, shared, figures)):
+            found[label] = f"changed at {words.some(sites.map(names))}"
+    old, new = (network.lanes.set_index(["from", "to"]) for network in (first, other))
+    old, new = (lanes.assign(barred=lanes["allowed"].map({"no": 1})) for lanes in (old, new))
+    if len(lanes := _unequal(old, new, old.index.union(new.index), ["cost", "hours", "barred"])):
+        found["Lanes"] = f"{words.count(len(lanes), 'lane')} changed"
+    return found
+
+
+def _unequal(old: pd.DataFrame, new: pd.DataFrame, rows: pd.Index, figures: list[str]) -> pd.Index:
+    old, new = (table.reindex(index=rows, columns=figures) for table in (old, new))
+    return rows[((old != new) & (old.notna() | new.notna())).any(axis=1).to_numpy()]
