@@ -1,0 +1,22 @@
+"""Start the dashboard, and open it in the browser."""
+
+from argparse import ArgumentParser, Namespace
+
+from rlnet.runs.hosting import Hosting
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    for name, setting in Hosting.declarations().items():
+        default = f" Default: {setting.default}." if setting.default else ""
+        parser.add_argument(f"--{name.replace('_', '-')}", help=setting.help + default)
+    parser.add_argument("--no-browser", action="store_true", help="Do not open the browser.")
+    parser.epilog = "A variable such as RLNET_DATA_DIR or RLNET_TOKEN stands in for its flag."
+
+
+def run(arguments: Namespace) -> None:
+    given = {name: getattr(arguments, name) for name in Hosting.declarations()}
+    hosting = Hosting.from_environment(**given)
+
+    from rlnet.web.server import serve
+
+    serve(hosting, open_browser=not arguments.no_browser)

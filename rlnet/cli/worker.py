@@ -1,0 +1,23 @@
+"""Solve runs for a server that uses a Celery broker."""
+
+from argparse import ArgumentParser, Namespace
+
+from rlnet.errors import InputError
+from rlnet.runs.hosting import Hosting
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--broker", help="The server's Redis URL. Default: RLNET_BROKER.")
+
+
+def run(arguments: Namespace) -> None:
+    broker = Hosting.from_environment(broker=arguments.broker).broker
+    if not broker:
+        raise InputError(
+            "a worker needs the broker's URL: give --broker or set RLNET_BROKER. "
+            "A server without a broker starts its own workers"
+        )
+
+    from rlnet.runs.remote import work_for
+
+    work_for(broker)

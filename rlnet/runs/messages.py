@@ -1,0 +1,56 @@
+"""What a server and its workers say to each other: a line of JSON, then packed arrays."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import Any, Self
+
+
+class Message:
+    """A dataclass of JSON values and bytes."""
+
+    def encode(self) -> bytes:
+        values = asdict(self)  # type: ignore[call-overload]
+        blobs = {name: value for name, value in values.items() if isinstance(value, bytes)}
+        plain = {name: value for name, value in values.items() if name not in blobs}
+        header = json.dumps([plain, {name: len(blob) for name, blob in blobs.items()}])
+        return b"".join((header.encode(), b"\n", *blobs.values()))
+
+    @classmethod
+    def decode(cls, data: bytes) -> Self:
+        at = data.index(b"\n") + 1
+        values, lengths = json.loads(data[:at])
+        for name, length in lengths.items():
+            values[name] = data[at : at + length]
+            at += length
+        return cls(**values)
+
+
+@dataclass(frozen=True)
+class Task(Message):
+    """One attempt at a run, with all that it needs: workers read no database."""
+
+    ticket: str
+    options: dict[str, Any]
+    network: bytes = field(repr=False)
+    start: bytes = field(default=b"", repr=False)
+    """A front that lends its designs."""
+    start_network: bytes = field(default=b"", repr=False)
+    """The network of `start`, where it is another."""
+    improving: bool = False
+    """Whether `start` is the run's own front, so that nothing worse may replace it."""
+
+
+@dataclass(frozen=True)
+class Report(Message):
+    """Where an attempt stands. Each report is complete, so only the latest matters."""
+
+    ticket: str
+    state: str
+    """A run's state, or "queued" for a task that never reached a worker."""
+    message: str = ""
+    front: bytes = field(default=b"", repr=False)
+    summary: dict[str, Any] | None = None
+
+    @property
+    def final(self) -> bool:
+        return self.state != "running"

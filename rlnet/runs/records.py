@@ -1,0 +1,121 @@
+"""What the store tells about runs, sweeps and pins. Times are seconds since the epoch."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+from rlnet.model import Front
+from rlnet.model.front import Reason
+from rlnet.solver import Options
+
+State = Literal["queued", "running", "done", "stopped", "interrupted", "failed"]
+ACTIVE = ("queued", "running")
+DAMAGED_RUN = "The record of this run is damaged."
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A front in a few figures, so that a list of runs opens no front."""
+
+    reason: Reason
+    seconds: float
+    plans: int
+    designs: int
+    designs_tried: int
+    least_cost: float
+    least_tardiness: float
+    gap: float | None
+    """The worst proven gap; None where nothing is proven."""
+
+    @classmethod
+    def of(cls, front: Front) -> Self:
+        return cls(
+            reason=front.status.reason,
+            seconds=float(front.status.seconds),
+            plans=len(front),
+            designs=len(front.designs),
+            designs_tried=int(front.status.designs_tried),
+            least_cost=float(front.rows["total_cost"][0]),
+            least_tardiness=float(front.rows["tardiness"][-1]),
+            gap=None if math.isnan(front.gap) else front.gap,
+        )
+
+
+@dataclass(frozen=True)
+class Run:
+    """One solve of one network. Its network never changes; its front only improves."""
+
+    id: str
+    name: str
+    network_id: str
+    options: Options
+    state: State
+    message: str
+    """Why it failed, was interrupted or waits, fit to show as it is. Often empty."""
+    compiling: bool
+    """Whether it waits for the solver's one-time compilation."""
+    version: int
+    """Counts the fronts stored, so a page knows when to redraw. 0 until the first."""
+    summary: Summary | None
+    seconds: float
+    """Time spent solving since it was last submitted, up to this moment."""
+    created: float
+    sweep_id: str | None
+    value: float | None
+    """What the swept parameter is in this member of a sweep."""
+
+    @property
+    def active(self) -> bool:
+        return self.state in ACTIVE
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A run for each value of one parameter."""
+
+    id: str
+    name: str
+    parameter: str
+    network_id: str
+    """The network that was varied."""
+    base_id: str | None
+    """The run that it set out from, unless there was none or it has been deleted."""
+    created: float
+    members: tuple[Run, ...]
+
+    @property
+    def active(self) -> bool:
+        return any(member.active for member in self.members)
+
+    @property
+    def finished(self) -> int:
+        return sum(not member.active for member in self.members)
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A named plan. It outlasts any change to its run, deletion included."""
+
+    id: str
+    name: str
+    network_id: str
+    run_id: str | None
+    total_cost: float
+    tardiness: float
+    created: float
+
+
+def read_options(stored: Any) -> Options | None:
+    """None if the stored text is damaged."""
+    try:
+        return Options(**json.loads(stored))
+    except (TypeError, ValueError):
+        return None
+
+
+def read_summary(stored: Any) -> Summary | None:
+    try:
+        return Summary(**json.loads(stored))
+    except (TypeError, ValueError):
+        return None

@@ -1,0 +1,187 @@
+"""The one object that the dashboard talks to."""
+
+import time
+from dataclasses import replace
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Self
+
+from rlnet.files.stored import unpack_front
+from rlnet.model import Front
+from rlnet.network import Network
+from rlnet.runs import rows, run_file
+from rlnet.runs.cache import Cache
+from rlnet.runs.database import Database
+from rlnet.runs.dispatcher import Dispatcher, MakeCrew
+from rlnet.runs.errors import MissingError, StoreError, damage_named
+from rlnet.runs.inputs import Inputs
+from rlnet.runs.local.crew import LocalCrew, usual_workers
+from rlnet.runs.pins import Pins
+from rlnet.runs.records import Run
+from rlnet.runs.sweeps import Sweeps
+from rlnet.solver import Options
+
+TIGHTER = 0.25
+"""To keep improving a proven front is to ask for this share of the gap that is left."""
+
+
+class Runs:
+    """The runs in one data folder. Safe across threads, and across server processes.
+
+    Nothing is solved until `start`. An unknown id raises `MissingError`, which is an `InputError`,
+    and a folder or a record that cannot be used raises `StoreError`.
+    """
+
+    def __init__(self, data_dir: str | PathLike[str]) -> None:
+        self.folder = Path(data_dir).expanduser().resolve()
+        self._database = Database(self.folder)
+        self._inputs = Inputs(self._database)
+        self._fronts: Cache[Front] = Cache()
+        self._dispatcher: Dispatcher | None = None
+        self.put_network, self.network = self._inputs.put_network, self._inputs.network
+        self.put_upload, self.upload = self._inputs.put_upload, self._inputs.upload
+        self.pins = Pins(self._database, self._inputs)
+        self.sweeps = Sweeps(self._database, self._inputs, self._wake)
+
+    def start(self, workers: int | None = None, broker: str | None = None) -> Self:
+        """Work through the queue: on at most `workers` local processes, or on Celery's."""
+        make_crew: MakeCrew = partial(LocalCrew, workers or usual_workers())
+        if broker:
+            from rlnet.runs.remote import crew_on
+
+            make_crew = crew_on(broker)
+        self._dispatcher = self._dispatcher or Dispatcher(self._database, self._inputs, make_crew)
+        return self
+
+    def close(self) -> None:
+        """End the local workers. Their runs are marked interrupted."""
+        if self._dispatcher:
+            self._dispatcher.close()
+        self._database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def submit(
+        self,
+        network: Network | str,
+        options: Options | None = None,
+        name: str | None = None,
+        start: str | None = None,
+    ) -> str:
+        """Queue a solve of a network, or of a stored one by its id. Gives the run's id.
+
+        It sets out from the run `start`, or else from the last run on the same sites. If `start`
+        solved this very network, its front is the new run's first.
+        """
+        network_id = network if isinstance(network, str) else self.put_network(network)
+        with self._database.transaction() as db:
+            rows.check_room(db, 1)
+            (number,) = db.execute("SELECT coalesce(max(rowid), 0) + 1 FROM runs").fetchone()
+            name, start = rows.name_or(name, f"Run {number}"), rows.existing(db, start)
+            run_id = rows.insert_run(db, name, network_id, options or Options(), start_id=start)
+            rows.copy_front(db, start, run_id)
+        self._wake()
+        return run_id
+
+    def keep_improving(self, run_id: str, options: Options | None = None) -> None:
+        """Queue a run again, however it ended. Its front and its proof can only get better.
+
+        Where the gap asked for is already proven, a smaller one is asked for.
+        """
+        run = self.get(run_id)
+        options = options or run.options
+        if run.summary and run.summary.gap is not None and run.summary.gap <= options.gap:
+            options = options.changed(gap=float(f"{run.summary.gap * TIGHTER:.1g}"))
+        with self._database.transaction() as db:
+            rows.check_room(db, 1)
+            db.execute(
+                """UPDATE runs SET state = 'queued', message = '', spent = 0, options = ?,
+                    queued = ?, turn = CASE WHEN sweep_id IS NULL THEN 0 ELSE turn END
+                WHERE id = ? AND state NOT IN ('queued', 'running')""",
+                (options.model_dump_json(), time.time(), run_id),
+            )
+        self._wake()
+
+    def get(self, run_id: str) -> Run:
+        found = rows.select_runs(self._database, "WHERE id = ?", run_id)
+        if not found:
+            raise MissingError("run")
+        trouble = self._dispatcher.trouble if self._dispatcher else ""
+        return replace(found[0], message=trouble) if trouble and found[0].active else found[0]
+
+    def front(self, run_id: str) -> Front | None:
+        """The latest front, or None before the first. Quick unless it has just changed."""
+        found = self._database.rows("SELECT version, network_id FROM runs WHERE id = ?", run_id)
+        if not found:
+            raise MissingError("run")
+        version, network_id = found[0]
+        load = partial(self._unpack_front, run_id, network_id)
+        return self._fronts.get(run_id, load, version) if version else None
+
+    def list(self) -> tuple[Run, ...]:
+        """Newest first, with the members of sweeps."""
+        return tuple(rows.select_runs(self._database, "ORDER BY runs.rowid DESC"))
+
+    def stop(self, run_id: str) -> None:
+        """Keeps what was found. A running run takes a moment to become stopped."""
+        rows.stop_runs(self._database, "id", run_id)
+        self._wake()
+
+    def rename(self, run_id: str, name: str) -> None:
+        statement = "UPDATE runs SET name = ? WHERE id = ?"
+        if not self._database.change(statement, rows.clean_name(name), run_id):
+            raise MissingError("run")
+
+    def duplicate(self, run_id: str) -> str:
+        """A copy of the run as it stands, without its pins. Gives the copy's id."""
+        run = self.get(run_id)
+        state, message = ("stopped", "") if run.active else (run.state, run.message)
+        with self._database.transaction() as db:
+            copy_id = rows.insert_run(
+                db, rows.name_or(None, f"Copy of {run.name}"), run.network_id, run.options,
+                state=state, message=message, spent=run.seconds,
+            )  # fmt: skip
+            rows.copy_front(db, run_id, copy_id)
+        return copy_id
+
+    def delete(self, run_id: str) -> None:
+        """Ends it if it is running. Its pins stay. A sweep goes with its last member."""
+        with self._database.transaction() as db:
+            db.execute("DELETE FROM runs WHERE id = ?", (run_id,))
+            db.execute("DELETE FROM sweeps WHERE id NOT IN (SELECT ifnull(sweep_id, '') FROM runs)")
+        self._wake()
+
+    def download(self, run_id: str) -> tuple[str, bytes]:
+        """A file's name and its bytes: the run with its inputs and pins, for `open` anywhere."""
+        run = self.get(run_id)
+        own = [pin for pin in self.pins.list(run_id) if pin.network_id == run.network_id]
+        pins = [(pin.name, self.pins.plan(pin.id)) for pin in own]
+        return run_file.write(run, self.front(run_id), pins)
+
+    def open(self, data: bytes, file_name: str) -> str:
+        """Add a run from a file that `download` or `rlnet solve` wrote. Gives its id."""
+        opened = run_file.read(data, file_name)
+        network_id = self.put_network(opened.front.network)
+        with self._database.transaction() as db:
+            return run_file.insert(db, opened, network_id)
+
+    def check_health(self) -> None:
+        """Raises `StoreError` unless runs can be read, stored and handed out."""
+        self._database.rows("SELECT * FROM service")
+        if self._dispatcher and (self._dispatcher.trouble or not self._dispatcher.alive):
+            raise StoreError(self._dispatcher.trouble or "The dispatcher has ended.")
+
+    def _unpack_front(self, run_id: str, network_id: str) -> Front:
+        network = self.network(network_id)
+        found = self._database.rows("SELECT data FROM fronts WHERE run_id = ?", run_id)
+        with damage_named("front"):
+            return unpack_front(found[0]["data"] if found else b"", network)
+
+    def _wake(self) -> None:
+        if self._dispatcher:
+            self._dispatcher.wake()

@@ -1,0 +1,85 @@
+"""Sweeps: groups of ordinary runs that are submitted, watched and stopped together."""
+
+import math
+import sqlite3
+import time
+from collections.abc import Callable, Sequence
+
+from rlnet.errors import InputError
+from rlnet.network import Network
+from rlnet.runs import limits, rows
+from rlnet.runs.database import Database, new_id
+from rlnet.runs.errors import MissingError
+from rlnet.runs.inputs import Inputs
+from rlnet.runs.records import Sweep
+from rlnet.solver import Options
+
+
+class Sweeps:
+    def __init__(self, database: Database, inputs: Inputs, wake: Callable[[], None]) -> None:
+        self._database, self._inputs, self._wake = database, inputs, wake
+
+    def submit(
+        self,
+        network: Network,
+        parameter: str,
+        values: Sequence[float],
+        options: Options | None = None,
+        name: str | None = None,
+        start: str | None = None,
+    ) -> str:
+        """Queue a run for each value, all of them or none. `start` is the run to set out from."""
+        from rlnet.analysis import vary
+
+        _check_values(values)
+        values = list(dict.fromkeys(map(float, values)))
+        name = rows.name_or(name, f"Sweep of {parameter}")
+        varied = [self._inputs.put_network(vary(network, parameter, value)) for value in values]
+        sweep_id, network_id = new_id(), self._inputs.put_network(network)
+        with self._database.transaction() as db:
+            rows.check_room(db, len(values))
+            start = rows.existing(db, start)
+            db.execute(
+                "INSERT INTO sweeps VALUES (?, ?, ?, ?, ?, ?)",
+                (sweep_id, name, parameter, network_id, start, time.time()),
+            )
+            for turn, (value, member) in enumerate(zip(values, varied, strict=True), start=1):
+                rows.insert_run(
+                    db, f"{name}: {value:.10g}", member, options or Options(),
+                    sweep_id=sweep_id, value=value, turn=turn, start_id=start,
+                )  # fmt: skip
+        self._wake()
+        return sweep_id
+
+    def get(self, sweep_id: str) -> Sweep:
+        found = self._database.rows("SELECT * FROM sweeps WHERE id = ?", sweep_id)
+        if not found:
+            raise MissingError("sweep")
+        return self._sweep(found[0])
+
+    def list(self) -> tuple[Sweep, ...]:
+        """Newest first."""
+        found = self._database.rows("SELECT * FROM sweeps ORDER BY rowid DESC")
+        return tuple(map(self._sweep, found))
+
+    def stop(self, sweep_id: str) -> None:
+        rows.stop_runs(self._database, "sweep_id", sweep_id)
+        self._wake()
+
+    def delete(self, sweep_id: str) -> None:
+        """With its runs."""
+        self._database.change("DELETE FROM sweeps WHERE id = ?", sweep_id)
+        self._wake()
+
+    def _sweep(self, row: sqlite3.Row) -> Sweep:
+        clause = "WHERE sweep_id = ? ORDER BY runs.rowid"
+        return Sweep(**row, members=tuple(rows.select_runs(self._database, clause, row["id"])))
+
+
+def _check_values(values: Sequence[float]) -> None:
+    limits.SWEEP.check(len(values))
+    if not len(values):
+        raise InputError("A sweep needs at least one value.")
+    for value in values:
+        if not math.isfinite(value):
+            raise InputError(f"A sweep's values must be finite numbers, not {value}.")
