@@ -1,0 +1,75 @@
+"""A front as lines and points, shared by the figures that draw one."""
+
+from typing import Any
+
+import numpy as np
+
+from rlnet.errors import listing
+from rlnet.figures import formats
+from rlnet.model import Front
+from rlnet.network import Network
+
+MOST_MARKERS = 400
+Window = tuple[float, float]
+
+
+def axes(network: Network) -> dict[str, Any]:
+    cost = f"Total cost ({formats.escape(formats.cost_unit(network))})"
+    return {
+        "xaxis": {"title": {"text": f"Tardiness ({formats.TARDINESS_UNIT})"}, "showline": True},
+        "yaxis": {"title": {"text": cost}, "showline": True},
+    }
+
+
+def stretches(rows: np.ndarray) -> dict[str, np.ndarray]:
+    """The x and y of a line that joins only the plans of one design."""
+    jumps = np.flatnonzero(np.diff(rows["design"])) + 1
+    return {
+        "x": np.insert(rows["tardiness"], jumps, np.nan),
+        "y": np.insert(rows["total_cost"], jumps, np.nan),
+    }
+
+
+def marked_rows(front: Front, window: Window | None = None) -> np.ndarray:
+    """The rows that get a marker: all, or as many as the eye can tell apart within the window."""
+    tardiness, cost = front.rows["tardiness"], front.rows["total_cost"]
+    rows = _spread(tardiness, cost)
+    if window:
+        inside = np.flatnonzero((min(window) <= tardiness) & (tardiness <= max(window)))
+        rows = np.union1d(rows, inside[_spread(tardiness[inside], cost[inside])])
+    return rows
+
+
+def _spread(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Points at even steps along a falling curve, with both of its ends."""
+    if len(x) <= MOST_MARKERS:
+        return np.arange(len(x))
+    along = abs(x - x[0]) / (np.ptp(x) or 1) + abs(y - y[0]) / (np.ptp(y) or 1)
+    _, firsts = np.unique((along * MOST_MARKERS / 2).astype(int), return_index=True)
+    return np.union1d(firsts, [len(x) - 1])
+
+
+def points(front: Front, rows: np.ndarray, heading: str = "") -> dict[str, Any]:
+    """The place and the hover label of some rows. `customdata` is each one's solution number."""
+    facilities, currency = front.network.facilities, front.network.settings.currency
+    names = facilities["name"].where(facilities["name"] != "", facilities["id"]).to_numpy()
+    records = front.rows[rows]
+    opened = {}
+    for design in np.unique(records["design"]):
+        sites = names[front.designs[design - 1] > 0].tolist()
+        opened[design] = formats.hover_lines(f"{len(sites)} open: {listing(sites, 6)}")
+    labels = [
+        f"{heading}<b>Cost {formats.escape(formats.money(record['total_cost'], currency))}</b><br>"
+        f"Tardiness {formats.number(record['tardiness'])} {formats.TARDINESS_UNIT}<br>"
+        f"{formats.percent(record['share_on_time'])} on time<br>{opened[record['design']]}"
+        for record in records
+    ]
+    return {
+        "mode": "markers",
+        "x": records["tardiness"].tolist(),
+        "y": records["total_cost"].tolist(),
+        "customdata": (rows + 1).tolist(),
+        "hovertext": labels,
+        "hoverinfo": "text",
+        "showlegend": False,
+    }

@@ -1,0 +1,149 @@
+"""The front: total cost against tardiness."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
+
+from rlnet.figures import curves, formats, style
+from rlnet.model import Front, Plan
+
+LINE_SHADES = 12
+FEW_MARKERS = 60
+REACH_PIXELS = 60
+
+
+def front_figure(
+    front: Front,
+    chosen: Plan | None = None,
+    *,
+    today: Plan | None = None,
+    own: Front | None = None,
+    window: curves.Window | None = None,
+) -> go.Figure:
+    """`own` is the curve of a typed design. `window` is the tardiness range zoomed into."""
+    opened = np.count_nonzero(front.designs, axis=1)[front.rows["design"] - 1]
+    traces = [_markers(front, opened, window), *_lines(front, opened), *_band(front)]
+    if own is not None:
+        traces.append(_own_curve(own))
+    if today is not None:
+        traces.append(_today(today))
+    layout = curves.axes(front.network)
+    costs = np.append(front.rows["total_cost"], [today.total_cost] if today else [])
+    if own is not None:
+        costs = np.append(costs, own.rows["total_cost"])
+    if np.ptp(costs):
+        # An early, weak bound runs off the foot of the plot instead of flattening the front.
+        layout["yaxis"]["autorangeoptions"] = {"clipmin": costs.min() - 0.15 * np.ptp(costs)}
+    return style.figure(
+        traces,
+        **layout,
+        hoverdistance=REACH_PIXELS,
+        legend={"y": 0.8, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
+        showlegend=True,
+        shapes=[ring(chosen)] if chosen else [],
+    )
+
+
+def ring(plan: Plan) -> dict[str, Any]:
+    """The shape that marks the chosen plan."""
+    return {
+        "type": "circle",
+        "xsizemode": "pixel",
+        "ysizemode": "pixel",
+        "xanchor": plan.tardiness,
+        "yanchor": plan.total_cost,
+        **{"x0": -8, "x1": 8, "y0": -8, "y1": 8},
+        "line": {"color": style.INK, "width": 2},
+    }
+
+
+def _markers(front: Front, opened: np.ndarray, window: curves.Window | None) -> style.Trace:
+    rows = curves.marked_rows(front, window)
+    fewest, most = int(opened.min()), int(opened.max())
+    key = {
+        "title": {"text": "Open facilities", "side": "top", "font": {"size": 11}},
+        "tickvals": np.unique(np.linspace(fewest, most, 5).round()).tolist(),
+        **{"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "top"},
+        **{"lenmode": "pixels", "len": 150, "thickness": 6, "outlinewidth": 0, "ypad": 2},
+    }
+    marker = {
+        "size": 8 if len(rows) <= FEW_MARKERS else 5,
+        "color": opened[rows].tolist(),
+        "colorscale": [[n / (len(style.SCALE) - 1), c] for n, c in enumerate(style.SCALE)],
+        "cmin": fewest,
+        "cmax": max(most, fewest + 1),
+        "showscale": most > fewest,
+        "colorbar": key,
+    }
+    return curves.points(front, rows) | {"name": "Plans", "marker": marker}
+
+
+def _lines(front: Front, opened: np.ndarray) -> Iterator[style.Trace]:
+    shades = np.round((opened - opened.min()) / (np.ptp(opened) or 1) * LINE_SHADES) / LINE_SHADES
+    for shade in np.unique(shades):
+        # A design can leave the front and come back, so each unbroken run counts as its own.
+        rows = front.rows.copy()
+        rows["design"] = np.cumsum(np.diff(rows["design"], prepend=0) != 0)
+        colour = sample_colorscale(list(style.SCALE), float(shade))[0]
+        yield curves.stretches(rows[shades == shade]) | {
+            "mode": "lines",
+            "line": {"color": colour, "width": 2},
+            "hoverinfo": "skip",
+            "showlegend": False,
+        }
+
+
+def _band(front: Front) -> Iterator[style.Trace]:
+    """The room left for a better plan: between the front, with its steps, and the bound."""
+    tardiness, cost = front.rows["tardiness"], front.rows["total_cost"]
+    jumps = np.flatnonzero(np.diff(front.rows["design"])) + 1
+    x = np.insert(tardiness, jumps, np.nextafter(tardiness[jumps - 1], 0))
+    above, below = np.insert(cost, jumps, cost[jumps]), front.lower_bound(x)
+    proven = np.isfinite(below)
+    if proven.sum() > 1:
+        x, above, below = x[proven], above[proven], below[proven]
+        yield {
+            "name": "Room for a better plan",
+            "mode": "none",
+            "x": np.concatenate((x, x[::-1])),
+            "y": np.concatenate((above, below[::-1])),
+            "fill": "toself",
+            "fillcolor": "rgba(29,91,191,0.16)",
+            "hoverinfo": "skip",
+        }
+
+
+def _own_curve(own: Front) -> style.Trace:
+    return curves.points(own, curves.marked_rows(own), "Your design<br>") | {
+        "name": "Your design",
+        "mode": "lines" if len(own) > 1 else "markers",
+        "line": {"color": style.PALETTE[2], "width": 2, "dash": "dot"},
+        "marker": {"color": style.PALETTE[2], "size": 9, "symbol": "square"},
+        "customdata": None,
+        "showlegend": True,
+    }
+
+
+def _today(today: Plan) -> style.Trace:
+    cost = formats.escape(formats.money(today.total_cost, today.network.settings.currency))
+    return {
+        "name": "Today",
+        "mode": "markers+text",
+        "x": [today.tardiness],
+        "y": [today.total_cost],
+        "text": ["Today"],
+        "textposition": "top center",
+        "textfont": {"color": style.INK},
+        "cliponaxis": False,
+        "marker": {"symbol": "diamond", "size": 11, "color": style.LATE},
+        "hovertext": [
+            f"Today<br><b>Cost {cost}</b><br>"
+            f"Tardiness {formats.number(today.tardiness)} {formats.TARDINESS_UNIT}<br>"
+            f"{formats.percent(today.summary['share_on_time'].iloc[0])} on time"
+        ],
+        "hoverinfo": "text",
+        "showlegend": False,
+    }

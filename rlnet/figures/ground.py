@@ -1,0 +1,128 @@
+"""Where sites are drawn, and what is drawn beneath them."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from rlnet.figures import formats, outlines, style
+
+SEA, LAND, BORDER, STATE_BORDER = "#eaf0f6", "#fdfdfc", "#b9c2ce", "#dde2e9"
+LEAST_DEGREES = 3.0
+GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+
+
+@dataclass(frozen=True)
+class Ground:
+    """A place for each site of a table: NaN for one that has none."""
+
+    places: np.ndarray
+    kind: Literal["globe", "plane", "diagram"]
+
+    @classmethod
+    def of(cls, sites: pd.DataFrame, homes: np.ndarray | None = None) -> "Ground":
+        """Without any position, stores gather round their `homes`: a facility's index for each."""
+        lat, lon, x, y = sites.reindex(columns=["lat", "lon", "x", "y"]).to_numpy(dtype=float).T
+        if np.isfinite(lat + lon).any():
+            return cls(np.column_stack((outlines.eastings(lon), outlines.mercator(lat))), "globe")
+        if np.isfinite(x + y).any():
+            return cls(np.column_stack((x, y)), "plane")
+        return cls(_diagram(sites["kind"].to_numpy(), homes), "diagram")
+
+    def figure(self, traces: list[style.Trace], legend: bool = True) -> go.Figure:
+        """The traces over this ground, on equal axes fitted to the sites."""
+        placed = self.places[np.isfinite(self.places).all(axis=1)]
+        if not len(placed):
+            return style.blank("No sites to show.")
+        low, high = placed.min(axis=0), placed.max(axis=0)
+        centre, size = (low + high) / 2, high - low
+        if self.kind == "globe":
+            size = np.maximum(size, LEAST_DEGREES)
+            traces = [*_land(*centre, size.max()), *traces]
+        reach = size / 2 + 0.06 * (size.max() or 1)
+        on_plane = self.kind == "plane"
+        x_axis, y_axis = (
+            {"range": [middle - half, middle + half], "visible": on_plane, "tickfont": {"size": 10}}
+            for middle, half in zip(centre.tolist(), reach.tolist(), strict=True)
+        )
+        return style.figure(
+            traces,
+            xaxis=x_axis,
+            yaxis=y_axis | {"scaleanchor": "x"},
+            plot_bgcolor=SEA if self.kind == "globe" else "white",
+            margin={"l": 0, "r": 0, "t": 0, "b": 22 * legend + 18 * on_plane},
+            dragmode="pan",
+            showlegend=legend,
+            legend=_LEGEND,
+            annotations=self._notes(len(self.places) - len(placed)),
+            uirevision=f"{self.kind} {centre} {size}",
+        )
+
+    def _notes(self, unplaced: int) -> list[dict[str, Any]]:
+        notes = []
+        if self.kind == "globe":
+            notes.append(style.note("Natural Earth", x=1, y=0, font={"size": 9}))
+        if self.kind == "diagram":
+            text = "A diagram, not a map: these sites have no positions"
+            notes.append(style.note(text, x=0.01, y=1, bgcolor="white"))
+        if unplaced:
+            text = f"Not shown: {formats.count(unplaced, 'site')} without a position"
+            notes.append(style.note(text, x=0.01, y=1, bgcolor="white"))
+        return notes
+
+
+_LEGEND = {
+    **{"orientation": "h", "x": 0.5, "xanchor": "center"},
+    **{"yref": "container", "y": 0, "yanchor": "bottom", "bgcolor": "rgba(0,0,0,0)"},
+    **{"itemclick": False, "itemdoubleclick": False, "font": {"size": 10}},
+}
+
+
+def _land(x: float, y: float, extent: float) -> list[style.Trace]:
+    looks = {
+        "countries": {"line": {"color": BORDER, "width": 0.7}, "fill": "toself", "fillcolor": LAND},
+        "subunits": {"line": {"color": STATE_BORDER, "width": 0.6}},
+        "lakes": {
+            "line": {"color": STATE_BORDER, "width": 0.5},
+            "fill": "toself",
+            "fillcolor": SEA,
+        },
+    }
+    plain = {"mode": "lines", "hoverinfo": "skip", "showlegend": False}
+    return [
+        coordinates(outlines.outline(layer, x, y, extent)) | plain | look | {"name": layer}
+        for layer, look in looks.items()
+    ]
+
+
+def coordinates(places: np.ndarray) -> style.Trace:
+    return {"x": places[:, 0], "y": places[:, 1]}
+
+
+def _diagram(kinds: np.ndarray, homes: np.ndarray | None) -> np.ndarray:
+    """Facilities and plants on a grid. Stores lie round their homes, or in a block beside it."""
+    is_store = kinds == "collection"
+    places = np.empty((len(kinds), 2))
+    hubs = np.concatenate([np.flatnonzero(kinds == "facility"), np.flatnonzero(kinds == "plant")])
+    places[:] = np.nan
+    if homes is None:
+        places[hubs] = _grid(len(hubs), 0.7) + np.array([0.85, 0])
+        places[is_store] = _grid(int(is_store.sum()), 0.7)
+        return places
+    places[hubs] = _grid(len(hubs), 1.6)
+    cell = math.sqrt(1.6 / len(hubs))
+    by_home = pd.Series(homes).groupby(homes)
+    turn, crowd = by_home.cumcount().to_numpy(), by_home.transform("size").to_numpy()
+    spiral = cell * (0.24 + 0.2 * np.sqrt(turn / crowd)) * np.exp(1j * GOLDEN_ANGLE * turn)
+    places[is_store] = places[hubs[homes]] + np.column_stack((spiral.real, spiral.imag))
+    return places
+
+
+def _grid(count: int, width: float) -> np.ndarray:
+    """Points in reading order, filling a box that is about 1 high."""
+    cell = math.sqrt(width / max(count, 1))
+    row, column = np.divmod(np.arange(count), max(round(width / cell), 1))
+    return np.column_stack((column, -row)) * cell

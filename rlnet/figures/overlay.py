@@ -1,0 +1,48 @@
+"""Several fronts on one pair of axes."""
+
+import textwrap
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from rlnet.figures import curves, formats, style
+from rlnet.figures.front import REACH_PIXELS, ring
+from rlnet.model import Front, Plan
+
+
+def overlay_figure(
+    fronts: Sequence[tuple[str, Front]], chosen: Plan | None = None, title: str = ""
+) -> go.Figure:
+    """Each front has a label. A point's `customdata` is [the front's index, its solution]."""
+    if not fronts:
+        return style.blank()
+    traces = []
+    for index, (label, front) in enumerate(fronts):
+        colour = style.PALETTE[index % len(style.PALETTE)]
+        rows = curves.marked_rows(front)
+        points = curves.points(front, rows, formats.hover_lines(label) + "<br>")
+        shared = {"legendgroup": str(index), "showlegend": False}
+        line = {"mode": "lines", "line": {"color": colour, "width": 2}, "hoverinfo": "skip"}
+        traces += [
+            curves.stretches(front.rows) | shared | line,
+            points
+            | shared
+            | {
+                "name": "<br>".join(map(formats.escape, textwrap.wrap(label, 36, max_lines=2))),
+                "customdata": [[index, solution] for solution in points["customdata"]],
+                "marker": {"color": colour, "size": 4 if len(rows) > 1 else 9},
+                "showlegend": True,
+            },
+        ]
+    return style.figure(
+        traces,
+        **curves.axes(fronts[0][1].network),
+        hoverdistance=REACH_PIXELS,
+        showlegend=True,
+        legend={
+            "title": {"text": formats.escape(title)},
+            "itemsizing": "constant",
+            "tracegroupgap": 0,
+        },
+        shapes=[ring(chosen)] if chosen else [],
+    )

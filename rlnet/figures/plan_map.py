@@ -1,0 +1,176 @@
+"""The map of one plan: capacities and flows."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from rlnet.figures import formats, style
+from rlnet.figures.ground import Ground, coordinates
+from rlnet.figures.site_map import candidate_traces, plant_trace, store_size
+from rlnet.model import Plan
+
+LINE_WIDTHS = np.array([0.7, 1.5, 2.6])
+NEIGHBOURS = 5
+"""A facility's colour differs from those of this many near ones."""
+
+
+def plan_map(
+    plan: Plan,
+    *,
+    product: str | None = None,
+    late_only: bool = False,
+    parts: bool = True,
+    facility: str | None = None,
+    legend: bool = True,
+) -> go.Figure:
+    """`facility` isolates one facility's stores. A facility's `customdata` is its id.
+
+    There are a few dozen traces however many flows there are, which keeps a redraw quick.
+    """
+    network, flows, supplies = plan.network, plan.flows, plan.parts
+    sites, facilities = network.sites, network.facilities
+    every_lane = _lanes(plan, flows)
+    ground = Ground.of(sites, _homes(every_lane, len(network.stores)))
+    stores, hubs, plants = (
+        ground.places[sites["kind"] == kind] for kind in ("collection", "facility", "plant")
+    )
+    for column, wanted in (("product", product), ("facility", facility)):
+        if wanted is not None:
+            flows, supplies = (table[table[column] == wanted] for table in (flows, supplies))
+    lanes = _lanes(plan, flows[flows["tardiness"] > 0] if late_only else flows)
+    colours = _colours(hubs, plan.units)
+    lanes["colour"] = colours[lanes["hub"]]
+    closed = plan.units == 0
+    traces = [
+        *_flow_lines(lanes, stores, hubs, every_lane["quantity"].max()),
+        *([_parts_lines(plan, supplies, hubs, plants)] if parts and len(supplies) else []),
+        *_stores(plan, lanes, stores),
+        *candidate_traces(facilities[closed], hubs[closed], style.MUTED),
+        plant_trace(network.plants, plants),
+        _open_facilities(plan, hubs, colours, facility),
+    ]
+    return ground.figure(traces, legend)
+
+
+def _lanes(plan: Plan, flows: pd.DataFrame) -> pd.DataFrame:
+    """Flows summed over products, largest first, with their ends as indices."""
+    lanes = pd.DataFrame(
+        {
+            "store": pd.Index(plan.network.stores["id"]).get_indexer(pd.Index(flows["site"])),
+            "hub": pd.Index(plan.network.facilities["id"]).get_indexer(pd.Index(flows["facility"])),
+            "quantity": flows["quantity"],
+            "late": flows["quantity"] * (flows["tardiness"] > 0),
+        }
+    )
+    lanes = lanes.groupby(["store", "hub"], as_index=False).sum()
+    return lanes.sort_values("quantity", ascending=False)
+
+
+def _homes(lanes: pd.DataFrame, stores: int) -> np.ndarray:
+    main = lanes.drop_duplicates("store").set_index("store")["hub"]
+    return main.reindex(range(stores), fill_value=0).to_numpy()
+
+
+def _colours(hubs: np.ndarray, units: np.ndarray) -> np.ndarray:
+    """Each facility keeps its own colour from plan to plan, unless a larger neighbour has it."""
+    colours = np.arange(len(hubs)) % len(style.PALETTE)
+    opened = np.argsort(-units, kind="stable")[: np.count_nonzero(units)]
+    for rank, hub in enumerate(opened):
+        earlier = opened[:rank]
+        nearest = np.argsort(np.hypot(*(hubs[earlier] - hubs[hub]).T))[:NEIGHBOURS]
+        while colours[hub] in colours[earlier[nearest]]:
+            colours[hub] = (colours[hub] + 1) % len(style.PALETTE)
+    return np.array(style.PALETTE)[colours]
+
+
+def _segments(starts: np.ndarray, ends: np.ndarray) -> style.Trace:
+    path = np.stack((starts, ends, np.full_like(starts, np.nan)), axis=1).reshape(-1, 2)
+    return coordinates(path) | {"mode": "lines", "hoverinfo": "skip"}
+
+
+def _flow_lines(
+    lanes: pd.DataFrame, stores: np.ndarray, hubs: np.ndarray, largest: float
+) -> Iterator[style.Trace]:
+    thinning = float(np.clip(6 / len(stores) ** 0.35, 0.4, 1))
+    grade = np.ceil(lanes["quantity"] / largest * len(LINE_WIDTHS)).clip(1, len(LINE_WIDTHS))
+    styled = lanes.assign(
+        is_late=lanes["late"] > 0,
+        width=thinning * LINE_WIDTHS[grade.to_numpy(dtype=int) - 1],
+        colour=lanes["colour"].mask(lanes["late"] > 0, style.LATE),
+    )
+    for (is_late, colour, width), group in styled.groupby(["is_late", "colour", "width"]):
+        yield _segments(stores[group["store"]], hubs[group["hub"]]) | {
+            "name": "Late flows" if is_late else "Flows",
+            "line": {"color": colour, "width": width},
+            "opacity": (0.75 if is_late else 0.5) * thinning**0.5,
+            "showlegend": False,
+        }
+    if styled["is_late"].any():
+        key = {"name": "Late", "mode": "lines", "line": {"color": style.LATE, "width": 2}}
+        yield key | {"x": [None], "y": [None]}
+
+
+def _parts_lines(
+    plan: Plan, supplies: pd.DataFrame, hubs: np.ndarray, plants: np.ndarray
+) -> style.Trace:
+    pairs = supplies.drop_duplicates("facility")
+    hub = pd.Index(plan.network.facilities["id"]).get_indexer(pd.Index(pairs["facility"]))
+    plant = pd.Index(plan.network.plants["id"]).get_indexer(pd.Index(pairs["plant"]))
+    line = {"color": style.MUTED, "width": 1, "dash": "4px,3px"}
+    return _segments(plants[plant], hubs[hub]) | {"name": "Parts", "line": line}
+
+
+def _stores(plan: Plan, lanes: pd.DataFrame, places: np.ndarray) -> Iterator[style.Trace]:
+    """Stores in the colour of their main facility; pale where the filters leave them no flow."""
+    names = formats.site_labels(plan.network.stores)
+    hub_names = [formats.hover_lines(n, 36) for n in formats.site_labels(plan.network.facilities)]
+    labels = [f"<b>{formats.hover_lines(name)}</b>" for name in names]
+    columns = (lanes[column].tolist() for column in ("store", "hub", "quantity", "late"))
+    for store, hub, quantity, late in zip(*columns, strict=True):
+        labels[store] += f"<br>{formats.number(quantity)} returns to {hub_names[hub]}"
+        labels[store] += f", {formats.number(late)} late" if late else ""
+    main = lanes.drop_duplicates("store").set_index("store")["colour"]
+    colours = main.reindex(range(len(places)), fill_value="#d5dbe4").to_numpy()
+    for colour in sorted(set(colours), key=lambda colour: colour in style.PALETTE):
+        (members,) = (colours == colour).nonzero()
+        yield coordinates(places[members]) | {
+            "name": "Stores",
+            "mode": "markers",
+            "marker": {"color": colour, "size": store_size(len(places))},
+            "hovertext": [labels[store] for store in members],
+            "hoverinfo": "text",
+            "showlegend": False,
+        }
+
+
+def _open_facilities(
+    plan: Plan, hubs: np.ndarray, colours: np.ndarray, isolated: str | None
+) -> style.Trace:
+    table, opened = plan.capacity, plan.units > 0
+    units = plan.units[opened]
+    names = formats.site_labels(table.rename(columns={"facility": "id"}))
+    largest = np.clip(75 / max(len(units), 1) ** 0.35, 19, 34)
+    return coordinates(hubs[opened]) | {
+        "name": "Open, with units",
+        "mode": "markers+text",
+        "text": [str(count) for count in units],
+        "textfont": {"color": style.INK, "size": 11 if len(units) <= 20 else 9, "weight": 700},
+        "marker": {
+            "size": (11 + (largest - 11) * np.sqrt(units / units.max(initial=1))).tolist(),
+            "color": "white",
+            "opacity": [1 if isolated in (None, id_) else 0.45 for id_ in table["facility"]],
+            "line": {"color": colours[opened].tolist(), "width": 3 if len(units) <= 20 else 2},
+        },
+        "customdata": table["facility"].tolist(),
+        "hovertext": [
+            f"<b>{formats.hover_lines(name)}</b><br>{formats.count(count, 'unit')}, "
+            f"{formats.percent(used, 0)} used<br>{formats.number(returns)} returns"
+            for name, count, used, returns in zip(
+                names, units, table["utilisation"], table["returns"], strict=True
+            )
+        ],
+        "hoverinfo": "text",
+        "legendrank": 1,
+    }

@@ -1,0 +1,67 @@
+"""The sites of a network, before there is any plan."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from rlnet.figures import formats, style
+from rlnet.figures.ground import Ground, coordinates
+
+
+def site_map(sites: pd.DataFrame) -> go.Figure:
+    """`sites` has the columns of `sites.csv`, or just `id`, `kind` and a position."""
+    sites = sites.assign(name=sites.get("name", "")).fillna({"name": ""})
+    ground = Ground.of(sites)
+    stores, facilities, plants = (
+        (sites["kind"] == kind).to_numpy() for kind in ("collection", "facility", "plant")
+    )
+    look = {"color": style.PALETTE[0], "size": store_size(int(stores.sum())), "opacity": 0.7}
+    return ground.figure(
+        [
+            site_trace("Store", sites[stores], ground.places[stores], look),
+            plant_trace(sites[plants], ground.places[plants]),
+            *candidate_traces(sites[facilities], ground.places[facilities], style.INK),
+        ]
+    )
+
+
+def store_size(stores: int) -> float:
+    return float(np.clip(40 / max(stores, 1) ** 0.33, 3, 8))
+
+
+def site_trace(
+    name: str, sites: pd.DataFrame, places: np.ndarray, marker: dict[str, Any]
+) -> style.Trace:
+    labels = [
+        f"<b>{formats.hover_lines(text)}</b><br>{name}" for text in formats.site_labels(sites)
+    ]
+    return coordinates(places) | {
+        "name": name,
+        "mode": "markers",
+        "marker": marker,
+        "hovertext": labels,
+        "hoverinfo": "text",
+    }
+
+
+def plant_trace(plants: pd.DataFrame, places: np.ndarray) -> style.Trace:
+    edge = {"color": "white", "width": 1}
+    look = {"symbol": "triangle-up", "size": 13, "color": style.INK, "line": edge}
+    return site_trace("Plant", plants, places, look)
+
+
+def candidate_traces(sites: pd.DataFrame, places: np.ndarray, colour: str) -> list[style.Trace]:
+    """Hollow markers, or a cross where a rule closes the site. `customdata` is the id."""
+    barred = (sites.reindex(columns=["max_units"])["max_units"] == 0).to_numpy()
+    size = 10 if len(sites) <= 30 else 7
+    look = {"size": size, "color": colour, "line": {"color": colour, "width": 1.3}}
+    return [
+        site_trace(name, sites[which], places[which], look | {"symbol": symbol})
+        | {"customdata": sites["id"][which].tolist()}
+        for name, which, symbol in (
+            ("Candidate", ~barred, "circle-open"),
+            ("Ruled out", barred, "x-thin"),
+        )
+    ]

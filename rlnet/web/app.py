@@ -1,0 +1,99 @@
+"""The dashboard: a header, and one page at a time beneath it."""
+
+import logging
+from importlib import import_module
+from importlib.resources import files
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+from urllib.parse import parse_qsl
+
+import dash_bootstrap_components as dbc
+from dash import Dash, Input, Output, State, dcc, html, set_props
+from flask import Blueprint
+
+from rlnet.errors import RlnetError
+from rlnet.files.bundled import folder
+from rlnet.web import widgets
+
+if TYPE_CHECKING:
+    from rlnet.runs import Runs
+
+log = logging.getLogger(__name__)
+
+# Each module has `layout(runs, query)` and `register(app, runs)`.
+PAGES = {
+    path: (title, import_module(f"rlnet.web.{name}"))
+    for path, title, name in (
+        ("/", "Plan", "plan"),
+        ("/compare", "Compare", "compare"),
+        ("/sensitivity", "Sensitivity", "sensitivity"),
+        ("/runs", "Runs", "runs_page"),
+    )
+    if find_spec(f"rlnet.web.{name}")
+}
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icon.svg">{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def create_app(runs: "Runs") -> Dash:
+    app = Dash(
+        "rlnet",
+        title="rlnet",
+        update_title=None,
+        index_string=INDEX,
+        assets_folder=str(folder("assets")),
+        external_stylesheets=[
+            "/bootstrap/bootstrap.min.css",
+            "/bootstrap/font/bootstrap-icons.min.css",
+        ],
+        suppress_callback_exceptions=True,
+        on_error=_report,
+    )
+    styles = str(files("flask_bootstrap") / "static" / "bootstrap5" / "css")
+    app.server.register_blueprint(
+        Blueprint("bootstrap", __name__, static_folder=styles, static_url_path="/bootstrap")
+    )
+    app.layout = _shell()
+    for _, page in PAGES.values():
+        page.register(app, runs)
+
+    @app.callback(Output("page", "children"), Input("url", "pathname"), State("url", "search"))
+    def show_page(path: str, search: str | None) -> Any:
+        if path not in PAGES:
+            return widgets.empty(["There is no such page. ", dcc.Link("Go to the plan.", href="/")])
+        return PAGES[path][1].layout(runs, dict(parse_qsl((search or "").removeprefix("?"))))
+
+    return app
+
+
+def _shell() -> html.Div:
+    links = [
+        dbc.NavLink(title, href=path, active="exact", id=f"to-{title.lower()}")
+        for path, (title, _) in PAGES.items()
+    ]
+    brand = html.H1([html.Img(src="/assets/icon.svg", alt=""), "rlnet"])
+    return html.Div(
+        [
+            dcc.Location(id="url", refresh=False),
+            # What the Plan page last showed in this tab, for the other pages to start from.
+            dcc.Store(id="network-id", storage_type="session"),
+            dcc.Store(id="run-id", storage_type="session"),
+            html.Header([brand, html.Nav(links, className="nav")], className="masthead"),
+            html.Main(id="page"),
+            dbc.Toast(id="trouble", header="That did not work", is_open=False, dismissable=True),
+            html.Div(id="offline", role="alert"),
+        ],
+        className="shell",
+    )
+
+
+def _report(error: Exception) -> None:
+    """Whatever a callback lets through reaches the planner as a sentence, not a traceback."""
+    message = str(error)
+    if not isinstance(error, RlnetError):
+        log.error("A callback failed", exc_info=error)
+        message = "rlnet met a fault of its own. Your runs are safe; the server's log has details."
+    set_props("trouble", {"children": message, "is_open": True})

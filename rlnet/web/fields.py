@@ -1,0 +1,91 @@
+"""Form fields made from declarations, and the reading of what was typed into them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html, stringify_id
+
+from rlnet.declared import Declaration
+from rlnet.errors import Fault
+from rlnet.figures import formats
+from rlnet.network import Network
+from rlnet.web.widgets import Id
+
+GROUPED_NUMBER = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+
+
+def field(declared: Declaration, value: Any, form: str, network: Network | None = None) -> html.Div:
+    """A label, a control, a line of help and a place for an error.
+
+    The control's id is {"form": form, "name": name}, and the error's is {"error": form, ...}.
+    """
+    id = {"form": form, "name": declared.name}
+    control: Any
+    if declared.kind is bool:
+        control = dbc.Switch(id=id, value=bool(value))
+    elif declared.choices:
+        choices = [{"label": c.replace("_", " "), "value": c} for c in declared.choices]
+        control = dbc.Select(id=id, options=choices, value=value, size="sm")
+    else:
+        hint = "none" if declared.default is None else None
+        control = text_input(id, value, numeric=declared.kind is not str, placeholder=hint)
+    words: list[Any] = [declared.label]
+    if declared.symbol:
+        letter, _, index = declared.symbol.partition("_")
+        words += [", ", html.Var([letter, html.Sub(index)] if index else letter)]
+    if unit := formats.unit(declared.unit, network):
+        words.append(html.Small(f" ({unit})"))
+    return labelled(words, control, declared.help, error_id(form, declared.name))
+
+
+def error_id(form: str, name: str) -> dict[str, str]:
+    return {"error": form, "name": name}
+
+
+def labelled(words: Any, control: Any, help: str = "", error: Id | None = None) -> html.Div:
+    parts = [html.Label(words, htmlFor=stringify_id(control.id)), control]
+    if help:
+        parts.append(html.Div(help, className="field-help"))
+    if error:
+        parts.append(html.Div(id=error, className="field-error", role="alert"))
+    return html.Div(parts, className="field")
+
+
+def text_input(id: Id, value: Any = None, numeric: bool = True, **props: Any) -> dbc.Input:
+    """Numbers are typed as text too: a browser's number box reports a slip as an empty box."""
+    mode = "decimal" if numeric else None
+    return dbc.Input(
+        id=id, value=shown(value), size="sm", inputmode=mode, autocomplete="off", **props
+    )
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:,.12g}"
+    return "" if value is None else str(value)
+
+
+def typed(value: Any) -> Any:
+    """What a control holds, ready for a declaration to check. An empty box is None."""
+    if not isinstance(value, str):
+        return value
+    text = value.strip()
+    return text.replace(",", "") if GROUPED_NUMBER.fullmatch(text) else text or None
+
+
+def by_name(controls: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
+    """The values of a form, from its entry in `ctx.inputs_list` or `ctx.states_list`."""
+    return {control["id"]["name"]: typed(control.get("value")) for control in controls}
+
+
+def complaints(faults: Iterable[Fault]) -> dict[str, str]:
+    """What to say beside each field, where its name goes without saying."""
+    said = {}
+    for fault in faults:
+        cause = fault.cause.removeprefix(f"{fault.field} ")
+        if cause.endswith("not None") or fault.suggestion is not None:
+            cause = "give a value"
+        said[fault.field or ""] = f"{cause[0].upper()}{cause[1:]}."
+    return said

@@ -1,0 +1,126 @@
+"""The small parts that every page is built from. Their looks are in `assets/base.css`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_ag_grid as dag
+import pandas as pd
+import plotly.graph_objects as go
+from dash import dcc, html
+
+from rlnet.figures import style
+
+Id = str | dict[str, str]
+
+
+def icon(name: str) -> html.I:
+    """One of Bootstrap's icons, hidden from screen readers."""
+    return html.I(className=f"bi bi-{name}", **aria(hidden="true"))
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def button(
+    text: str, id: Id, *, symbol: str = "", look: str = "plain", **props: Any
+) -> html.Button:
+    """`look` is "primary", "plain" or "quiet". `symbol` names an icon."""
+    content = [icon(symbol), text] if symbol else text
+    return html.Button(content, id=id, type="button", className=f"btn btn-sm btn-{look}", **props)
+
+
+def icon_button(symbol: str, label: str, id: Id, **props: Any) -> html.Button:
+    look = "btn btn-sm btn-quiet btn-icon"
+    return html.Button(
+        icon(symbol),
+        id=id,
+        type="button",
+        className=look,
+        title=label,
+        **aria(label=label),
+        **props,
+    )
+
+
+def panel(title: str, *content: Any, tools: Any = None, className: str = "") -> html.Section:
+    """A white card with a heading, and room for controls beside it."""
+    head = html.Div([html.H2(title), html.Div(tools, className="tools")], className="panel-head")
+    return html.Section([head, *content], className=f"panel {className}", **aria(label=title))
+
+
+def alert(message: object, tone: str = "danger", heading: str = "") -> html.Div:
+    """An error or any text, a line at a time. `tone` is "danger", "warning" or "info"."""
+    lines = [html.Div(line) for line in str(message).splitlines()]
+    return html.Div(
+        [html.Strong(heading), *lines] if heading else lines,
+        className=f"alert alert-{tone}",
+        role="alert" if tone == "danger" else "status",
+    )
+
+
+def empty(message: Any) -> html.Div:
+    """What an empty place says: it should tell the planner what to do next."""
+    return html.Div(message, className="empty")
+
+
+def graph(
+    id: Id, figure: go.Figure | None = None, height: str = "100%", **config: Any
+) -> dcc.Graph:
+    return dcc.Graph(
+        id=id,
+        figure=style.blank() if figure is None else figure,
+        config=style.CONFIG | config,  # type: ignore[arg-type]
+        responsive=True,
+        style={"height": height},
+    )
+
+
+def text_column(field: str, header: str, **more: Any) -> dict[str, Any]:
+    """A grid column. AG Grid shows nothing for a `field` with a dot in it."""
+    return {"field": field, "headerName": header, "cellDataType": "text", "flex": 1.4} | more
+
+
+def number_column(field: str, header: str, format: str = "amount", **more: Any) -> dict[str, Any]:
+    """`format` is "amount", "share", or so many decimals, as in ",.1f"."""
+    return {
+        "field": field,
+        "headerName": header,
+        "type": "rightAligned",
+        "cellDataType": "number",
+        "valueFormatter": {"function": f"formatNumber(params.value, '{format}')"},
+    } | more
+
+
+def records(table: pd.DataFrame) -> list[dict[Any, Any]]:
+    """A table as a grid's rows, with None for what is missing."""
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
+def grid(
+    id: Id,
+    columns: Sequence[dict[str, Any]] = (),
+    rows: Sequence[dict[Any, Any]] = (),
+    *,
+    height: str = "100%",
+    options: dict[str, Any] | None = None,
+    **props: Any,
+) -> dag.AgGrid:
+    """A table that sorts and filters. Cells are text, never markup."""
+    return dag.AgGrid(
+        id=id,
+        columnDefs=list(columns),
+        rowData=list(rows),
+        defaultColDef={"sortable": True, "filter": True, "flex": 1, "minWidth": 96},
+        dashGridOptions={
+            "rowHeight": 26,
+            "headerHeight": 28,
+            "animateRows": False,
+            "enableCellTextSelection": True,
+            "ensureDomOrder": True,
+            **(options or {}),
+        },
+        className="grid",
+        style={"height": height},
+        **props,
+    )

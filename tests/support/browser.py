@@ -1,0 +1,102 @@
+"""Driving the dashboard as a planner would, for tests, benchmarks and the screenshot."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+PATIENCE_MS = 60_000
+SOLVE_PATIENCE_MS = 300_000  # a first solve may have to compile the kernels
+
+
+def launch(playwright):
+    """The Chromium that $CHROMIUM names, or the system's, or else Playwright's own."""
+    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    return playwright.chromium.launch(executable_path=path)
+
+
+@contextmanager
+def watched_page(browser, width=1366, height=768):
+    """A page whose tabs must raise no error and ask nothing of another machine."""
+    context = browser.new_context(viewport={"width": width, "height": height})
+    context.set_default_timeout(PATIENCE_MS)
+    problems = []
+
+    def check_request(request):
+        address = urlsplit(request.url)
+        if address.scheme.startswith("http") and address.hostname not in ("127.0.0.1", "localhost"):
+            problems.append(f"a request left the machine: {request.url}")
+
+    def check_response(response):
+        if response.status == 500:
+            problems.append(f"the server failed on {response.url}")
+
+    context.on("request", check_request)
+    context.on("response", check_response)
+    context.on("weberror", lambda event: problems.append(f"page error: {event.error}"))
+    try:
+        yield context.new_page()
+    finally:
+        context.close()
+    assert not problems, problems
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def settle(page):
+    """Wait until no callback has been pending for a moment."""
+    page.evaluate("window.busyAt = performance.now()")
+    page.wait_for_function(
+        """() => {
+            if (document.querySelector("._dash-loading-callback, ._dash-loading, #page:empty"))
+                window.busyAt = performance.now();
+            return performance.now() - window.busyAt > 400;
+        }"""
+    )
+
+
+def wait_for_state(page, state):
+    expect(page.locator("#status")).to_have_attribute(
+        "data-state", state, timeout=SOLVE_PATIENCE_MS
+    )
+
+
+def solve(page):
+    """Press Solve, and wait for that run to end."""
+    before = page.locator("#status").get_attribute("data-run") or ""
+    button(page, "Solve").click()
+    expect(page.locator("#status")).not_to_have_attribute("data-run", before)
+    wait_for_state(page, "done")
+    settle(page)
+
+
+def marker(page, graph, trace_name, share):
+    """The pixel, x, y and customdata of the marker that is `share` of the way along a trace."""
+    find = """([graph, name, share]) => {
+        const plot = document.querySelector(`#${graph} .js-plotly-plot`);
+        const trace = plot?._fullData?.find((t) => t.name === name && t.x?.length);
+        if (!trace) return null;
+        const n = Math.round(share * (trace.x.length - 1));
+        const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+        return {
+            pixel: [box.x + xaxis._offset + xaxis.l2p(trace.x[n]),
+                    box.y + yaxis._offset + yaxis.l2p(trace.y[n])],
+            x: trace.x[n], y: trace.y[n], customdata: trace.customdata?.[n],
+        };
+    }"""
+    return page.wait_for_function(find, arg=[graph, trace_name, share]).json_value()
+
+
+def click_marker(page, graph, trace_name, share):
+    point = marker(page, graph, trace_name, share)
+    page.mouse.click(*point["pixel"])
+    return point
+
+
+def total_cost(page):
+    return float(page.locator("#total-cost").inner_text().replace(",", ""))
