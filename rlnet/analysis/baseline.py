@@ -43,7 +43,8 @@ class Today:
         """What could be saved at the same service, and gained at the same cost."""
         if self.plan is None:
             return Gains(None, 0, None, 0, self.notes[0])
-        cost, tardiness, network = self.plan.total_cost, self.plan.tardiness, front.network
+        cost, tardiness = self.plan.total_cost, self.plan.tardiness
+        currency = front.network.settings.currency
         cheaper = faster = None
         try:
             cheaper = front.cheapest(tardiness)
@@ -59,7 +60,7 @@ class Today:
         offers = []
         if cheaper:
             share = words.percent(saving / cost)
-            offers.append(f"save {words.money(saving, network)} ({share}) at the same service")
+            offers.append(f"save {words.money(saving, currency)} ({share}) at the same service")
         if faster:
             offers.append(f"cut tardiness by {words.percent(hours / tardiness)} at the same cost")
         if offers:
@@ -78,6 +79,15 @@ def has_today(network: Network) -> bool:
     return bool(network.facility_values("current_units").any())
 
 
+def needs_routing(network: Network) -> bool:
+    """Whether `today` needs the solver, because some store has no `current_facility`."""
+    return bool(_unassigned(network))
+
+
+def _unassigned(network: Network) -> int:
+    return int(((network.stores["current_facility"] == "") & network.returns.any(axis=1)).sum())
+
+
 def today(network: Network) -> Today:
     """Today's network, from `current_units` and, where stores have one, `current_facility`.
 
@@ -89,7 +99,7 @@ def today(network: Network) -> Today:
     units = network.facility_values("current_units").astype(np.int64)
     unruled = _unruled(network, units)
     homes = pd.Index(network.facilities["id"]).get_indexer(network.stores["current_facility"])
-    unassigned = int(((homes < 0) & network.returns.any(axis=1)).sum())
+    unassigned = _unassigned(network)
     plan, notes = None, []
     if not unassigned:
         shares = np.eye(len(units))[homes[np.nonzero(network.returns)[0]]]
@@ -177,4 +187,4 @@ def _overloaded(network: Network, units: np.ndarray, shares: np.ndarray) -> pd.D
 
 def _shortfalls(short: pd.DataFrame) -> str:
     rows = short[["name", "short_hours"]].to_numpy()
-    return words.some(f"{name} (by {words.amount(hours)} hours)" for name, hours in rows)
+    return words.some(f"{name} (by {words.number(hours)} hours)" for name, hours in rows)

@@ -84,7 +84,7 @@ class Step:
 
 def next_step(front: Front, plan: Plan) -> Step:
     """What the next design along the front costs, and what it buys."""
-    rows, network = front.rows, front.network
+    rows, network, currency = front.rows, front.network, front.network.settings.currency
     saved = plan.tardiness - rows["tardiness"]
     if saved[-1] <= TIE * max(plan.tardiness, 1):
         late = plan.tardiness > TIE
@@ -97,9 +97,9 @@ def next_step(front: Front, plan: Plan) -> Step:
     extra, bought = float(rows["total_cost"][row] - plan.total_cost), float(saved[row])
     change = describe_change(network, plan.units, front.designs[rows["design"][row] - 1])
     sentence = (
-        f"For {words.money(extra, network)} more, the next step cuts tardiness by "
-        f"{words.amount(bought)} return-hours ({words.percent(bought / plan.tardiness)}), at "
-        f"{words.money(extra / bought, network)} an hour: it {change}."
+        f"For {words.money(extra, currency)} more, the next step cuts tardiness by "
+        f"{words.number(bought)} return-hours ({words.percent(bought / plan.tardiness)}), at "
+        f"{words.money(extra / bought, currency)} an hour: it {change}."
     )
     return Step(row + 1, extra, bought, sentence)
 

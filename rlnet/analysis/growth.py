@@ -46,7 +46,7 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
 
     names = words.site_names(network)
     who, where = (words.some(names[site] for site in ids) for ids in (stores, facilities))
-    hours = f"need {words.amount(load)} repair hours, and there are {words.amount(capacity)}"
+    hours = f"need {words.number(load)} repair hours, and there are {words.number(capacity)}"
     if captive.all():
         cause = f"the returns {hours}"
     else:
@@ -56,7 +56,7 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
     elif not facilities:
         sentence = f"No open facility may take the returns of {who}."
     elif growth < 0:
-        sentence = f"Capacity is {words.amount(load - capacity)} hours short: {cause}."
+        sentence = f"Capacity is {words.number(load - capacity)} hours short: {cause}."
     elif growth == 0:
         sentence = f"Capacity runs out with any growth at all: {cause}."
     else:

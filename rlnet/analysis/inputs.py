@@ -36,7 +36,7 @@ def sizes_in_words(network: Network) -> dict[str, str]:
         "Stores": f"{len(network.stores):,}",
         "Candidate facilities": f"{len(network.facilities):,}",
         "Plants": f"{len(network.plants):,}",
-        "Returns": f"{words.amount(network.returns.sum())} a {period}",
+        "Returns": f"{words.number(network.returns.sum())} a {period}",
         "Repair time, t_k": ", ".join(
             f"{each:,.10g} hours" + ("" if name == columns.SOLE_PRODUCT else f" for {name}")
             for name, each in hours
@@ -49,17 +49,11 @@ def _label(declared: Declaration) -> str:
 
 
 def _value(declared: Declaration, network: Network) -> str:
-    settings = network.settings
-    value = getattr(settings, declared.name)
+    value = getattr(network.settings, declared.name)
     if value is None:
         return "not set"
-    unit = declared.unit.format(
-        distance=settings.distance_unit if network.on_globe else "unit of distance",
-        currency=settings.currency or "",
-        period=settings.period,
-    )
     text = value.replace("_", " ") if isinstance(value, str) else f"{value:,.8g}"
-    return f"{text} {unit.strip()}".rstrip()
+    return f"{text} {words.unit(declared.unit, network)}".rstrip()
 
 
 def input_differences(networks: Mapping[str, Network]) -> pd.DataFrame:
@@ -73,7 +67,7 @@ def input_differences(networks: Mapping[str, Network]) -> pd.DataFrame:
         described[name] |= _table_differences(first, network)
     table = pd.DataFrame(described, dtype=object).rename_axis("input")
     for label in table.index:
-        blank = "no" if label.startswith("Rule: ") else "–"
+        blank = "no" if label.startswith("Rule: ") else words.MISSING
         table.loc[label] = table.loc[label].fillna(blank)
     return table[table.nunique(axis=1) > 1]
 

@@ -56,7 +56,7 @@ def _site_rules(network: Network) -> Iterator[Rule]:
             at_least = f"{name}: at least {fewest:,.0f} units"
             texts["min_units"] = f"{name} stays open" if fewest == 1 else at_least
         if most >= 0:
-            at_most = f"{name}: at most {words.count(most, 'unit')}"
+            at_most = f"{name}: at most {words.count(int(most), 'unit')}"
             texts["max_units"] = f"{name} is closed" if most == 0 else at_most
         for column, text in texts.items():
             yield Rule(

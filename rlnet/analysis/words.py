@@ -1,4 +1,4 @@
-"""Figures and sites as they stand in a sentence."""
+"""Numbers, units and sites as the planner reads them."""
 
 import math
 from collections.abc import Iterable
@@ -6,35 +6,73 @@ from collections.abc import Iterable
 from rlnet.errors import listing
 from rlnet.network import Network
 
+MISSING = "–"
+TARDINESS_UNIT = "return-hours"
 MOST_SITES_NAMED = 3
 
 
-def amount(value: float) -> str:
-    """Whole numbers from 100 up, and three significant digits below."""
-    if abs(value) >= 100 or abs(value) < 5e-7:
-        return f"{round(value):,}"
-    decimals = 2 - math.floor(math.log10(abs(value)))
-    return f"{value:.{decimals}f}".rstrip("0").rstrip(".")
+def number(value: float) -> str:
+    """Thousands separators, and decimals only where they matter: 12,346 and 12.35 and 0.0123."""
+    if not math.isfinite(value):
+        return MISSING
+    value = round(value, 9) + 0.0  # neither a solver's dust nor "-0"
+    if abs(value) >= 1000:
+        return f"{value:,.0f}"
+    return f"{round(value, 2):,g}" if abs(value) >= 1 else f"{value:.3g}"
 
 
-def money(value: float, network: Network) -> str:
-    return f"{amount(value)} {network.settings.currency or ''}".rstrip()
+def money(value: float, currency: str | None = None) -> str:
+    return f"{number(value)} {currency}" if currency else number(value)
 
 
-def percent(share: float) -> str:
-    """To a tenth, but never rounded to 0% or 100% unless that is what it is."""
-    if 1e-9 < share < 0.0005:
-        return "under 0.1%"
-    return f"{99.9 if 0.9995 <= share < 1 - 1e-9 else 100 * share:,.1f}".removesuffix(".0") + "%"
+def percent(share: float, decimals: int = 1) -> str:
+    """A share that is neither none nor all never reads as 0% or 100%."""
+    if not math.isfinite(share):
+        return MISSING
+    step = 10.0 ** -(decimals + 2)
+    if 1e-9 < share < 1 - 1e-9:
+        share = min(max(share, step), 1 - step)
+    return f"{share:.{decimals}%}"
 
 
-def count(number: float, noun: str, plural: str = "") -> str:
-    return f"{amount(number)} {noun if number == 1 else plural or noun + 's'}"
+def gap(share: float) -> str:
+    """A proven gap, rounded up so that it never claims more than was proven."""
+    return f"{math.ceil(round(share * 1e4, 4)) / 1e4:.2%}" if math.isfinite(share) else MISSING
+
+
+def count(amount: int, one: str, many: str | None = None) -> str:
+    """`count(2, "facility", "facilities")` is "2 facilities"."""
+    return f"{amount:,} {one if amount == 1 else many or one + 's'}"
+
+
+def cost_unit(network: Network) -> str:
+    """What a total cost is counted in: "USD a year"."""
+    return unit("{currency} a {period}", network)
+
+
+def unit(pattern: str, network: Network | None) -> str:
+    """A declared unit, with the network's currency, period and distance filled in."""
+    if network is None:
+        return pattern.format(currency="", period="period", distance="distance").strip()
+    settings = network.settings
+    distance = settings.distance_unit if network.on_globe else "distance"
+    words = {"currency": settings.currency or "", "period": settings.period, "distance": distance}
+    return pattern.format(**words).strip()
+
+
+def signed(text: str, change: float) -> str:
+    """The text of a change's size, with its sign: "+1,200", "−3.5%"."""
+    return f"{'+' if change > 0 else '−'}{text}"
 
 
 def joined(parts: list[str]) -> str:
-    """ "a, b and c"."""
+    """As in "a, b and c"."""
     return " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
+
+
+def some(names: Iterable[str], most: int = MOST_SITES_NAMED) -> str:
+    names = list(names)
+    return joined(names) if len(names) <= most else listing(names, most)
 
 
 def site_names(network: Network) -> dict[str, str]:
@@ -44,8 +82,3 @@ def site_names(network: Network) -> dict[str, str]:
     names = sites["name"].mask(shared, sites["name"] + " (" + sites["id"] + ")")
     names = names.mask(sites["name"] == "", sites["id"])
     return dict(zip(sites["id"].tolist(), names.tolist(), strict=True))
-
-
-def some(names: Iterable[str], most: int = MOST_SITES_NAMED) -> str:
-    names = list(names)
-    return joined(names) if len(names) <= most else listing(names, most)
