@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from rlnet.errors import InputError
 from rlnet.runs.hosting import Hosting
+from rlnet.runs.remote import work_for
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,7 +18,4 @@ def run(arguments: Namespace) -> None:
             "a worker needs the broker's URL: give --broker or set RLNET_BROKER. "
             "A server without a broker starts its own workers"
         )
-
-    from rlnet.runs.remote import work_for
-
     work_for(broker)

@@ -1,5 +1,6 @@
 """What the dispatcher needs from its workers, wherever they are."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 from rlnet.runs.messages import Report, Task
@@ -37,3 +38,7 @@ class Crew(Protocol):
         """Forget an attempt, and end it if it is still going."""
 
     def close(self) -> None: ...
+
+
+MakeCrew = Callable[[Callable[[], None]], Crew]
+"""Given a function that wakes the dispatcher, starts the workers."""

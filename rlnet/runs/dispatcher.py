@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import replace
 
-from rlnet.runs.crew import Crew
+from rlnet.runs.crew import Crew, MakeCrew
 from rlnet.runs.database import Database
 from rlnet.runs.errors import StoreError
 from rlnet.runs.inputs import Inputs
@@ -23,9 +23,6 @@ TIDY_SECONDS = 600
 STOP_GRACE_SECONDS = 20
 SLICE_SECONDS = 120
 """A solve that has run this long gives way to a new one, as a sweep's member always does."""
-
-MakeCrew = Callable[[Callable[[], None]], Crew]
-"""Given a function that wakes the dispatcher, starts the workers."""
 
 
 class Dispatcher:

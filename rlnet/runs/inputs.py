@@ -31,9 +31,10 @@ class Inputs:
         data = pack_network(network)
         network_id = _digest(data)
         self._database.change(
-            """INSERT INTO networks (id, sites, used, data) VALUES (?, ?, ?, ?)
+            """INSERT INTO networks VALUES (?, ?, ?, ?, ?, ?)
             ON CONFLICT DO UPDATE SET used = excluded.used, data = excluded.data""",
-            network_id, _sites_key(network), time.time(), data,
+            network_id, _sites_key(network), len(network.stores), len(network.facilities),
+            time.time(), data,
         )  # fmt: skip
         return network_id
 

@@ -46,7 +46,7 @@ class Report(Message):
 
     ticket: str
     state: str
-    """A run's state, or "queued" for a task that never reached a worker."""
+    """A run's state. "queued" hands the run back, for another worker to take."""
     message: str = ""
     front: bytes = field(default=b"", repr=False)
     summary: dict[str, Any] | None = None

@@ -49,6 +49,9 @@ class Run:
     id: str
     name: str
     network_id: str
+    stores: int
+    facilities: int
+    """Candidates, open or not."""
     options: Options
     state: State
     message: str

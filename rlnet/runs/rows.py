@@ -13,7 +13,9 @@ from rlnet.solver import Options
 
 
 def select_runs(database: Database, clause: str, *values: Any) -> list[Run]:
-    return [_run(row) for row in database.rows(f"SELECT * FROM runs, service {clause}", *values)]
+    query = f"""SELECT runs.*, service.*, stores, facilities
+        FROM runs LEFT JOIN networks ON networks.id = network_id, service {clause}"""
+    return [_run(row) for row in database.rows(query, *values)]
 
 
 def _run(row: sqlite3.Row) -> Run:
@@ -26,6 +28,8 @@ def _run(row: sqlite3.Row) -> Run:
         id=row["id"],
         name=row["name"],
         network_id=row["network_id"],
+        stores=row["stores"],
+        facilities=row["facilities"],
         options=options,
         state=state,
         message=row["notice"] if state in ACTIVE else message,

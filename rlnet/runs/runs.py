@@ -13,12 +13,13 @@ from rlnet.network import Network
 from rlnet.runs import rows, run_file
 from rlnet.runs.cache import Cache
 from rlnet.runs.database import Database
-from rlnet.runs.dispatcher import Dispatcher, MakeCrew
+from rlnet.runs.dispatcher import Dispatcher
 from rlnet.runs.errors import MissingError, StoreError, damage_named
 from rlnet.runs.inputs import Inputs
 from rlnet.runs.local.crew import LocalCrew, usual_workers
 from rlnet.runs.pins import Pins
 from rlnet.runs.records import Run
+from rlnet.runs.remote import crew_on
 from rlnet.runs.sweeps import Sweeps
 from rlnet.solver import Options
 
@@ -46,11 +47,7 @@ class Runs:
 
     def start(self, workers: int | None = None, broker: str | None = None) -> Self:
         """Work through the queue: on at most `workers` local processes, or on Celery's."""
-        make_crew: MakeCrew = partial(LocalCrew, workers or usual_workers())
-        if broker:
-            from rlnet.runs.remote import crew_on
-
-            make_crew = crew_on(broker)
+        make_crew = crew_on(broker) if broker else partial(LocalCrew, workers or usual_workers())
         self._dispatcher = self._dispatcher or Dispatcher(self._database, self._inputs, make_crew)
         return self
 
@@ -108,7 +105,7 @@ class Runs:
         self._wake()
 
     def get(self, run_id: str) -> Run:
-        found = rows.select_runs(self._database, "WHERE id = ?", run_id)
+        found = rows.select_runs(self._database, "WHERE runs.id = ?", run_id)
         if not found:
             raise MissingError("run")
         trouble = self._dispatcher.trouble if self._dispatcher else ""

@@ -6,6 +6,8 @@ FORMAT_1 = (
     """CREATE TABLE networks (
         id TEXT PRIMARY KEY,        -- a hash of `data`
         sites TEXT NOT NULL,        -- a hash of the sites' ids and positions
+        stores INTEGER NOT NULL,
+        facilities INTEGER NOT NULL,
         used REAL NOT NULL,
         data BLOB NOT NULL
     )""",

@@ -1,13 +1,13 @@
 """Sweeps: groups of ordinary runs that are submitted, watched and stopped together."""
 
-import math
 import sqlite3
 import time
 from collections.abc import Callable, Sequence
 
-from rlnet.errors import InputError
+from rlnet.analysis import PARAMETERS
+from rlnet.analysis.sweeping import seconds_per_value, variants
 from rlnet.network import Network
-from rlnet.runs import limits, rows
+from rlnet.runs import rows
 from rlnet.runs.database import Database, new_id
 from rlnet.runs.errors import MissingError
 from rlnet.runs.inputs import Inputs
@@ -29,23 +29,22 @@ class Sweeps:
         start: str | None = None,
     ) -> str:
         """Queue a run for each value, all of them or none. `start` is the run to set out from."""
-        from rlnet.analysis import vary
-
-        _check_values(values)
-        values = list(dict.fromkeys(map(float, values)))
-        name = rows.name_or(name, f"Sweep of {parameter}")
-        varied = [self._inputs.put_network(vary(network, parameter, value)) for value in values]
+        varied = variants(network, parameter, values)
+        members = {value: self._inputs.put_network(varied[value]) for value in varied}
+        swept = PARAMETERS[parameter]
+        name = rows.name_or(name, f"Sweep of {swept.label.lower()}")
+        options = options or Options(time_limit=seconds_per_value(network))
         sweep_id, network_id = new_id(), self._inputs.put_network(network)
         with self._database.transaction() as db:
-            rows.check_room(db, len(values))
+            rows.check_room(db, len(members))
             start = rows.existing(db, start)
             db.execute(
                 "INSERT INTO sweeps VALUES (?, ?, ?, ?, ?, ?)",
                 (sweep_id, name, parameter, network_id, start, time.time()),
             )
-            for turn, (value, member) in enumerate(zip(values, varied, strict=True), start=1):
+            for turn, (value, member) in enumerate(members.items(), start=1):
                 rows.insert_run(
-                    db, f"{name}: {value:.10g}", member, options or Options(),
+                    db, f"{name}: {swept.describe(value)}", member, options,
                     sweep_id=sweep_id, value=value, turn=turn, start_id=start,
                 )  # fmt: skip
         self._wake()
@@ -74,12 +73,3 @@ class Sweeps:
     def _sweep(self, row: sqlite3.Row) -> Sweep:
         clause = "WHERE sweep_id = ? ORDER BY runs.rowid"
         return Sweep(**row, members=tuple(rows.select_runs(self._database, clause, row["id"])))
-
-
-def _check_values(values: Sequence[float]) -> None:
-    limits.SWEEP.check(len(values))
-    if not len(values):
-        raise InputError("A sweep needs at least one value.")
-    for value in values:
-        if not math.isfinite(value):
-            raise InputError(f"A sweep's values must be finite numbers, not {value}.")

@@ -13,13 +13,13 @@ from urllib.parse import quote
 
 import waitress
 from flask import Flask, Response
-from rlnet.web.app import create_app
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from rlnet.errors import InputError
 from rlnet.runs import Runs, StoreError, limits
 from rlnet.runs.hosting import Hosting
 from rlnet.runs.logs import start_logging
+from rlnet.web.app import create_app
 from rlnet.web.guard import Guard, is_loopback
 from rlnet.web.token import stored_token
 

@@ -1,0 +1,37 @@
+"""Workers on other machines: Celery on Redis, which is an optional extra."""
+
+from functools import partial
+from importlib.util import find_spec
+from urllib.parse import urlsplit
+
+from rlnet.errors import InputError
+from rlnet.runs.crew import MakeCrew
+
+
+def crew_on(broker: str) -> MakeCrew:
+    _check(broker)
+    from rlnet.runs.remote.crew import RemoteCrew
+
+    return partial(RemoteCrew, broker)
+
+
+def work_for(broker: str) -> None:
+    """Solve what servers send through this broker, until the process is told to end."""
+    _check(broker)
+    from rlnet.runs.remote.worker import RemoteWorker
+
+    RemoteWorker(broker).serve()
+
+
+def _check(broker: str) -> None:
+    try:
+        url = urlsplit(broker)
+        database = url.path.strip("/") or "0"
+        sound = url.scheme in ("redis", "rediss") and url.hostname and url.port != 0
+    except ValueError:
+        sound = False
+    if not (sound and database.isdigit()):
+        # The URL is not repeated, since it may hold a password.
+        raise InputError("broker must be a URL of the form redis://[:PASSWORD@]HOST[:PORT][/0]")
+    if not (find_spec("celery") and find_spec("redis")):
+        raise InputError('a broker needs the Celery extra: pip install "rlnet[celery]"')

@@ -1,0 +1,139 @@
+"""The table of runs, kept up to date."""
+
+import hashlib
+import json
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
+
+from rlnet.figures import formats
+from rlnet.runs import Run, Runs
+from rlnet.web import widgets
+
+REFRESH_MS = 1500
+ENDINGS = {"proven": "Proven", "converged": "Converged, no proof", "time_limit": "Out of time"}
+
+COLUMNS = [
+    widgets.text_column(
+        "name", "Name", flex=3, minWidth=200, cellRenderer="RunLink", tooltipField="name"
+    ),
+    widgets.text_column(
+        "status", "Status", flex=1.5, minWidth=130, cellRenderer="RunStatus", tooltipField="message"
+    ),
+    widgets.number_column("stores", "Stores", flex=0.7),
+    widgets.number_column("facilities", "Candidates", flex=0.9, minWidth=112),
+    widgets.text_column("method", "Method", flex=0.7),
+    widgets.number_column("plans", "Plans", flex=0.7, minWidth=84),
+    widgets.number_column("least_cost", "Least cost", minWidth=112),
+    widgets.number_column(
+        "least_tardiness", "Least tardiness", minWidth=136, headerTooltip=formats.TARDINESS_UNIT
+    ),
+    widgets.number_column(
+        "gap", "Proven within", minWidth=128, valueFormatter={"function": "params.data.proven"}
+    ),
+    widgets.number_column("seconds", "Seconds", ",.0f", flex=0.7, minWidth=100),
+    widgets.number_column(
+        "created", "Made", minWidth=140, filter=False,
+        valueFormatter={"function": "formatMoment(params.value)"},
+    ),
+]  # fmt: skip
+GRID_OPTIONS = {
+    "rowHeight": 30,
+    "rowSelection": {"mode": "multiRow", "enableClickSelection": True, "selectAll": "filtered"},
+    "selectionColumnDef": {"width": 40},
+    "tooltipShowDelay": 400,
+    "localeText": {
+        "noRowsToShow": "No runs yet. Press Solve on the Plan page, or open a run file."
+    },
+}
+
+
+def layout(runs: Runs) -> list[Any]:
+    rows = [row(run) for run in runs.list()]
+    return [
+        widgets.grid("runs-grid", COLUMNS, rows, options=GRID_OPTIONS, getRowId="params.data.id"),
+        html.Div(id="runs-detail", className="runs-detail", role="status"),
+        dcc.Interval(id="runs-clock", interval=REFRESH_MS),
+        dcc.Store(id="runs-asked"),
+        dcc.Store(id="runs-answered"),
+        dcc.Store(id="runs-changed"),
+        dcc.Store(id="runs-chosen", data=[]),
+    ]
+
+
+def row(run: Run) -> dict[str, Any]:
+    found = {
+        "id": run.id,
+        "name": run.name,
+        "state": run.state,
+        "status": status(run),
+        "message": run.message,
+        "sweep": run.sweep_id,
+        "stores": run.stores,
+        "facilities": run.facilities,
+        "method": run.options.method,
+        "seconds": round(run.seconds),
+        "created": run.created,
+        "proven": "",
+    }
+    if summary := run.summary:
+        figures = ("plans", "least_cost", "least_tardiness", "gap")
+        found |= {name: getattr(summary, name) for name in figures}
+        found["proven"] = formats.MISSING if summary.gap is None else formats.gap(summary.gap)
+    return found
+
+
+def status(run: Run) -> str:
+    if run.compiling:
+        return "Compiling the solver"
+    if run.state == "done" and run.summary:
+        return ENDINGS.get(run.summary.reason, "Done")
+    return run.state.capitalize()
+
+
+def register(app: Dash, runs: Runs) -> None:
+    app.clientside_callback(
+        ClientsideFunction("runs", "ask"),
+        Output("runs-asked", "data"),
+        Input("runs-clock", "n_intervals"),
+        State("runs-asked", "data"),
+        State("runs-answered", "data"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output("runs-grid", "rowData"),
+        Output("runs-answered", "data"),
+        Input("runs-asked", "data"),
+        Input("runs-changed", "data"),
+        State("runs-answered", "data"),
+        prevent_initial_call=True,
+    )
+    def refresh(asked: float | None, _: Any, before: dict[str, Any] | None) -> tuple[Any, Any]:
+        rows = [row(run) for run in runs.list()]
+        digest = hashlib.sha256(json.dumps(rows).encode()).hexdigest()
+        unchanged = before is not None and before["digest"] == digest
+        return no_update if unchanged else rows, {"asked": asked, "digest": digest}
+
+    app.clientside_callback(
+        ClientsideFunction("runs", "chosen"),
+        Output("runs-chosen", "data"),
+        Input("runs-grid", "selectedRows"),
+        Input("runs-grid", "rowData"),
+        State("runs-chosen", "data"),
+    )
+
+    @app.callback(Output("runs-detail", "children"), Input("runs-chosen", "data"))
+    def describe(chosen: list[dict[str, Any]]) -> Any:
+        if len(chosen) > 1:
+            return f"{formats.count(len(chosen), 'run')} selected."
+        if not chosen:
+            return (
+                "Click a name to open its run, or select runs to act on them. "
+                "Everyone who uses this server sees the same runs."
+            )
+        (run,) = chosen
+        words = [html.Strong(run["name"]), " ", run["message"]]
+        if run["sweep"]:
+            words += [" ", dcc.Link("Show its sweep.", href=f"/sensitivity?sweep={run['sweep']}")]
+        return words
