@@ -36,12 +36,10 @@ def write_files(folder: Path, files: Mapping[str, bytes | None]) -> None:
     new = {name: data for name, data in files.items() if data is not None}
     with _explained(f"cannot write to {folder}"):
         ledger = _read_ledger(folder)
-        for name, data in new.items():
-            ledger.setdefault(name, []).append(hashlib.sha256(data).hexdigest())
+        coming = {name: [hashlib.sha256(data).hexdigest()] for name, data in new.items()}
+        old = _own_files(folder, files, _joined(ledger, coming))
         # Both versions are listed, so that a crash between two files disowns neither.
-        old = _own_files(folder, files, ledger)
-        for name in files:
-            ledger[name] = old.get(name, []) + (ledger[name][-1:] if name in new else [])
+        ledger |= _joined(old, coming)
         folder.mkdir(parents=True, exist_ok=True)
         _replace(folder, {LEDGER: json.dumps(ledger, indent=1).encode(), **new})
         for name in old.keys() - new.keys():
@@ -68,7 +66,13 @@ def _own_files(folder: Path, names: Iterable[str], ledger: Ledger) -> Ledger:
     return found
 
 
+def _joined(one: Ledger, other: Ledger) -> Ledger:
+    return {name: sorted({*one.get(name, []), *other.get(name, [])}) for name in one | other}
+
+
 def _checksum(path: Path) -> str:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder, and a file is needed. Choose another name")
     if path.is_symlink() or not path.is_file():
         return "not a plain file"
     with path.open("rb") as file:
@@ -79,7 +83,7 @@ def _read_ledger(folder: Path) -> Ledger:
     """A lost or damaged ledger vouches for nothing."""
     with suppress(OSError, ValueError, TypeError, AttributeError):
         entries = json.loads((folder / LEDGER).read_bytes())
-        return {name: list(checksums) for name, checksums in entries.items()}
+        return {name: list(map(str, checksums)) for name, checksums in entries.items()}
     return {}
 
 

@@ -18,16 +18,13 @@ NARROWEST, WIDEST = 12, 50
 def csv_bytes(table: pd.DataFrame, *, semicolons: bool = False) -> bytes:
     """UTF-8 with a byte-order mark, which Excel needs. Semicolons come with decimal commas."""
 
-    def spell(value: Any) -> str:
-        if isinstance(value, str):
-            return formulas.escape(value)
-        number = repr(value).removesuffix(".0")
-        return number.replace(".", ",") if semicolons else number
+    def number(value: Any) -> str:
+        return _digits(value).replace(".", ",") if semicolons else _digits(value)
 
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if semicolons else ",")
-    writer.writerow(map(spell, table.columns))
-    writer.writerows(_rows(table, spell))
+    writer.writerow(formulas.escape(str(name)) for name in table.columns)
+    writer.writerows(_rows(table, formulas.escape, number))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -49,15 +46,19 @@ def workbook_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
     return buffer.getvalue()
 
 
-def _rows(table: pd.DataFrame, spell: Callable[[Any], Any]) -> Iterator[tuple[Any, ...]]:
-    """Each row's cells, spelt. An empty cell is ""."""
-    columns = (
-        [
-            "" if empty else spell(value)
-            for value, empty in zip(cells.tolist(), cells.isna().tolist(), strict=True)
-        ]
-        for _, cells in table.items()
-    )
+def _rows(
+    table: pd.DataFrame, text: Callable[[str], str], number: Callable[[Any], Any]
+) -> Iterator[tuple[Any, ...]]:
+    """Each row, with its text and its numbers converted. An empty cell is ""."""
+
+    def cell(value: Any, empty: bool) -> Any:
+        if empty:
+            return ""
+        if isinstance(value, bool):
+            return str(value).lower()
+        return text(value) if isinstance(value, str) else number(value)
+
+    columns = (map(cell, cells.tolist(), cells.isna().tolist()) for _, cells in table.items())
     return zip(*columns, strict=True)
 
 
@@ -66,7 +67,7 @@ def _fill(sheet: Any, table: pd.DataFrame, heading: Any, text: Any) -> None:
         sheet.write_string(0, column, str(name), heading)
         longest = max((len(cell) for cell in cells[:1000] if isinstance(cell, str)), default=0)
         sheet.set_column(column, column, min(max(NARROWEST, longest, len(str(name))) + 4, WIDEST))
-    for row, values in enumerate(_rows(table, _sheet_value), start=1):
+    for row, values in enumerate(_rows(table, str, _EveryDigit), start=1):
         for column, value in enumerate(values):
             if not isinstance(value, str):
                 sheet.write_number(row, column, value)
@@ -76,12 +77,13 @@ def _fill(sheet: Any, table: pd.DataFrame, heading: Any, text: Any) -> None:
     sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
 
 
-def _sheet_value(value: Any) -> Any:
-    return value if isinstance(value, str) else _EveryDigit(value)
+def _digits(number: Any) -> str:
+    """The shortest spelling that reads back as the same number."""
+    return repr(float(number)).removesuffix(".0")
 
 
 class _EveryDigit(float):
     """XlsxWriter formats numbers to 16 digits, and some need 17 to read back unchanged."""
 
     def __format__(self, _: str) -> str:
-        return repr(float(self)).removesuffix(".0")
+        return _digits(self)

@@ -63,11 +63,7 @@ def sites_table(sites: pd.DataFrame) -> pd.DataFrame:
 
 
 def settings_table(network: Network) -> pd.DataFrame:
-    rows = [
-        (name, str(value).lower() if isinstance(value, bool) else value)
-        for name, value in _settings(network).items()
-    ]
-    return pd.DataFrame(rows, columns=["setting", "value"])
+    return pd.DataFrame(_settings(network).items(), columns=["setting", "value"])
 
 
 def template(name: str, *, semicolons: bool = False) -> bytes:
