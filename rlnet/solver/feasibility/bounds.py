@@ -1,0 +1,38 @@
+"""Rules on units and open sites that contradict each other."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rlnet.solver.feasibility.rules import Obstacle, Rules
+from rlnet.solver.feasibility.wording import changes, names
+
+
+def crossed_bounds(rules: Rules) -> Obstacle | None:
+    crossed = np.flatnonzero(rules.min_units > rules.max_units)
+    if not len(crossed):
+        return None
+    ids, fewest, most = rules.facility_ids, rules.min_units, rules.max_units
+    return Obstacle(
+        "min_units is above max_units at "
+        + names(f"{ids[j]} ({fewest[j]:.0f} against {most[j]:.0f})" for j in crossed),
+        "Raise max_units " + changes(f"at {ids[j]} to {fewest[j]:.0f}" for j in crossed),
+        replace(rules, max_units=np.maximum(fewest, most)),
+    )
+
+
+def too_many_kept_open(rules: Rules) -> Obstacle | None:
+    count = int(rules.kept_open.sum())
+    if count <= rules.max_facilities:
+        return None
+    keepers = {"min_units": rules.min_units > 0, "current_units_paid": rules.paid}
+    reasons = " and ".join(
+        f"{rule} keeps {names(rules.facility_ids[sites])}"
+        for rule, sites in keepers.items()
+        if sites.any()
+    )
+    return Obstacle(
+        f"max_facilities is {rules.max_facilities}, but {count} sites must stay open: {reasons}",
+        f"Raise max_facilities to {count}",
+        replace(rules, max_facilities=count),
+    )

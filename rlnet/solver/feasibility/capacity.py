@@ -1,0 +1,135 @@
+"""Too little capacity: in all, for the stores of a region, or at the sites that may open."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from rlnet.model.costs import ROUNDING
+from rlnet.solver.feasibility.opening import Undecided, open_greedily, sites_to_open
+from rlnet.solver.feasibility.rules import Obstacle, Rules
+from rlnet.solver.feasibility.wording import changes, counted, names, rounded_up, typed
+
+MOST_REGIONS_SHOWN = 4
+
+
+def too_few_units(rules: Rules) -> Obstacle | None:
+    overflow, confined = rules.demands.overflow(rules.capacity)
+    if not overflow:
+        return None
+    regions = sorted(rules.demands.regions(confined), key=lambda region: -_short(rules, region))
+    causes = [_shortage(rules, region) for region in regions[:MOST_REGIONS_SHOWN]]
+    if hidden := len(regions) - len(causes):
+        causes.append(f"Capacity is also short in {counted(hidden, 'more region')}")
+    enough, ids = _enough_units(rules), rules.facility_ids
+    raised = enough > rules.capacity
+    return Obstacle(
+        ". ".join(causes),
+        "Raise max_units "
+        + changes(f"at {ids[j]} to {enough[j]:.0f}" for j in raised.nonzero()[0]),
+        replace(rules, max_units=np.where(raised, enough, rules.max_units)),
+    )
+
+
+def too_few_facilities(
+    rules: Rules, seconds_left: Callable[[], float], *, certain: bool
+) -> Obstacle | None:
+    """The fewest sites that carry everything, as far as time allows, if that is too many.
+
+    It may be `certain` already that `max_facilities` sites are too few.
+    """
+    demands, kept, capacity = rules.demands, rules.kept_open, rules.capacity
+    best = open_greedily(demands, kept, capacity)
+    too_few = rules.max_facilities if certain else 0
+
+    def is_enough(count: int) -> bool:
+        nonlocal best, too_few
+        try:
+            opened = sites_to_open(demands, kept, capacity, count, seconds_left)
+        except Undecided:
+            return False
+        if opened is None:
+            too_few = max(too_few, count)
+            return False
+        best = min(best, opened, key=np.count_nonzero)
+        return True
+
+    if not certain and is_enough(rules.max_facilities):
+        return None
+    bisect_left(range(best.sum()), True, lo=rules.max_facilities + 1, key=is_enough)
+    count = int(best.sum())
+    verdict = "too few" if too_few else "which may be too few"
+    amount = f"It takes {count}" if too_few == count - 1 else f"The fewest found in time is {count}"
+    return Obstacle(
+        f"max_facilities is {rules.max_facilities}, {verdict} to serve every store under "
+        f"{_rules_in_force(rules)}. {amount}, such as {names(rules.facility_ids[best])}",
+        f"Raise max_facilities to {count}",
+        replace(rules, max_facilities=count),
+    )
+
+
+def _short(rules: Rules, region: np.ndarray) -> float:
+    reached = rules.demands.reach[region].any(axis=0)
+    return rules.demands.load[region].sum() - rules.capacity[reached].sum()
+
+
+def _shortage(rules: Rules, region: np.ndarray) -> str:
+    demands, ids, unit = rules.demands, rules.facility_ids, rules.unit_capacity_hours
+    reached = demands.reach[region].any(axis=0)
+    units = rules.capacity[reached].sum()
+    sites = names(f"{ids[j]} ({rules.capacity[j]:.0f})" for j in np.flatnonzero(reached))
+    shortage = (
+        f"need {demands.load[region].sum() * unit:,.10g} repair hours, but max_units allows "
+        f"{counted(units, 'unit')} of {typed(unit)} hours, which is "
+        f"{rounded_up(float(f'{_short(rules, region) * unit:.9g}')):,.10g} hours short: {sites}"
+    )
+    if reached.all() and region.all():
+        return f"The returns {shortage}"
+    members = region[demands.group]
+    stores = np.unique(rules.problem.store[members])
+    cause = f"Returns from {names(rules.store_ids[stores])} {shortage}"
+    if reached.all():
+        return cause
+    lanes = rules.allowed[np.ix_(rules.problem.store[members], ~reached)]
+    far = rules.cycle_hours[np.ix_(members, ~reached)] > rules.max_cycle_hours
+    barriers = _barriers(rules, (far & lanes).any(), not lanes.all())
+    return f"{cause}. They can reach no other facility, because of {' and '.join(barriers)}"
+
+
+def _barriers(rules: Rules, too_far: bool, barred: bool) -> list[str]:
+    unsupplied = names(rules.facility_ids[~rules.supplied])
+    barriers = {
+        f"max_cycle_hours ({typed(rules.max_cycle_hours)})": too_far,
+        "barred lanes (allowed is no)": barred,
+        f"the barred plant lanes of {unsupplied}": not rules.supplied.all(),
+    }
+    return [barrier for barrier, applies in barriers.items() if applies]
+
+
+def _rules_in_force(rules: Rules) -> str:
+    too_far = (rules.cycle_hours > rules.max_cycle_hours).any()
+    in_force = _barriers(rules, bool(too_far), not rules.allowed.all())
+    if (small := rules.max_units < rules.demands.load.sum()).any():
+        in_force.append(f"max_units at {names(rules.facility_ids[small])}")
+    if (kept := rules.min_units > 0).any():
+        in_force.append(f"min_units at {names(rules.facility_ids[kept])}")
+    if rules.paid.any():
+        in_force.append(f"current_units_paid at {names(rules.facility_ids[rules.paid])}")
+    return "; ".join(in_force)
+
+
+def _enough_units(rules: Rules) -> np.ndarray:
+    """Add units where most of the confined load can use them, until all of it fits."""
+    demands, units = rules.demands, rules.capacity
+    slack = ROUNDING * demands.load.sum()
+    overflow, confined = demands.overflow(units)
+    while overflow:
+        wanted = demands.load[confined] @ demands.reach[confined]
+        site = np.lexsort((units > 0, wanted.round(9)))[-1]  # of equals, one that is not closed
+        unlimited = np.where(np.arange(len(units)) == site, np.inf, units)
+        # Whole units that will be filled go first; a part of one may be better placed elsewhere.
+        units[site] += max(math.floor(overflow - demands.overflow(unlimited)[0] + slack), 1)
+        overflow, confined = demands.overflow(units)
+    return units

@@ -1,0 +1,105 @@
+"""The rules that can stand in the way of a plan, kept apart so that each can be eased."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rlnet.model import Problem, costs
+from rlnet.solver.feasibility.carrying import Demands
+from rlnet.solver.feasibility.opening import Undecided, sites_to_open
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """Settings and columns as the planner gave them; infinite where there is no limit."""
+
+    problem: Problem
+    min_units: np.ndarray
+    max_units: np.ndarray
+    allowed: np.ndarray
+    """[store, facility]: the lane is not barred."""
+    supplied: np.ndarray
+    """[facility]: it needs no parts, or some plant may send them."""
+    unit_capacity_hours: float
+    max_cycle_hours: float
+    max_facilities: int
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Rules":
+        network = problem.network
+        return cls(
+            problem,
+            min_units=network.facility_values("min_units"),
+            max_units=network.facility_values("max_units", np.inf),
+            allowed=network.store_routes.allowed,
+            supplied=np.isfinite(costs.part_supply(network)[1]),
+            unit_capacity_hours=network.unit_hours,
+            max_cycle_hours=network.settings.max_cycle_hours or np.inf,
+            max_facilities=problem.max_facilities,
+        )
+
+    @cached_property
+    def store_ids(self) -> np.ndarray:
+        return self.problem.network.stores["id"].to_numpy()
+
+    @cached_property
+    def facility_ids(self) -> np.ndarray:
+        return self.problem.network.facilities["id"].to_numpy()
+
+    @cached_property
+    def cycle_hours(self) -> np.ndarray:
+        """[demand, facility]. A barred lane may have no hours; they count as none."""
+        network = self.problem.network
+        trip = np.nan_to_num(network.store_routes.hours)[self.problem.store]
+        return trip + network.repair_hours[self.problem.product, None]
+
+    @property
+    def usable(self) -> np.ndarray:
+        return self.supplied & (self.max_units > 0)
+
+    @property
+    def paid(self) -> np.ndarray:
+        """The facilities that `current_units_paid` keeps open."""
+        network = self.problem.network
+        today = network.facility_values("current_units") > 0
+        return today & (self.max_units > 0) & network.settings.current_units_paid
+
+    @property
+    def kept_open(self) -> np.ndarray:
+        return (self.min_units > 0) | self.paid
+
+    @cached_property
+    def demands(self) -> Demands:
+        problem = self.problem
+        reach = (self.allowed & self.supplied)[problem.store]
+        reach &= self.cycle_hours <= self.max_cycle_hours
+        hours = problem.quantity * problem.network.repair_hours[problem.product]
+        return Demands.grouped(hours / self.unit_capacity_hours, reach)
+
+    @property
+    def capacity(self) -> np.ndarray:
+        """The most units at each facility, kept finite."""
+        return np.minimum(self.max_units, np.ceil(self.demands.load.sum()) + 1)
+
+    def have_plan(self, seconds_left: Callable[[], float]) -> bool:
+        """Whether a plan is known to exist; false also when time does not settle it."""
+        if (self.min_units > self.max_units).any():
+            return False
+        try:
+            opened = sites_to_open(
+                self.demands, self.kept_open, self.capacity, self.max_facilities, seconds_left
+            )
+        except Undecided:
+            return False
+        return opened is not None
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """One reason why there is no plan, a change that removes it, and the rules so changed."""
+
+    cause: str
+    remedy: str
+    eased: Rules
