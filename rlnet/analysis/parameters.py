@@ -1,10 +1,11 @@
 """The inputs that can be swept, and the network with one of them changed."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rlnet.errors import InputError
+from rlnet.errors import Fault, InputError
 from rlnet.network import Network, Settings, columns
 from rlnet.network.checks import suggest
 
@@ -110,6 +111,25 @@ def parameter_named(name: str) -> Parameter:
         hint = suggest(name, PARAMETERS) or f": choose from {', '.join(PARAMETERS)}"
         raise InputError(f"{name} cannot be swept{hint}")
     return PARAMETERS[name]
+
+
+def read_values(text: str) -> list[float]:
+    """Numbers as typed, set apart by spaces, commas or semicolons.
+
+    "0,8" and "0,8 0,9" are refused, since their commas could be decimal ones.
+    """
+    entries = re.split(r"[\s;]+|,(?=\s|$)", text.strip())
+    if len(entries) == 1 and not re.fullmatch(r"\d+,\d+", entries[0]):
+        entries = entries[0].split(",")
+    values, faults = [], []
+    for entry in filter(None, entries):
+        try:
+            values.append(float(entry))
+        except ValueError:
+            faults.append(Fault(f"{entry!r} is not a number: write values as 0.8, 1, 1.2"))
+    if faults or not values:
+        raise InputError(faults or "give at least one value")
+    return values
 
 
 def vary(network: Network, parameter: str, value: float) -> Network:

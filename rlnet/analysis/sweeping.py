@@ -23,17 +23,21 @@ FEWEST_SECONDS = 5
 
 @dataclass(frozen=True)
 class Sweep:
-    """The front at each value, and for each value that has none, the reason."""
+    """The front at each value, and for each value that has none, the error that says why."""
 
     parameter: str
     fronts: Mapping[float, Front]
-    failures: Mapping[float, str] = field(default_factory=dict)
+    failures: Mapping[float, NoPlanError | NoPlanFoundError] = field(default_factory=dict)
 
     @property
     def table(self) -> pd.DataFrame:
         """A row for each value: its cheapest, balanced and fastest plan, and its worst gap."""
         rows = {
-            value: {"status": "no plan", "problem": why} for value, why in self.failures.items()
+            value: {
+                "status": "no_plan" if isinstance(why, NoPlanError) else "none_found",
+                "problem": str(why),
+            }
+            for value, why in self.failures.items()
         }
         rows |= {value: _outline(front) for value, front in self.fronts.items()}
         figures = [
@@ -113,7 +117,7 @@ def sweep(
                 varied, start=start, on_progress=report, should_stop=should_stop, **options
             )
         except (NoPlanError, NoPlanFoundError) as error:
-            failures[value] = str(error)
+            failures[value] = error
         else:
             fronts[value] = start
     return Sweep(parameter, fronts, failures)

@@ -1,0 +1,170 @@
+"""Plans in plain words, for the screen and the report alike."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from rlnet.analysis import words
+from rlnet.analysis.changes import compare
+from rlnet.analysis.commitment import SAFE_SHARE
+from rlnet.model import Plan
+
+Verdict = Literal["better", "worse", ""]
+SAME = 1e-7
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    change: str = ""
+    """From the first plan; empty if there is none."""
+    verdict: Verdict = ""
+
+
+@dataclass(frozen=True)
+class Line:
+    """One figure of several plans."""
+
+    label: str
+    unit: str
+    cells: list[Cell]
+    is_part: bool = False
+    """Whether it is a part of the total cost."""
+
+
+def side_by_side(plans: Mapping[str, Plan]) -> list[Line]:
+    """The figures of `compare` as text."""
+    table = compare(plans)
+    cost_units = dict.fromkeys(words.cost_unit(plan.network) for plan in plans.values())
+    lines = [
+        Line("Total cost", " / ".join(cost_units), _cells(table, "total_cost", _with_share)),
+        Line("Installation", "", _cells(table, "fixed_cost"), is_part=True),
+        Line("Transport and handling", "", _cells(table, "transport_cost"), is_part=True),
+        Line("Parts", "", _cells(table, "parts_cost"), is_part=True),
+        Line("Tardiness", words.TARDINESS_UNIT, _cells(table, "tardiness", _with_share)),
+        Line("On time", "", _cells(table, "share_on_time", _in_points, words.percent)),
+        Line("Mean turnaround", "hours", _cells(table, "mean_cycle_hours")),
+        Line("Longest turnaround", "hours", _cells(table, "worst_cycle_hours")),
+        Line("Facilities", "", _cells(table, "facilities")),
+        Line("Units", "", _cells(table, "units")),
+        Line("Proven within", "", [Cell(words.gap(gap)) for gap in table["gap"]]),
+    ]
+    return lines if table["gap"].notna().any() else lines[:-1]
+
+
+def _plain(change: float, _: float) -> str:
+    return words.signed(words.number(abs(change)), change)
+
+
+def _with_share(change: float, first: float) -> str:
+    return _plain(change, first) + _share(change, first)
+
+
+def _in_points(change: float, _: float) -> str:
+    return words.signed(words.percent(abs(change)).replace("%", " points"), change)
+
+
+def _cells(
+    table: pd.DataFrame,
+    figure: str,
+    spell_change: Callable[[float, float], str] = _plain,
+    spell: Callable[[float], str] = words.number,
+) -> list[Cell]:
+    first, cells = float(table[figure].iloc[0]), []
+    for value, change in table[[figure, f"{figure}_change"]].to_numpy(dtype=float).tolist():
+        verdict: Verdict = "better" if (change > 0) == (figure == "share_on_time") else "worse"
+        if abs(change) <= SAME * max(first, 1):
+            cells.append(Cell(spell(value)))
+        else:
+            judged = figure not in ("facilities", "units")
+            cells.append(Cell(spell(value), spell_change(change, first), verdict if judged else ""))
+    return cells
+
+
+def describe_plan(plan: Plan) -> list[str]:
+    """What it builds, what it costs and how punctual it is: a paragraph each."""
+    network, figures = plan.network, plan.summary.iloc[0]
+    settings, names = network.settings, words.site_names(network)
+    largest = plan.capacity.sort_values("units", ascending=False, kind="stable")
+    sites = words.some(
+        (f"{names[site]} ({units:,})" for site, units in largest[["facility", "units"]].to_numpy()),
+        most=5,
+    )
+    builds = (
+        f"This plan repairs {words.number(network.returns.sum())} returns a {settings.period} from "
+        f"{words.count(len(network.stores), 'store')} at "
+        f"{words.count(len(largest), 'facility', 'facilities')}, with "
+        f"{words.count(int(figures['units']), 'unit')} of capacity{': ' if sites else ''}{sites}."
+    )
+    parts = {
+        "installation": figures["fixed_cost"],
+        "transport and handling" if figures["handling_cost"] else "transport": (
+            figures["transport_cost"]
+        ),
+        "moving parts": figures["parts_cost"],
+    }
+    split = words.joined([f"{words.number(cost)} for {use}" for use, cost in parts.items() if cost])
+    costs = (
+        f"It costs {words.money(plan.total_cost, settings.currency)} a {settings.period}"
+        f"{': ' if split else ''}{split}."
+    )
+    return [builds, costs, _describe_service(plan)]
+
+
+def _describe_service(plan: Plan) -> str:
+    figures, flows = plan.summary.iloc[0], plan.flows
+    promise = (
+        f"within the promised {words.number(plan.network.settings.expected_cycle_hours)} hours"
+    )
+    longest = f"The longest turnaround is {words.number(figures['worst_cycle_hours'])} hours."
+    late = flows["quantity"][flows["tardiness"] > 0].sum()
+    if not late:
+        return f"Every return is back {promise}. {longest}"
+    return (
+        f"{words.percent(figures['share_on_time'])} of returns are back {promise}. The late ones "
+        f"miss it by {words.number(plan.tardiness / late)} hours on average, which adds up to a "
+        f"tardiness of {words.number(plan.tardiness)} {words.TARDINESS_UNIT}. {longest}"
+    )
+
+
+def describe_proof(plan: Plan) -> str:
+    if math.isnan(plan.lower_bound):
+        return "Nothing is proven about this plan: a cheaper one that is as punctual may exist."
+    bound = words.money(plan.lower_bound, plan.network.settings.currency)
+    gap = float(plan.summary["gap"].iloc[0])
+    if gap < SAME:
+        return "It is proven that no plan this punctual is cheaper."
+    return (
+        f"It is proven that no plan this punctual costs less than {bound}, so none is more than "
+        f"{words.gap(gap)} cheaper."
+    )
+
+
+def describe_safe_sites(table: pd.DataFrame, fronts: int = 1) -> str:
+    """`table` is from `safe_sites`."""
+    safe = table["name"][table["safe"]]
+    along = f"open along at least {SAFE_SHARE:.0%} of {'the' if fronts == 1 else 'every'} front"
+    if safe.empty:
+        return f"No site is {along}: settle on a level of service before committing to any."
+    return f"{words.some(safe, 4)} {'is' if len(safe) == 1 else 'are'} {along}: safe to commit to."
+
+
+def describe_difference(before: Plan, after: Plan, name: str) -> str:
+    """One sentence on `after`, against the plan that is called `name`."""
+    currency = after.network.settings.currency
+    cost, late = after.total_cost - before.total_cost, after.tardiness - before.tardiness
+    costs, lateness = "costs the same", "is as punctual"
+    if abs(cost) > SAME * max(before.total_cost, 1):
+        amount = words.money(abs(cost), currency) + _share(cost, before.total_cost)
+        costs = f"costs {amount} {'more' if cost > 0 else 'less'}"
+    if abs(late) > SAME * max(before.tardiness, 1):
+        amount = f"{words.number(abs(late))} {words.TARDINESS_UNIT}{_share(late, before.tardiness)}"
+        lateness = f"has {amount} {'more' if late > 0 else 'less'} tardiness"
+    return f"Against {name}, this plan {costs} and {lateness}."
+
+
+def _share(change: float, first: float) -> str:
+    return f" ({words.percent(abs(change) / first)})" if first > SAME else ""

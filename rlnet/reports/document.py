@@ -1,0 +1,140 @@
+"""Gathering what the report says, and filling in `report.html`."""
+
+import base64
+from datetime import date
+from importlib.metadata import version
+from typing import Any
+
+from rlnet import analysis
+from rlnet.analysis import holding, inputs, telling, words
+from rlnet.errors import InputError
+from rlnet.files.writing import network_bytes
+from rlnet.model import Front, Plan
+from rlnet.reports import tables
+
+PAGE_PIXELS = 690
+"""Fits A4 and Letter. Figures keep one size on screen and on paper, so printing redraws nothing."""
+ENDINGS = {
+    "proven": "ended once every plan was proven",
+    "converged": "ended when it found nothing better",
+    "time_limit": "ran out of time",
+    "stopped": "was stopped",
+    "running": "had not ended",
+}
+
+
+def report(front: Front, plan: Plan | None = None, *, title: str | None = None) -> str:
+    """The HTML of a report on one plan of a front; the balanced one unless another is given.
+
+    It needs no other file and no network. Save it as UTF-8.
+    """
+    # Imported here so that `import rlnet.reports` stays light.
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+    from plotly.offline import get_plotlyjs
+
+    plan = plan or analysis.balanced(front)
+    network = front.network
+    if plan.network is not network and len(
+        analysis.input_differences({"front": network, "plan": plan.network})
+    ):
+        raise InputError("the plan and the front are of different networks")
+    today = _today(front, plan)
+    safe = analysis.safe_sites(front)
+    templates = Environment(
+        loader=PackageLoader("rlnet.reports", "template"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return templates.get_template("report.html").render(
+        title=title or "Repair network plan",
+        made=f"{date.today():%Y-%m-%d}, with rlnet {version('rlnet')}",
+        tiles=_tiles(plan),
+        paragraphs=telling.describe_plan(plan),
+        next_step=analysis.next_step(front, plan).sentence,
+        proof=telling.describe_proof(plan),
+        solve=_describe_solve(front),
+        alternatives=tables.alternatives(front, plan),
+        facilities=tables.facilities(plan, safe),
+        today=today,
+        risks=[
+            analysis.headroom(plan).sentence,
+            holding.queueing_warning(plan),
+            telling.describe_safe_sites(safe),
+        ],
+        settings=inputs.sizes_in_words(network) | inputs.settings_in_words(network),
+        rules=analysis.active_rules(network),
+        assumed=list(dict.fromkeys([*network.invented.values(), *network.notes])),
+        period=network.settings.period,
+        on_globe=network.on_globe,
+        input_tables=tables.inputs(network),
+        network_zip=base64.b64encode(network_bytes(network, "zip")).decode(),
+        figures=_figures(front, plan, today.get("plan")),
+        plotly_js=get_plotlyjs(),
+    )
+
+
+def _tiles(plan: Plan) -> list[tuple[str, str, str]]:
+    figures, network = plan.summary.iloc[0], plan.network
+    promise = words.number(network.settings.expected_cycle_hours)
+    return [
+        ("Total cost", words.number(plan.total_cost), words.cost_unit(network)),
+        ("Tardiness", words.number(plan.tardiness), words.TARDINESS_UNIT),
+        ("On time", words.percent(figures["share_on_time"]), f"within {promise} hours"),
+        ("Facilities", str(figures["facilities"]), words.count(int(figures["units"]), "unit")),
+        ("Proven within", words.gap(figures["gap"]), "of the best possible"),
+    ]
+
+
+def _describe_solve(front: Front) -> str:
+    status = front.status
+    found = f"{words.count(len(front), 'plan')} of {words.count(len(front.designs), 'design')}"
+    text = (
+        f"The solve (method {status.method}) found {found} in {status.seconds:,.1f} seconds, and "
+        f"{ENDINGS[status.reason]}."
+    )
+    proven = f" Every plan on the front is proven within {words.gap(front.gap)}."
+    return text + (proven if front.gap >= 0 else "")
+
+
+def _today(front: Front, plan: Plan) -> dict[str, Any]:
+    """Empty if the network does not give today's."""
+    if not analysis.has_today(front.network):
+        return {}
+    try:
+        now = analysis.today(front.network)
+    except InputError as error:
+        return {"plan": None, "notes": [str(error)]}
+    if now.plan is None:
+        return {"plan": None, "notes": now.notes}
+    return {
+        "plan": now.plan,
+        "notes": now.notes,
+        "difference": telling.describe_difference(now.plan, plan, "today"),
+        "gains": now.against(front).sentence,
+        "lines": telling.side_by_side({"Today": now.plan, "This plan": plan}),
+        "sites": tables.site_changes(now.plan, plan),
+        "moves": tables.store_moves(now.plan, plan),
+    }
+
+
+def _figures(front: Front, plan: Plan, today: Plan | None) -> dict[str, Any]:
+    from plotly.io import to_json
+
+    from rlnet.figures import style
+    from rlnet.figures.front import front_figure
+    from rlnet.figures.plan_map import plan_map
+
+    drawn = {"front": (front_figure(front, plan, today=today), 300), "map": (plan_map(plan), 430)}
+    if today:
+        drawn["map-today"] = (plan_map(today), 360)
+    return {
+        name: {
+            # Plotly escapes <, > and / in its JSON, so no name can end the script around it.
+            "json": to_json(figure, validate=False),
+            "size": {"width": PAGE_PIXELS, "height": height},
+            "config": style.CONFIG,
+        }
+        for name, (figure, height) in drawn.items()
+    }

@@ -1,0 +1,157 @@
+"""The report's tables, as text."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from rlnet import analysis
+from rlnet.analysis import words
+from rlnet.model import Front, Plan
+from rlnet.network import Network, columns
+
+MOST_MOVES = 10
+MOST_INPUT_ROWS = 5_000
+SITE_HEADINGS = {
+    "x": "x",
+    "y": "y",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "fixed_cost": "Cost of a unit",
+    "opening_cost": "Opening cost",
+    "handling_cost": "Handling cost",
+    "min_units": "Fewest units",
+    "max_units": "Most units",
+    "current_units": "Units today",
+    "current_facility": "Facility today",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    cells: list[str]
+    numeric: bool
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[Column]
+    left_out: int = 0
+    marked: int | None = None
+    """The index of a row that stands out."""
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        return list(zip(*(column.cells for column in self.columns), strict=True))
+
+
+def _text(heading: str, values: Iterable[str]) -> Column:
+    return Column(heading, list(values), numeric=False)
+
+
+def _numbers(
+    heading: str, values: Iterable[Any], spell: Callable[[float], str] = words.number
+) -> Column:
+    return Column(heading, [spell(float(value)) for value in values], numeric=True)
+
+
+def alternatives(front: Front, plan: Plan) -> Table:
+    """A few other designs along the front, with the chosen plan in its place among them."""
+    others = analysis.distinct_designs(front, most=8)
+    others = others[others["arrangement"] != plan.summary["arrangement"].iloc[0]]
+    table = pd.concat([plan.summary, others], ignore_index=True).sort_values("total_cost")
+    change = table["total_cost"] - plan.total_cost
+    return Table(
+        [
+            _numbers("Total cost", table["total_cost"]),
+            _numbers("Against this plan", change, _change_or_chosen),
+            _numbers(f"Tardiness ({words.TARDINESS_UNIT})", table["tardiness"]),
+            _numbers("On time", table["share_on_time"], words.percent),
+            _numbers("Facilities", table["facilities"]),
+            _numbers("Units", table["units"]),
+        ],
+        marked=table.index.tolist().index(0),
+    )
+
+
+def _change_or_chosen(change: float) -> str:
+    return words.signed(words.number(abs(change)), change) if change else "this plan"
+
+
+def facilities(plan: Plan, safe: pd.DataFrame) -> Table:
+    table = plan.capacity.sort_values("units", ascending=False, kind="stable")
+    ids = table["facility"]
+    share_open = safe.set_index("facility")["share_open"].reindex(ids, fill_value=0)
+    return Table(
+        [
+            _text("Facility", ids.map(words.site_names(plan.network))),
+            _numbers("Units", table["units"]),
+            _numbers(
+                "Stores",
+                plan.flows.groupby("facility")["site"].nunique().reindex(ids, fill_value=0),
+            ),
+            _numbers("Returns", table["returns"].round()),
+            _numbers("Capacity used", table["utilisation"], words.percent),
+            _numbers("Installation cost", table["cost"]),
+            _numbers("Open along the front", share_open, lambda share: words.percent(share, 0)),
+        ]
+    )
+
+
+def site_changes(today: Plan, plan: Plan) -> Table:
+    table = analysis.site_changes(today, plan)
+    return Table(
+        [
+            _text("Facility", table["name"]),
+            _text("Change", table["change"]),
+            _numbers("Units today", table["units_before"]),
+            _numbers("Units in this plan", table["units_after"]),
+        ]
+    )
+
+
+def store_moves(today: Plan, plan: Plan) -> Table:
+    moves, names = analysis.store_moves(today, plan), words.site_names(plan.network)
+    table = moves[:MOST_MOVES]
+    return Table(
+        [
+            _text("Store", table["name"]),
+            _text("From", table["from"].map(names)),
+            _text("To", table["to"].map(names)),
+            _numbers("Returns moved", table["returns_moved"]),
+            _numbers("Hours today", table["cycle_hours_before"]),
+            _numbers("Hours in this plan", table["cycle_hours_after"]),
+        ],
+        left_out=len(moves) - len(table),
+    )
+
+
+def inputs(network: Network) -> dict[str, Table]:
+    """The planner's own tables, with every digit that they gave."""
+    volumes = {
+        column: "Returns" if product == columns.SOLE_PRODUCT else f"Returns of {product}"
+        for product in network.product_names
+        for column in [columns.RETURNS_PREFIX + product]
+    }
+    sites = {"id": "Id", "name": "Name"} | SITE_HEADINGS | volumes
+    lanes = {name: name.capitalize() for name in network.lanes.columns}
+    tables = {
+        "Candidate facilities": _as_given(network.facilities, sites),
+        "Plants": _as_given(network.plants, sites),
+        "Stores": _as_given(network.stores, sites),
+        "Lanes": _as_given(network.lanes, lanes),
+    }
+    return {title: table for title, table in tables.items() if table.columns}
+
+
+def _as_given(table: pd.DataFrame, headings: Mapping[str, str]) -> Table:
+    shown, found = table[:MOST_INPUT_ROWS], []
+    for name, heading in headings.items():
+        cells = shown[name]
+        if not pd.api.types.is_numeric_dtype(cells):
+            found.append(_text(heading, cells))
+        else:
+            found.append(_numbers(heading, cells, lambda n: "" if pd.isna(n) else f"{n:,.10g}"))
+    return Table([column for column in found if any(column.cells)], len(table) - len(shown))
