@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rlnet.runs import schema
-from rlnet.runs.errors import StoreError
+from rlnet.runs.errors import DamageError, StoreError
 
 FILE_NAME = "runs.sqlite"
 BUSY_SECONDS = 30
@@ -76,6 +76,7 @@ class Database:
             self.file, timeout=BUSY_SECONDS, isolation_level=None, check_same_thread=False
         )
         connection.row_factory = sqlite3.Row
+        connection.text_factory = lambda text: text.decode(errors="replace")
         connection.execute("PRAGMA foreign_keys = ON")
         connection.execute("PRAGMA journal_size_limit = 16000000")
         return connection
@@ -116,6 +117,5 @@ class Database:
         except sqlite3.Error as error:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # less the extended part
             words = TROUBLE.get(code, "{file} could not be used: {error}.")
-            raise StoreError(
-                words.format(folder=self.folder, file=self.file, error=error)
-            ) from error
+            kind = DamageError if code == sqlite3.SQLITE_CORRUPT else StoreError
+            raise kind(words.format(folder=self.folder, file=self.file, error=error)) from error

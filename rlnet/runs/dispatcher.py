@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import replace
 
 from rlnet.runs.crew import Crew, MakeCrew
@@ -60,14 +60,15 @@ class Dispatcher:
 
     def _serve(self) -> None:
         while not self._closing.is_set():
-            # An open SQLite transaction is a file lock that works on every system.
-            with (
-                suppress(sqlite3.OperationalError),
-                closing(sqlite3.connect(self._lock_file, timeout=0)) as lock,
-            ):
-                lock.execute("PRAGMA journal_mode = OFF")
-                lock.execute("BEGIN EXCLUSIVE")
-                self._lead()
+            try:
+                # An open SQLite transaction is a file lock that works on every system.
+                with closing(sqlite3.connect(self._lock_file, timeout=0)) as lock:
+                    lock.execute("PRAGMA journal_mode = OFF")
+                    lock.execute("BEGIN EXCLUSIVE")
+                    self._lead()
+            except sqlite3.Error as error:
+                taken = error.sqlite_errorcode == sqlite3.SQLITE_BUSY
+                self.trouble = "" if taken else f"Cannot lock {self._lock_file}: {error}."
             self._closing.wait(RETRY_SECONDS)
 
     def _lead(self) -> None:

@@ -7,7 +7,11 @@ from rlnet.errors import InputError, RlnetError
 
 
 class StoreError(RlnetError):
-    """The data folder cannot be used, or something in it is damaged."""
+    """The data folder cannot be used."""
+
+
+class DamageError(StoreError):
+    """What was stored cannot be read back."""
 
 
 class MissingError(InputError):
@@ -23,4 +27,4 @@ def damage_named(what: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise StoreError(f"The stored {what} cannot be opened: {error}.") from error
+        raise DamageError(f"The stored {what} cannot be opened: {error}.") from error

@@ -32,10 +32,11 @@ class Inputs:
         network_id = _digest(data)
         self._database.change(
             """INSERT INTO networks VALUES (?, ?, ?, ?, ?, ?)
-            ON CONFLICT DO UPDATE SET used = excluded.used, data = excluded.data""",
+            ON CONFLICT (id) DO UPDATE SET used = excluded.used, data = excluded.data""",
             network_id, _sites_key(network), len(network.stores), len(network.facilities),
             time.time(), data,
         )  # fmt: skip
+        self._networks.get(network_id, lambda: network)
         return network_id
 
     def network(self, network_id: str) -> Network:

@@ -6,14 +6,12 @@ import sqlite3
 import time
 from dataclasses import dataclass
 
-from rlnet.runs.database import Database, new_id
+from rlnet.runs.database import Database
 from rlnet.runs.messages import Report, Task
-from rlnet.runs.records import DAMAGED_RUN, read_options, read_summary
+from rlnet.runs.records import DAMAGED_RUN, read_summary
+from rlnet.runs.tasks import task_for
 
 log = logging.getLogger(__name__)
-
-LEAST_SECONDS = 1.0
-"""What a run that gave way still gets, however little of its time limit is left."""
 
 
 @dataclass(frozen=True)
@@ -47,25 +45,19 @@ class Queue:
         return [Attempt(*row) for row in self._database.rows(query)]
 
     def claim(self) -> Task | None:
-        """Mark the next run as running, and give its task."""
-        with self._database.transaction() as db:
-            run = db.execute(
-                """SELECT runs.*, networks.sites, networks.data AS network
-                FROM runs JOIN networks ON networks.id = network_id
-                WHERE runs.id = (
-                    SELECT id FROM runs WHERE state = 'queued' ORDER BY turn, queued LIMIT 1)"""
-            ).fetchone()
-            task = _task(db, run) if run else None
-            if task:
-                db.execute(
-                    "UPDATE runs SET state = 'running', ticket = ?, started = ? WHERE id = ?",
-                    (task.ticket, time.time(), run["id"]),
-                )
-                log.info("run %.8s started", run["id"])
-            elif run:
-                failed = "UPDATE runs SET state = 'failed', message = ? WHERE id = ?"
-                db.execute(failed, (DAMAGED_RUN, run["id"]))
-        return task
+        """Mark the next run as running, and give its task. A damaged run fails alone."""
+        query = "SELECT * FROM runs WHERE state = 'queued' ORDER BY turn, queued LIMIT 1"
+        for run in self._database.rows(query):
+            task = task_for(self._database, run)
+            change = ("running", task.ticket, "") if task else ("failed", None, DAMAGED_RUN)
+            if self._database.change(
+                """UPDATE runs SET state = ?, ticket = ?, message = ?, started = ?
+                WHERE id = ? AND state = 'queued' AND queued = ?""",
+                *change, time.time(), run["id"], run["queued"],
+            ):  # fmt: skip
+                log.info("run %.8s %s", run["id"], "started" if task else "is damaged")
+                return task
+        return None
 
     def record(self, report: Report, gave_way: bool = False) -> None:
         """Store a report, unless its attempt is over. A run that gave way is queued again."""
@@ -105,31 +97,3 @@ def _end(db: sqlite3.Connection, run: sqlite3.Row, report: Report, gave_way: boo
         (state, message, turn, spent, run["id"]),
     )
     log.info("run %.8s %s after %.1f s. %s", run["id"], state, spent, message)
-
-
-def _task(db: sqlite3.Connection, run: sqlite3.Row) -> Task | None:
-    options = read_options(run["options"])
-    if options is None or not isinstance(run["network"], bytes):
-        return None
-    left = max(options.time_limit - run["spent"], min(LEAST_SECONDS, options.time_limit))
-    values = options.model_dump() | {"time_limit": left}
-    # Unasked, only `auto` borrows designs: the other methods are there to be compared with it.
-    start = _start(db, run, borrow=options.method == "auto")
-    if start is None:
-        return Task(new_id(), values, run["network"])
-    lender = b"" if start["network_id"] == run["network_id"] else start["network"]
-    return Task(new_id(), values, run["network"], start["front"], lender, start["id"] == run["id"])
-
-
-def _start(db: sqlite3.Connection, run: sqlite3.Row, borrow: bool) -> sqlite3.Row | None:
-    """The run's own front; or that of the run it names; or the last one on the same sites."""
-    return db.execute(
-        """SELECT runs.id, network_id, CAST(fronts.data AS BLOB) AS front,
-            CAST(networks.data AS BLOB) AS network
-        FROM runs JOIN fronts ON run_id = runs.id JOIN networks ON networks.id = network_id
-        WHERE runs.id = (
-            SELECT runs.id FROM runs JOIN networks ON networks.id = network_id
-            WHERE version > 0 AND (runs.id IN (:id, :start_id) OR :borrow AND sites = :sites)
-            ORDER BY runs.id = :id DESC, runs.id IS :start_id DESC, queued DESC LIMIT 1)""",
-        {"borrow": borrow} | {name: run[name] for name in ("id", "start_id", "sites")},
-    ).fetchone()

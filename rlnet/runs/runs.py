@@ -88,12 +88,15 @@ class Runs:
     def keep_improving(self, run_id: str, options: Options | None = None) -> None:
         """Queue a run again, however it ended. Its front and its proof can only get better.
 
-        Where the gap asked for is already proven, a smaller one is asked for.
+        A gap that is already proven gives way to a smaller one, and a search that has converged
+        takes the next seed, since the same again would find nothing.
         """
         run = self.get(run_id)
         options = options or run.options
         if run.summary and run.summary.gap is not None and run.summary.gap <= options.gap:
             options = options.changed(gap=float(f"{run.summary.gap * TIGHTER:.1g}"))
+        if run.summary and run.summary.reason == "converged" and options.seed == run.options.seed:
+            options = options.changed(seed=options.seed + 1)
         with self._database.transaction() as db:
             rows.check_room(db, 1)
             db.execute(

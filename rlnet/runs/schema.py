@@ -40,9 +40,10 @@ FORMAT_1 = (
         spent REAL NOT NULL DEFAULT 0,      -- seconds, before the attempt under way
         created REAL NOT NULL,
         queued REAL NOT NULL,
-        started REAL,
+        started REAL NOT NULL DEFAULT 0,
         version INTEGER NOT NULL DEFAULT 0,
-        summary TEXT                -- JSON
+        summary TEXT,               -- JSON
+        CHECK ((state = 'running') = (ticket IS NOT NULL))
     )""",
     "CREATE INDEX runs_by_state ON runs (state)",
     "CREATE INDEX runs_by_network ON runs (network_id)",

@@ -69,14 +69,17 @@ class Guard:
         name = _host_name(host)
         if not (is_loopback(name) or _address(name) or name in self._hosts):
             return _refuse(request, 403, "This host name is not in the server's allowed_hosts.")
-        if origin is not None:
-            place = origin.partition("://")[2].lower()
-            foreign = place != host.lower() and _host_name(place) not in self._given_hosts
-        else:
-            elsewhere = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
-            link = request.method == "GET" and request.headers.get("Sec-Fetch-Dest") == "document"
-            foreign = elsewhere and not link
-        return _refuse(request, 403, "Requests from other sites are refused.") if foreign else None
+        elsewhere = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+        link = request.method == "GET" and request.headers.get("Sec-Fetch-Dest") == "document"
+        if (elsewhere and not link) or (origin is not None and not self._own(origin, host)):
+            return _refuse(request, 403, "Requests from other sites are refused.")
+        return None
+
+    def _own(self, origin: str, host: str) -> bool:
+        place, name = origin.partition("://")[2].lower(), _host_name(origin)
+        # A proxy may put its own address in Host, or drop the port from it.
+        proxied = name in self._given_hosts and not host.lower().startswith(f"{name}:")
+        return proxied or place == host.lower()
 
     def _unknown_visitor(self, request: Request) -> Response | None:
         if not self._always and _from_this_machine(request):

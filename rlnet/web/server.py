@@ -8,12 +8,13 @@ import socket
 import sys
 import threading
 import webbrowser
+from collections.abc import Iterable
 from contextlib import closing
 from urllib.parse import quote
+from wsgiref.types import StartResponse, WSGIEnvironment
 
 import waitress
 from flask import Flask, Response
-from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from rlnet.errors import InputError
 from rlnet.runs import Runs, StoreError, limits
@@ -47,8 +48,12 @@ def guarded_app(runs: Runs, hosting: Hosting, token: str) -> Flask:
     server.config["MAX_CONTENT_LENGTH"] = int(limits.REQUEST.most)
     hosts = hosting.allowed_hosts.split(",") + ([hosting.host] if _is_name(hosting.host) else [])
     guard = Guard(server.wsgi_app, token, always=_asks_token(hosting), hosts=hosts)
-    health = {"/health": lambda *request: _health(runs)(*request)}
-    server.wsgi_app = DispatcherMiddleware(guard, health)
+
+    def entrance(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        app = _health(runs) if environ.get("PATH_INFO") == "/health" else guard
+        return app(environ, start_response)
+
+    server.wsgi_app = entrance
     return server
 
 

@@ -1,0 +1,140 @@
+"""Celery, on a real Redis with real workers."""
+
+import base64
+import json
+import re
+
+import pytest
+
+import rlnet
+from rlnet.cli import main
+from rlnet.runs import Runs
+from rlnet.runs.attempt import no_worse
+from rlnet.solver import Options
+from tests.support.broker import PASSWORD, Broker, require_redis, start_worker
+from tests.support.runs import ENDLESS, assert_whole, endless_network
+from tests.support.server import finished, wait_until
+
+QUICK = Options(gap=0.05, time_limit=20)
+
+
+@pytest.fixture
+def broker(tmp_path):
+    require_redis()
+    broker = Broker(tmp_path)
+    yield broker
+    broker.kill()
+
+
+@pytest.fixture
+def hire(broker, tmp_path):
+    workers = []
+
+    def hire():
+        workers.append(start_worker(broker, tmp_path / f"worker-{len(workers)}"))
+        return workers[-1]
+
+    yield hire
+    for worker in workers:
+        worker.kill()
+
+
+def test_a_sweep_spreads_over_two_workers_and_survives_the_death_of_one(runs, broker, hire):
+    broker.start()
+    doomed, survivor = hire(), hire()
+    runs.start(broker=broker.url)
+    sweep_id = runs.sweeps.submit(endless_network(), "alpha", [0.6, 0.7, 0.8], ENDLESS)
+
+    def members(state):
+        return [run for run in runs.sweeps.get(sweep_id).members if run.state == state]
+
+    wait_until(lambda: sum(run.version > 0 for run in members("running")) == 2)
+    assert all("started" in worker.log for worker in (doomed, survivor))
+    doomed.kill()
+    (lost,) = wait_until(lambda: members("interrupted"))
+    last_front = runs.front(lost.id)
+    assert_whole(last_front)
+
+    (going,), (waiting,) = members("running"), members("queued")
+    runs.stop(going.id)
+    assert finished(runs, going.id).state == "stopped"
+    wait_until(lambda: runs.get(waiting.id).version)
+    runs.sweeps.stop(sweep_id)
+    runs.keep_improving(lost.id, ENDLESS.changed(time_limit=1))
+    assert finished(runs, lost.id).state == "done"
+    assert no_worse(runs.front(lost.id), than=last_front)
+    for member in runs.sweeps.get(sweep_id).members:
+        assert_whole(runs.front(member.id))
+        assert runs.front(member.id).network.settings.alpha == member.value
+
+
+def test_a_run_is_kept_through_every_absence(tmp_path, broker, hire, network, caplog):
+    with Runs(tmp_path / "data").start(broker=broker.url) as runs:
+        run_id = runs.submit(endless_network(), ENDLESS)
+        message = wait_until(lambda: runs.get(run_id).message)
+        assert f"127.0.0.1:{broker.port} is unreachable" in message
+        broker.start()
+        wait_until(lambda: "No worker" in runs.get(run_id).message)
+        assert runs.get(run_id).state == "queued"
+        worker = hire()
+        wait_until(lambda: runs.get(run_id).version)
+
+        broker.kill()
+        wait_until(lambda: "unreachable" in runs.get(run_id).message)
+        broker.start()
+        wait_until(lambda: not runs.get(run_id).message)
+
+    with Runs(tmp_path / "data").start(broker=broker.url) as runs:
+        runs.stop(run_id)
+        assert finished(runs, run_id).summary.reason == "stopped"
+        assert worker.log.count(" started") == 1
+        assert finished(runs, runs.submit(network, QUICK.changed(method="milp"))).state == "done"
+
+        runs.keep_improving(run_id)
+        wait_until(lambda: worker.log.count(" started") == 3)
+        worker.stop()
+        wait_until(lambda: runs.get(run_id).state == "queued")
+        assert_whole(runs.front(run_id))
+    assert PASSWORD not in message + caplog.text + worker.log
+
+
+def test_a_message_is_json_and_a_second_delivery_does_nothing(runs, broker, network):
+    from redis import Redis
+
+    from rlnet.runs.remote.board import IDLE, QUEUE_NAME, Board
+    from rlnet.runs.remote.worker import RemoteWorker
+
+    broker.start()
+    Board(broker.url).be_present("played by the test", IDLE)
+    run_id = runs.start(broker=broker.url).submit(network, QUICK)
+    with Redis.from_url(broker.url) as redis:
+        message = json.loads(wait_until(lambda: redis.lindex(QUEUE_NAME, 0)))
+        assert message["content-type"] == "application/json"
+        (ticket,), *_ = json.loads(base64.b64decode(message["body"]))
+
+        first, second = RemoteWorker(broker.url), RemoteWorker(broker.url)
+        second._attempt = lambda *_: pytest.fail("the task was taken twice")
+        first.solve(ticket)
+        second.solve(ticket)
+        assert finished(runs, run_id).state == "done"
+        wait_until(lambda: not redis.hexists(f"rlnet:attempt:{ticket}", "report"))
+        second.solve(ticket)
+        assert redis.ttl(f"rlnet:attempt:{ticket}") > 0
+
+
+def test_a_wrong_password_is_named(runs, broker, network):
+    broker.start()
+    run_id = runs.start(broker=broker.url.replace(PASSWORD, "wrong")).submit(network)
+    assert "refuses the password" in wait_until(lambda: runs.get(run_id).message)
+
+
+@pytest.mark.parametrize("url", ["amqp://127.0.0.1", "redis://", "redis://:pw@127.0.0.1:x", "word"])
+def test_a_url_that_is_not_for_redis_is_refused(runs, url):
+    with pytest.raises(rlnet.InputError, match=re.escape("redis://[:PASSWORD@]HOST")):
+        runs.start(broker=url)
+
+
+def test_a_worker_without_a_broker_says_what_it_needs(monkeypatch, capsys):
+    monkeypatch.delenv("RLNET_BROKER", raising=False)
+    assert main(["worker"]) == 2
+    assert "--broker" in capsys.readouterr().err
