@@ -5,13 +5,15 @@
     plan = front.cheapest(max_tardiness=5000)
     plan.flows
 
-The names here are the public API. Modules below this one are private.
+The names here and in `rlnet.analysis` are the public API. All other modules are private.
 """
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from rlnet import analysis
+    from rlnet.analysis import sweep
     from rlnet.errors import InputError, NoPlanError, NoPlanFoundError, RlnetError
     from rlnet.files.exports import write_plan
     from rlnet.files.reading import read
@@ -20,10 +22,12 @@ if TYPE_CHECKING:
     from rlnet.files.writing import write_network
     from rlnet.model import Front, Plan
     from rlnet.network import Network, Settings, generate
+    from rlnet.reports import report
     from rlnet.solver import solve
 
 # Each name is loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
+    "analysis": ["analysis", "sweep"],
     "errors": ["InputError", "NoPlanError", "NoPlanFoundError", "RlnetError"],
     "files.exports": ["write_plan"],
     "files.reading": ["read"],
@@ -32,6 +36,7 @@ _HOMES = {
     "files.writing": ["write_network"],
     "model": ["Front", "Plan"],
     "network": ["Network", "Settings", "generate"],
+    "reports": ["report"],
     "solver": ["solve"],
 }
 
@@ -41,7 +46,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         for home, names in _HOMES.items():
             if name in names:
-                return getattr(_import_module(f"rlnet.{home}"), name)
+                module = _import_module(f"rlnet.{home}")
+                return module if name == home else getattr(module, name)
         raise AttributeError(f"module 'rlnet' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
