@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
 
 from rlnet.figures import curves, formats, style
 from rlnet.figures.front import REACH_PIXELS, ring
@@ -11,14 +12,23 @@ from rlnet.model import Front, Plan
 
 
 def overlay_figure(
-    fronts: Sequence[tuple[str, Front]], chosen: Plan | None = None, title: str = ""
+    fronts: Sequence[tuple[str, Front]],
+    chosen: Plan | None = None,
+    title: str = "",
+    ordered: bool = False,
 ) -> go.Figure:
-    """Each front has a label. A point's `customdata` is [the front's index, its solution]."""
+    """Each front has a label. A point's `customdata` is [the front's index, its solution].
+
+    `ordered` fronts, such as a sweep's, take their colours from a scale.
+    """
     if not fronts:
         return style.blank()
+    colours = list(style.PALETTE)
+    if ordered and len(fronts) > 1:
+        colours = sample_colorscale(list(style.SCALE), len(fronts))
     traces = []
     for index, (label, front) in enumerate(fronts):
-        colour = style.PALETTE[index % len(style.PALETTE)]
+        colour = colours[index % len(colours)]
         rows = curves.marked_rows(front)
         points = curves.points(front, rows, formats.hover_lines(label) + "<br>")
         shared = {"legendgroup": str(index), "showlegend": False}

@@ -17,7 +17,7 @@ LATE = "#cc3311"
 PALETTE = ("#0077bb", "#009988", "#aa4499", "#999933", "#332288", "#33bbee", "#117733", "#ddaa33")
 # Viridis without its palest end, for quantities that have an order.
 SCALE = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#d5c81f")
-FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif'
+FONT = 'Inter, -apple-system, "Segoe UI", Arial, sans-serif'
 
 _AXIS = {
     "gridcolor": GRID,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, State, dcc, html, set_props
+from dash import Dash, Input, Output, State, dcc, html
 from flask import Blueprint
 
 from rlnet.errors import RlnetError
@@ -80,10 +80,16 @@ def _shell() -> html.Div:
             dcc.Location(id="url", refresh=False),
             # What the Plan page last showed in this tab, for the other pages to start from.
             dcc.Store(id="network-id", storage_type="session"),
-            dcc.Store(id="run-id", storage_type="session"),
+            dcc.Store(id="chosen-plan", storage_type="session"),
             html.Header([brand, html.Nav(links, className="nav")], className="masthead"),
             html.Main(id="page"),
-            dbc.Toast(id="trouble", header="That did not work", is_open=False, dismissable=True),
+            dbc.Toast(
+                id="trouble",
+                header="That did not work",
+                is_open=False,
+                dismissable=True,
+                duration=15_000,
+            ),
             html.Div(id="offline", role="alert"),
         ],
         className="shell",
@@ -96,4 +102,4 @@ def _report(error: Exception) -> None:
     if not isinstance(error, RlnetError):
         log.error("A callback failed", exc_info=error)
         message = "rlnet met a fault of its own. Your runs are safe; the server's log has details."
-    set_props("trouble", {"children": message, "is_open": True})
+    widgets.tell(message)

@@ -1,12 +1,13 @@
 """The small parts that every page is built from. Their looks are in `assets/base.css`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_ag_grid as dag
+import dash_bootstrap_components as dbc
 import pandas as pd
 import plotly.graph_objects as go
-from dash import dcc, html
+from dash import dcc, html, set_props
 
 from rlnet.figures import style
 
@@ -57,6 +58,23 @@ def alert(message: object, tone: str = "danger", heading: str = "") -> html.Div:
         className=f"alert alert-{tone}",
         role="alert" if tone == "danger" else "status",
     )
+
+
+def tell(message: object) -> None:
+    """From within a callback, say in a corner of the page why something was not done."""
+    set_props("trouble", {"children": str(message), "is_open": True})
+
+
+def dialog(id: str, title: str, body: Any, *actions: Any) -> dbc.Modal:
+    head = dbc.ModalHeader(dbc.ModalTitle(title, id=f"{id}-title", tag="h2"))
+    parts = [head, dbc.ModalBody(body), dbc.ModalFooter(list(actions))]
+    return dbc.Modal(parts, id=id, labelledby=f"{id}-title", scrollable=True, fade=False)
+
+
+def tabs(id: str, labels: Mapping[str, str]) -> dbc.Tabs:
+    """Only the row of tabs. `active_tab` is a key of `labels`."""
+    each = [dbc.Tab(label=label, tab_id=name) for name, label in labels.items()]
+    return dbc.Tabs(each, id=id, active_tab=next(iter(labels)))
 
 
 def empty(message: Any) -> html.Div:

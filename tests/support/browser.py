@@ -1,21 +1,23 @@
 """Driving the dashboard as a planner would, for tests, benchmarks and the screenshot."""
 
-import os
-import shutil
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support import programs
 
 PATIENCE_MS = 60_000
 SOLVE_PATIENCE_MS = 300_000  # a first solve may have to compile the kernels
 
 
-def launch(playwright):
-    """The Chromium that $CHROMIUM names, or the system's, or else Playwright's own."""
-    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
-    return playwright.chromium.launch(executable_path=path)
+@contextmanager
+def chromium():
+    path = programs.chromium()
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
 
 
 @contextmanager

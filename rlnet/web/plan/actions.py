@@ -1,0 +1,76 @@
+"""Solve, Stop and Keep improving."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, html, no_update, set_props
+
+from rlnet.errors import InputError
+from rlnet.runs import Runs
+from rlnet.solver import Options
+from rlnet.web import fields, widgets
+from rlnet.web.plan import form
+from rlnet.web.plan.parameters import OPTIONS, SETTINGS, adopt
+from rlnet.web.plan.result import BALANCED, Choice, Shown
+
+
+def layout() -> html.Div:
+    return html.Div(
+        [
+            widgets.button("Solve", "solve", look="primary", disabled=True),
+            widgets.button("Stop", "stop", disabled=True),
+        ],
+        id="actions",
+        className="actions",
+    )
+
+
+def register(app: Dash, runs: Runs) -> None:
+    @app.callback(
+        Output("watched", "data"),
+        Input("solve", "n_clicks"),
+        State(SETTINGS, "value"),
+        State(OPTIONS, "value"),
+        State("form-network", "data"),
+        State("shown", "data"),
+        State("choice", "data"),
+        running=[(Output("actions", "className"), "actions busy", "actions")],
+        prevent_initial_call=True,
+    )
+    def solve(_: int, __: Any, ___: Any, in_form: str, shown: Shown, choice: Choice) -> Any:
+        settings, options = map(fields.by_name, ctx.states_list[:2])
+        try:
+            network_id, chosen = adopt(runs, in_form, settings), Options(**options)
+        except InputError as error:
+            widgets.tell(_flagged(error))
+            return no_update
+        run_id = runs.submit(network_id, chosen, start=shown["run"] if shown else None)
+        if shown:
+            runs.stop(shown["run"])  # if it still runs, it answers a question no longer asked
+        if "tardiness" in choice:
+            set_props("choice", {"data": BALANCED})  # that point belonged to the last front
+        return run_id
+
+    @app.callback(Input("stop", "n_clicks"), State("watched", "data"), prevent_initial_call=True)
+    def stop(clicks: int | None, run_id: str | None) -> None:
+        if clicks and run_id:
+            runs.stop(run_id)
+
+    @app.callback(
+        Output("watched", "data", allow_duplicate=True),
+        Input("improve", "n_clicks"),
+        State(OPTIONS, "value"),
+        State("watched", "data"),
+        prevent_initial_call=True,
+    )
+    def keep_improving(_: int, __: Any, run_id: str) -> str:
+        runs.keep_improving(run_id, Options(**fields.by_name(ctx.states_list[0])))
+        return run_id
+
+
+def _flagged(error: InputError) -> str:
+    """The field may be folded away under Advanced, so say which it is."""
+    declared = Options.declarations() | form.DECLARED
+    return "\n".join(
+        f"{declared[name].label if name in declared else 'Repair time'}: {complaint}"
+        for name, complaint in fields.complaints(error.faults).items()
+    )

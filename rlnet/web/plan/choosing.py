@@ -1,0 +1,67 @@
+"""The controls that pick a plan: by name, or by one figure that it must meet."""
+
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, html, no_update, set_props
+
+from rlnet.figures import formats
+from rlnet.runs import Runs
+from rlnet.web import fields, widgets
+from rlnet.web.plan.result import BALANCED, NAMED, figure_in
+
+LIMITS = {
+    "budget": ("Budget", "The least tardy plan that costs no more than this."),
+    "on_time": ("On time at least (%)", "The cheapest plan on the front with this share on time."),
+    "tardiness": ("Tardiness at most", "The cheapest plan within so many return-hours."),
+    "price": ("An hour late costs", "The best plan if each return costs this for each hour late."),
+}
+
+
+def buttons() -> html.Div:
+    named = [widgets.button(name.title(), {"named": name}, disabled=True) for name in NAMED]
+    return html.Div(named, className="btn-group", role="group", **widgets.aria(label="Plans"))
+
+
+def limits() -> html.Div:
+    boxes = []
+    for name, (label, meaning) in LIMITS.items():
+        box = fields.text_input({"limit": name}, debounce=True, disabled=True)
+        boxes.append(html.Div(fields.labelled(label, box), title=meaning))
+    return html.Div(boxes, className="limits")
+
+
+def register(app: Dash, runs: Runs) -> None:
+    app.clientside_callback(
+        ClientsideFunction("plan", "chooseNamed"),
+        Input({"named": ALL}, "n_clicks"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("plan", "showChoice"),
+        Output({"named": ALL}, "aria-pressed"),
+        Output({"named": ALL}, "disabled"),
+        Output({"limit": ALL}, "disabled"),
+        Input("shown", "data"),
+        Input("choice", "data"),
+    )
+
+    @app.callback(
+        Output({"limit": ALL}, "value"),
+        Output({"limit": ALL}, "invalid"),
+        Input({"limit": ALL}, "value"),
+        Input("choice", "data"),
+    )
+    def follow_limits(texts: list[str], choice: dict[str, Any]) -> Any:
+        if isinstance(ctx.triggered_id, dict):
+            name = ctx.triggered_id["limit"]
+            text = fields.typed(texts[list(LIMITS).index(name)].removesuffix("%"))
+            figure = figure_in(name, text) if text else None
+            if text and figure is None:
+                most = "to 100" if name == "on_time" else "up"
+                widgets.tell(f"{LIMITS[name][0]}: give a number from 0 {most}, not {text!r}.")
+                return [no_update] * len(LIMITS), [other == name for other in LIMITS]
+            if text or name in choice:
+                choice = {name: figure} if text else BALANCED
+                set_props("choice", {"data": choice})
+        shown = [formats.number(choice[name]) if name in choice else "" for name in LIMITS]
+        return shown, [False] * len(LIMITS)

@@ -1,0 +1,67 @@
+"""The dialog that draws a random network."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
+
+from rlnet.errors import InputError
+from rlnet.network import Recipe, generate
+from rlnet.network.generator import EXAMPLES
+from rlnet.runs import Runs
+from rlnet.web import fields, widgets
+
+FORM = "recipe"
+
+
+def layout() -> dbc.Modal:
+    presets = [{"label": f"Example {number}", "value": str(number)} for number in EXAMPLES]
+    preset = dbc.Select(id="recipe-example", options=presets, value="1", size="sm")
+    body = [
+        fields.labelled("Start from", preset, "The three sizes that the paper studies."),
+        html.Div(_recipe(1), id="recipe"),
+        html.Div(id="recipe-trouble"),
+    ]
+    draw = widgets.button("Draw the network", "generate", look="primary")
+    return widgets.dialog("generator", "Generate a network", body, draw)
+
+
+def _recipe(example: int) -> list[html.Div]:
+    recipe = Recipe(**EXAMPLES[example])
+    return [
+        fields.field(declared, getattr(recipe, name), FORM)
+        for name, declared in Recipe.declarations().items()
+    ]
+
+
+def register(app: Dash, runs: Runs) -> None:
+    @app.callback(Input("generate-open", "n_clicks"), prevent_initial_call=True)
+    def open_dialog(clicks: int | None) -> None:
+        set_props("generator", {"is_open": bool(clicks)})
+
+    @app.callback(
+        Output("recipe", "children"), Input("recipe-example", "value"), prevent_initial_call=True
+    )
+    def fill_in(example: str) -> list[html.Div]:
+        return _recipe(int(example))
+
+    @app.callback(
+        Output({"error": FORM, "name": ALL}, "children"),
+        Output("recipe-trouble", "children"),
+        Input("generate", "n_clicks"),
+        State({"form": FORM, "name": ALL}, "value"),
+        prevent_initial_call=True,
+    )
+    def draw(clicks: int | None, _: list[Any]) -> Any:
+        if not clicks:
+            return no_update
+        values, said = fields.by_name(ctx.states_list[0]), {}
+        try:
+            note = f"Drawn by the paper's recipe, seed {values['seed']}. Every figure is invented."
+            network = generate(**values).replace(notes=(note,))
+        except InputError as error:
+            said = fields.complaints(error.faults)
+        else:
+            set_props("network-id", {"data": runs.put_network(network)})
+            set_props("generator", {"is_open": False})
+        return [said.get(name) for name in values], widgets.alert(said[""]) if "" in said else None

@@ -1,0 +1,55 @@
+"""The chosen plan in five figures."""
+
+import math
+from typing import Any
+
+from dash import Dash, Input, Output, html
+
+from rlnet.figures import formats
+from rlnet.model import Plan
+from rlnet.runs import Runs
+from rlnet.web import widgets
+from rlnet.web.plan.result import Choice, Shown, result
+
+FIGURES = {
+    "total-cost": ("Total cost", "Installation, transport and parts, for one period."),
+    "tardiness": ("Tardiness", "Each late return, times the hours that it is late."),
+    "on-time": ("On time", "The share of returns that are back within the promised turnaround."),
+    "facilities": ("Facilities", "The candidates that this plan opens."),
+    "proven": ("Proven within", "No plan that is this punctual is cheaper by more than this."),
+}
+
+
+def layout() -> html.Section:
+    return html.Section(
+        _cards(None), id="headline", className="panel", **widgets.aria(label="Totals")
+    )
+
+
+def _cards(plan: Plan | None) -> list[html.Div]:
+    told = _figures(plan) if plan else [(formats.MISSING, "")] * len(FIGURES)
+    return [
+        html.Div([html.H2(label), html.Strong(value, id=id), html.Small(unit)], title=meaning)
+        for (id, (label, meaning)), (value, unit) in zip(FIGURES.items(), told, strict=True)
+    ]
+
+
+def _figures(plan: Plan) -> list[tuple[str, str]]:
+    summary, network = plan.summary.iloc[0], plan.network
+    promise = formats.number(network.settings.expected_cycle_hours)
+    units = formats.count(summary["units"], "unit")
+    proven = math.isfinite(summary["gap"])
+    return [
+        (formats.number(plan.total_cost), formats.cost_unit(network)),
+        (formats.number(plan.tardiness), formats.TARDINESS_UNIT),
+        (formats.percent(summary["share_on_time"]), f"within {promise} hours"),
+        (f"{summary['facilities']:,}", f"of {len(network.facilities):,}, with {units}"),
+        (formats.gap(summary["gap"]), "of the least cost" if proven else "no proof"),
+    ]
+
+
+def register(app: Dash, runs: Runs) -> None:
+    @app.callback(Output("headline", "children"), Input("shown", "data"), Input("choice", "data"))
+    def show(shown: Shown, choice: Choice) -> Any:
+        found = result(runs, shown, choice)
+        return _cards(found.plan if found else None)

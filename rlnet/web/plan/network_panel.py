@@ -1,0 +1,73 @@
+"""Where the sites come from, and what is known about them."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+import numpy as np
+from dash import Dash, Input, Output, ctx, html, no_update, set_props
+
+from rlnet.figures.formats import count
+from rlnet.files.samples import SAMPLES, sample
+from rlnet.network import Network
+from rlnet.runs import Runs
+from rlnet.web import widgets
+
+
+def layout() -> html.Div:
+    samples = [{"label": entry.title, "value": name} for name, entry in SAMPLES.items()]
+    return html.Div(
+        [
+            html.H2("Network"),
+            html.Label("Sample", htmlFor="sample", className="visually-hidden"),
+            dbc.Select(id="sample", options=samples, placeholder="Open a sample…", size="sm"),
+            html.Div(
+                [widgets.button("Generate", "generate-open")],
+                className="sources",
+            ),
+            html.Div(id="network-facts"),
+        ],
+        className="network",
+    )
+
+
+def register(app: Dash, runs: Runs) -> None:
+    @app.callback(
+        Output("sample", "value"),
+        Output("network-facts", "children"),
+        Input("sample", "value"),
+        Input("network-id", "data"),
+    )
+    def follow_network(picked: str | None, network_id: str) -> Any:
+        if ctx.triggered_id == "sample" and picked:
+            set_props("network-id", {"data": runs.put_network(sample(picked))})
+            return no_update
+        network = runs.network(network_id)
+        name = _sample_behind(network)
+        return name or "", _facts(network, name)
+
+
+def _sample_behind(network: Network) -> str | None:
+    """A sample stays itself, with its credit, whatever settings and rules it is given."""
+    for name in SAMPLES:
+        if np.array_equal(sample(name).returns, network.returns):
+            return name
+    return None
+
+
+def _facts(network: Network, sample_name: str | None) -> list[Any]:
+    counts = (
+        count(len(network.stores), "store"),
+        count(len(network.facilities), "candidate"),
+        count(len(network.plants), "plant"),
+    )
+    facts: list[Any] = [html.P(" · ".join(counts), id="network-size")]
+    facts += [html.P(sentence, className="invented") for sentence in network.invented.values()]
+    if sample_name:
+        facts.append(_folded("A sample, with invented figures", [SAMPLES[sample_name].description]))
+    elif network.notes:
+        facts.append(_folded(f"{count(len(network.notes), 'note')} on this network", network.notes))
+    return facts
+
+
+def _folded(summary: str, sentences: Any) -> html.Details:
+    return html.Details([html.Summary(summary), *map(html.P, sentences)])

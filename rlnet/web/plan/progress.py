@@ -1,0 +1,51 @@
+"""A run's progress, or the reason why it ended, in words."""
+
+from rlnet.figures import formats
+from rlnet.runs import Run
+
+ENDINGS = {
+    "proven": "Proven",
+    "converged": "Converged without proof",
+    "time_limit": "Out of time",
+    "stopped": "Stopped",
+    "interrupted": "Interrupted",
+    "failed": "No result",
+}
+
+
+def stage(run: Run) -> str:
+    if run.active and run.compiling:
+        return "Preparing the solver"
+    if run.active:
+        return "Queued" if run.state == "queued" else "Solving"
+    if run.state == "done" and run.summary:
+        if run.summary.reason == "converged" and run.summary.gap is not None:
+            return "Converged"
+        return ENDINGS.get(run.summary.reason, "Done")
+    return ENDINGS.get(run.state, "Done")
+
+
+def figures(run: Run) -> str:
+    """Time, designs found and the proven gap."""
+    if run.active and run.compiling:
+        return "about a minute, the first time only"
+    if run.state == "queued":
+        return "waiting for a free worker"
+    seconds = f"{run.seconds:,.0f}" if run.active or run.seconds >= 10 else f"{run.seconds:.1f}"
+    parts = [f"{seconds} of {run.options.time_limit:,g} s" if run.active else f"{seconds} s"]
+    if run.summary:
+        parts.append(formats.count(run.summary.designs, "design"))
+        if run.summary.gap is not None:
+            parts.append(f"every plan within {formats.gap(run.summary.gap)}")
+    return " · ".join(parts)
+
+
+def while_empty(run: Run | None) -> str:
+    """What the front's panel says while it has no plan to draw."""
+    if run is None:
+        return "Press Solve to see what each level of service costs."
+    if run.active and run.compiling:
+        return "The solver is being compiled for this machine. The solve starts by itself."
+    if run.active:
+        return "Looking for the first plans…"
+    return "This run ended before it found a plan. Press Solve to try again."

@@ -1,0 +1,77 @@
+"""The tables and the two charts. Only the open tab is worked out and sent."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, html, no_update
+
+from rlnet.figures.cost_split import cost_split
+from rlnet.figures.service import service_figure
+from rlnet.runs import Runs
+from rlnet.web import widgets
+from rlnet.web.plan import downloads, tables
+from rlnet.web.plan.result import Choice, Shown, result
+
+TABS = {
+    name: name.title() for name in ("facilities", "stores", "flows", "costs", "service", "designs")
+}
+OF_NETWORK = {"facilities": tables.candidates, "stores": tables.volumes}
+OF_PLAN = {"facilities": tables.facilities, "stores": tables.stores, "flows": tables.flows}
+CHARTS = {"costs": cost_split, "service": service_figure}
+
+
+def layout() -> html.Section:
+    pick = ["pickRow(params)"]
+    grid = widgets.grid(
+        "table",
+        rowClassRules={"dim": "params.data.units === 0", "picks": "canPick(params.data)"},
+        eventListeners={"cellClicked": pick, "cellKeyDown": pick},
+    )
+    enlarge = widgets.icon_button("arrows-expand", "Enlarge the table", "enlarge")
+    head = [widgets.tabs("tab", TABS), html.Div([*downloads.layout(), enlarge], className="tools")]
+    views = [
+        html.Div(grid, className="view-table"),
+        html.Div(widgets.graph("chart", displayModeBar=False), className="view-chart"),
+        html.Div(widgets.empty("Press Solve, and this shows the plan."), className="view-none"),
+    ]
+    return html.Section(
+        [html.Div(head, className="panel-head"), html.Div(views, id="views")],
+        className="panel details",
+        **widgets.aria(label="Details"),
+    )
+
+
+def _as_grid(tab: str, table: tables.Table) -> tuple[Any, ...]:
+    columns, rows = table
+    # Ids of their own keep one tab's sorting and filters from reaching the next.
+    columns = [column | {"colId": f"{tab}-{column['field']}"} for column in columns]
+    return "shows-table", columns, widgets.records(rows), no_update
+
+
+def register(app: Dash, runs: Runs) -> None:
+    @app.callback(
+        Output("views", "className"),
+        Output("table", "columnDefs"),
+        Output("table", "rowData"),
+        Output("chart", "figure"),
+        Input("tab", "active_tab"),
+        Input("shown", "data"),
+        Input("choice", "data"),
+        Input("network-id", "data"),
+    )
+    def show(tab: str, shown: Shown, choice: Choice, network_id: str) -> Any:
+        found = result(runs, shown, choice)
+        if not found:
+            if tab in OF_NETWORK:
+                return _as_grid(f"given-{tab}", OF_NETWORK[tab](runs.network(network_id)))
+            return "shows-none", no_update, no_update, no_update
+        if tab in CHARTS:
+            return "shows-chart", no_update, no_update, CHARTS[tab](found.plan)
+        if tab in OF_PLAN:
+            return _as_grid(tab, OF_PLAN[tab](found.plan))
+        return _as_grid(tab, tables.designs(found.front))
+
+    app.clientside_callback(
+        ClientsideFunction("plan", "toggled"),
+        Output("enlarge", "aria-pressed"),
+        Input("enlarge", "n_clicks"),
+    )

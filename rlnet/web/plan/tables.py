@@ -1,0 +1,117 @@
+"""The columns and the rows of each table. Without a plan, they list the sites as given."""
+
+from typing import Any
+
+import pandas as pd
+
+from rlnet import analysis
+from rlnet.analysis.holding import NEARLY_FULL
+from rlnet.figures import formats
+from rlnet.model import Front, Plan
+from rlnet.network import Network
+from rlnet.web.widgets import number_column as number
+from rlnet.web.widgets import text_column as text
+
+Table = tuple[list[dict[str, Any]], pd.DataFrame]
+
+LATE = {"cellClassRules": {"late": "params.value > 0"}}
+TARDINESS = f"Tardiness ({formats.TARDINESS_UNIT})"
+
+
+def _cost(label: str, network: Network) -> str:
+    return f"{label} ({formats.cost_unit(network)})"
+
+
+def _labels(sites: pd.DataFrame) -> pd.Series:
+    return pd.Series(formats.site_labels(sites), index=sites["id"], dtype=object)
+
+
+def candidates(network: Network) -> Table:
+    sites = network.facilities
+    rows = sites[["id", "fixed_cost", "current_units"]].assign(name=formats.site_labels(sites))
+    columns = [text("name", "Candidate"), number("fixed_cost", _cost("Cost of one unit", network))]
+    if analysis.has_today(network):
+        columns.append(number("current_units", "Units today"))
+    return columns, rows.rename(columns={"id": "site"})
+
+
+def volumes(network: Network) -> Table:
+    rows = pd.DataFrame(network.returns).add_prefix("product_")
+    period, names = network.settings.period, network.product_names
+    headers = [f"{name} (returns a {period})" for name in names]
+    columns = list(map(number, rows, headers if len(names) > 1 else [f"Returns a {period}"]))
+    return [text("name", "Store"), *columns], rows.assign(name=formats.site_labels(network.stores))
+
+
+def facilities(plan: Plan) -> Table:
+    """Closed candidates come last, so that they can be picked for a rule too."""
+    network = plan.network
+    _, rows = candidates(network)
+    opened = plan.capacity.drop(columns="name").rename(columns={"facility": "site"})
+    rows = rows.merge(opened, on="site", how="left").fillna({"units": 0})
+    full = {"cellClassRules": {"nearly-full": f"params.value >= {NEARLY_FULL}"}}
+    why = "Amber is nearly full: the model has no queues, so real turnaround may be longer."
+    columns = [
+        text("name", "Facility", flex=1.8, minWidth=140),
+        number("units", "Units", flex=0.6),
+        *([number("current_units", "Units today")] if analysis.has_today(network) else []),
+        number("returns", f"Returns a {network.settings.period}", ",.0f"),
+        number("capacity_hours", "Capacity (hours)", ",.0f"),
+        number("load_hours", "Load (hours)", ",.0f"),
+        number("utilisation", "Used", "share", flex=0.6, headerTooltip=why, **full),
+        number("cost", _cost("Installation", network), flex=1.3, minWidth=180),
+    ]
+    return columns, rows.sort_values("units", ascending=False, kind="stable")
+
+
+def stores(plan: Plan) -> Table:
+    flows, network = plan.flows, plan.network
+    rows = flows.groupby("site", sort=False).agg(
+        {"quantity": "sum", "cost": "sum", "cycle_hours": "max", "tardiness": "sum"}
+    )
+    pairs = flows.drop_duplicates(["site", "facility"])
+    homes = pairs["facility"].map(_labels(network.facilities)) + ", "
+    rows["facility"] = homes.groupby(pairs["site"]).sum().str.removesuffix(", ")
+    columns = [text("store", "Store"), text("facility", "Repaired at")]
+    columns += _flow_figures(network, "Longest turnaround (hours)")
+    return columns, rows.assign(store=_labels(network.stores))
+
+
+def flows(plan: Plan) -> Table:
+    rows, network = plan.flows, plan.network
+    rows = rows.assign(
+        store=rows["site"].map(_labels(network.stores)),
+        facility=rows["facility"].map(_labels(network.facilities)),
+    )
+    columns = [text("store", "Store"), text("facility", "Facility")]
+    columns += [text("product", "Product", flex=0.7), *_flow_figures(network, "Turnaround (hours)")]
+    return columns, rows.drop(columns="site")
+
+
+def _flow_figures(network: Network, turnaround: str) -> list[dict[str, Any]]:
+    return [
+        number("quantity", f"Returns a {network.settings.period}", ",.1f", minWidth=130),
+        number("cost", _cost("Transport", network), ",.2f", minWidth=170),
+        number("cycle_hours", turnaround, ",.1f", minWidth=7 * len(turnaround) + 20),
+        number("tardiness", TARDINESS, ",.1f", minWidth=180, **LATE),
+    ]
+
+
+def designs(front: Front) -> Table:
+    rows, network = analysis.distinct_designs(front), front.network
+    names = analysis.words.site_names(network)
+    ids = network.facilities["id"].to_numpy()
+    rows["open"] = [
+        ", ".join(f"{names[id_]} × {n}" for id_, n in zip(ids, units, strict=True) if n)
+        for units in front.designs[rows["design"] - 1]
+    ]
+    step = formats.unit("An hour saved costs ({currency})", network).removesuffix(" ()")
+    columns = [
+        number("total_cost", _cost("Cost", network), minWidth=140),
+        number("tardiness", TARDINESS, minWidth=180),
+        number("share_on_time", "On time", "share", flex=0.5),
+        number("cost_per_hour_saved", step, ",.2f", minWidth=185),
+        number("facilities", "Facilities", flex=0.5),
+        text("open", "Open sites and their units", flex=3, minWidth=220, tooltipField="open"),
+    ]
+    return columns, rows.drop(columns="arrangement")
