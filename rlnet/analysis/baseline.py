@@ -85,7 +85,9 @@ def needs_routing(network: Network) -> bool:
 
 
 def _unassigned(network: Network) -> int:
-    return int(((network.stores["current_facility"] == "") & network.returns.any(axis=1)).sum())
+    return int(
+        ((network.stores["current_facility"] == "") & (network.returns.sum(axis=1) > 0)).sum()
+    )
 
 
 def today(network: Network) -> Today:
@@ -166,7 +168,7 @@ def _pinned(network: Network, units: np.ndarray, homes: np.ndarray) -> Network:
 
 def _cheapest_homes(network: Network, units: np.ndarray) -> np.ndarray:
     cost = np.where(units > 0, Problem.of(network).cost, np.inf)
-    return np.eye(len(units))[cost.argmin(axis=1)] * np.isfinite(cost).any(axis=1)[:, None]
+    return np.eye(len(units))[cost.argmin(axis=1)] * np.isfinite(cost.min(axis=1, keepdims=True))
 
 
 def _overloaded(network: Network, units: np.ndarray, shares: np.ndarray) -> pd.DataFrame:

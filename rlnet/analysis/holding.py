@@ -29,10 +29,13 @@ class Held:
 
     def regret(self, front: Front) -> float:
         """How much less a plan as punctual costs on the changed network's front. NaN if no plan."""
-        if self.plan is None:
-            return math.nan
-        excess = self.plan.total_cost - float(front.cost_at(self.plan.tardiness))
-        return excess if excess > NOTICEABLE * self.plan.total_cost else 0.0
+        return regret(self.plan, front) if self.plan else math.nan
+
+
+def regret(plan: Plan, front: Front) -> float:
+    """Zero where the front has nothing as punctual for less."""
+    excess = plan.total_cost - float(front.cost_at(plan.tardiness))
+    return excess if excess > NOTICEABLE * plan.total_cost else 0.0
 
 
 def hold(plan: Plan, changed: Network) -> Held:

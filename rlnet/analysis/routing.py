@@ -11,7 +11,7 @@ from rlnet import limits, solver
 from rlnet.analysis import words
 from rlnet.analysis.growth import design_headroom
 from rlnet.errors import Fault, InputError, NoPlanError
-from rlnet.model import Front
+from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.network.checks import suggest
 
@@ -27,6 +27,16 @@ def route(network: Network, design: Mapping[str, float] | str) -> Front:
     """
     entries = _entries(design) if isinstance(design, str) else list(design.items())
     return route_units(network, _units(network, entries))
+
+
+def written(plan: Plan) -> str:
+    """A plan's design as text that `route` reads."""
+    names, ids = words.site_names(plan.network), set(plan.network.facilities["id"])
+    lines = []
+    for site, units in plan.capacity[["facility", "units"]].to_numpy():
+        misleads = names[site] in ids or not re.fullmatch(r"[^=:\t\n(][^=:\t\n]*", names[site])
+        lines.append(f"{site if misleads else names[site]} = {units}")
+    return "\n".join(lines)
 
 
 def route_units(network: Network, units: np.ndarray) -> Front:

@@ -10,7 +10,8 @@ import pandas as pd
 from rlnet.analysis import words
 from rlnet.analysis.changes import compare
 from rlnet.analysis.commitment import SAFE_SHARE
-from rlnet.model import Plan
+from rlnet.analysis.holding import regret
+from rlnet.model import Front, Plan
 
 Verdict = Literal["better", "worse", ""]
 SAME = 1e-7
@@ -164,6 +165,11 @@ def describe_difference(before: Plan, after: Plan, name: str) -> str:
         amount = f"{words.number(abs(late))} {words.TARDINESS_UNIT}{_share(late, before.tardiness)}"
         lateness = f"has {amount} {'more' if late > 0 else 'less'} tardiness"
     return f"Against {name}, this plan {costs} and {lateness}."
+
+
+def describe_regret(plan: Plan, front: Front) -> str:
+    excess = regret(plan, front)
+    return words.number(excess) + _share(excess, plan.total_cost) if excess else "none"
 
 
 def _share(change: float, first: float) -> str:

@@ -1,0 +1,190 @@
+"""A panel of several runs' fronts, which follows them while they solve and can be clicked.
+
+A page names the runs in the store `overlay-wanted`, as [label, run id] pairs, and hangs its other
+panels on `overlay-progress` (changes while any run works), `overlay-ended` (changes when one ends)
+and `overlay-point` (the plan clicked).
+"""
+
+from contextlib import suppress
+from typing import Any
+from urllib.parse import urlencode
+
+from dash import ClientsideFunction, Dash, Input, Output, Patch, State, dcc, html, no_update
+
+from rlnet.analysis import words
+from rlnet.errors import RlnetError
+from rlnet.figures import style
+from rlnet.figures.front import ring
+from rlnet.figures.overlay import overlay_figure
+from rlnet.model import Front, Plan
+from rlnet.runs import Runs
+from rlnet.runs.records import Run
+from rlnet.web import widgets
+
+POLL_MS = 800
+HINT = "Click a point to see its plan."
+Wanted = list[list[str]]
+Point = dict[str, Any]
+
+
+def layout(title: str = "Fronts") -> html.Section:
+    stores = ["wanted", "asked", "answered", "drawn", "progress", "ended", "point"]
+    return widgets.panel(
+        title,
+        html.Div(widgets.graph("overlay"), className="fill"),
+        html.Div(
+            [
+                html.Div(HINT, id="overlay-words", role="status"),
+                html.Div(
+                    [
+                        widgets.button("Pin", "overlay-pin", symbol="pin-angle"),
+                        dcc.Link("Open", "/", id="overlay-open", className="btn btn-sm btn-plain"),
+                    ],
+                    id="overlay-actions",
+                    className="tools",
+                    hidden=True,
+                ),
+            ],
+            className="strip",
+        ),
+        dcc.Interval("overlay-tick", POLL_MS, disabled=True),
+        *(dcc.Store(f"overlay-{name}") for name in stores),
+        className="overlay",
+    )
+
+
+def present(runs: Runs, wanted: Wanted | None) -> list[tuple[str, Run]]:
+    """The runs that are still there: anyone may delete one at any time."""
+    found = []
+    for label, run_id in wanted or []:
+        with suppress(RlnetError):
+            found.append((label, runs.get(run_id)))
+    return found
+
+
+def front_of(runs: Runs, run_id: str | None) -> Front | None:
+    with suppress(RlnetError):
+        return runs.front(run_id) if run_id else None
+    return None
+
+
+def plan_at(runs: Runs, point: Point | None) -> Plan | None:
+    """A point is kept by its tardiness, which still means the same once the front has improved."""
+    front = front_of(runs, point["run"]) if point else None
+    if not point or not front:
+        return None
+    return front.cheapest(max(point["tardiness"], front.rows["tardiness"][-1]))
+
+
+def plan_link(run_id: str, tardiness: float) -> str:
+    return "/?" + urlencode({"run": run_id, "tardiness": tardiness})
+
+
+def outline(plan: Plan) -> str:
+    figures = plan.summary.iloc[0]
+    return (
+        f"Cost {words.money(plan.total_cost, plan.network.settings.currency)} · "
+        f"{words.number(plan.tardiness)} {words.TARDINESS_UNIT} late · "
+        f"{words.percent(figures['share_on_time'])} on time · "
+        f"{words.count(int(figures['facilities']), 'facility', 'facilities')}"
+    )
+
+
+def register(app: Dash, runs: Runs) -> None:
+    app.clientside_callback(
+        ClientsideFunction("runs", "ask"),
+        Output("overlay-asked", "data"),
+        Input("overlay-tick", "n_intervals"),
+        State("overlay-asked", "data"),
+        State("overlay-answered", "data"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output("overlay", "figure"),
+        Output("overlay-drawn", "data"),
+        Output("overlay-progress", "data"),
+        Output("overlay-ended", "data"),
+        Output("overlay-answered", "data"),
+        Output("overlay-tick", "disabled"),
+        Input("overlay-wanted", "data"),
+        Input("overlay-asked", "data"),
+        State("overlay-drawn", "data"),
+        State("overlay-ended", "data"),
+        State("overlay-point", "data"),
+    )
+    def follow(wanted: Wanted | None, asked: int, drawn: Any, ended: Any, point: Point) -> Any:
+        listed = present(runs, wanted)
+        working = any(run.active for _, run in listed)
+        fronts = [(label, run, front) for label, run in listed if (front := front_of(runs, run.id))]
+        to_draw = [[label, run.id, run.version] for label, run, _ in fronts]
+        now_ended = [[label, run.id, None if run.active else run.version] for label, run in listed]
+        figure: Any = no_update
+        if not fronts:
+            figure = style.blank(
+                "Fronts appear here as they are found." if working else "No front to show."
+            )
+        elif to_draw != drawn:
+            shown = point and point["run"] in {run.id for _, run, _ in fronts}
+            chosen = plan_at(runs, point) if shown else None
+            figure = overlay_figure([(label, front) for label, _, front in fronts], chosen)
+            figure.update_layout(uirevision=" ".join(run.id for _, run in listed))
+        return (
+            figure,
+            no_update if to_draw == drawn else to_draw,
+            asked or 0,
+            no_update if now_ended == ended else now_ended,
+            {"asked": asked},
+            not working,
+        )
+
+    @app.callback(
+        Output("overlay-point", "data"),
+        Output("overlay", "figure", allow_duplicate=True),
+        Input("overlay", "clickData"),
+        State("overlay-drawn", "data"),
+        prevent_initial_call=True,
+    )
+    def choose(click: dict[str, Any], drawn: list[list[Any]]) -> Any:
+        clicked = click["points"][0]
+        label, run_id, _ = drawn[clicked["customdata"][0]]
+        point = {"label": label, "run": run_id, "tardiness": clicked["x"]}
+        plan, figure = plan_at(runs, point), Patch()
+        figure["layout"]["shapes"] = [ring(plan)] if plan else []
+        return point, figure
+
+    @app.callback(
+        Output("overlay-words", "children"),
+        Output("overlay-actions", "hidden"),
+        Output("overlay-open", "href"),
+        Output("overlay-pin", "disabled"),
+        Input("overlay-point", "data"),
+        Input("overlay-ended", "data"),
+    )
+    def describe(point: Point | None, ended: Any) -> Any:
+        plan = plan_shown(runs, point, ended)
+        if not point or not plan:
+            return HINT, True, no_update, False
+        text = [html.Strong(point["label"]), html.Div(outline(plan))]
+        return text, False, plan_link(point["run"], plan.tardiness), False
+
+    @app.callback(
+        Output("overlay-words", "children", allow_duplicate=True),
+        Output("overlay-pin", "disabled", allow_duplicate=True),
+        Input("overlay-pin", "n_clicks"),
+        State("overlay-point", "data"),
+        prevent_initial_call=True,
+    )
+    def pin(_: int, point: Point) -> Any:
+        plan = plan_at(runs, point)
+        if not plan:
+            return "That run has been deleted.", True
+        runs.pins.add(point["run"], plan, point["label"])
+        said = html.Div("Pinned. It is among the plans on the Compare page.")
+        return [html.Strong(point["label"]), said], True
+
+
+def plan_shown(runs: Runs, point: Point | None, ended: list[list[Any]] | None) -> Plan | None:
+    """The plan clicked, as long as its run is in the overlay."""
+    shown = point and point["run"] in {run_id for _, run_id, _ in ended or []}
+    return plan_at(runs, point) if shown else None

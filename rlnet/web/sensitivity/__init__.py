@@ -1,0 +1,27 @@
+"""The Sensitivity page: sweep a parameter, and see whether a design and its sites hold."""
+
+from typing import Any
+
+from dash import Dash, html
+
+from rlnet.runs import Runs
+from rlnet.web import deciding, overlay
+from rlnet.web.sensitivity import controls, frozen_design, plan_view, progress, safe_sites
+
+
+def layout(runs: Runs, query: dict[str, str]) -> Any:
+    if not deciding.run_choices(runs) and not runs.sweeps.list():
+        purpose = "Then see here how its front moves when a forecast or a rate is wrong."
+        return html.Div(deciding.nothing_solved(purpose), className="page")
+    results = [
+        html.Div([overlay.layout(), plan_view.layout()], className="pair wide-first plots"),
+        html.Div([frozen_design.layout(), safe_sites.layout()], className="pair wide-first"),
+    ]
+    rail = controls.layout(runs, query.get("sweep"), progress.layout())
+    workspace = html.Div([rail, html.Div(results, className="stack")], className="workspace")
+    return html.Div(workspace, className="page sensitivity")
+
+
+def register(app: Dash, runs: Runs) -> None:
+    for part in (controls, progress, plan_view, frozen_design, safe_sites):
+        part.register(app, runs)

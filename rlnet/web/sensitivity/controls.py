@@ -1,0 +1,180 @@
+"""Starting, stopping and reopening a sweep, and naming the runs that the page shows."""
+
+from contextlib import suppress
+from datetime import datetime
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import Dash, Input, Output, State, dcc, html, no_update
+
+from rlnet.analysis import PARAMETERS
+from rlnet.analysis.parameters import read_values
+from rlnet.analysis.sweeping import seconds_per_value
+from rlnet.errors import InputError, RlnetError
+from rlnet.runs import Runs
+from rlnet.runs.records import Sweep
+from rlnet.web import deciding, fields, overlay, widgets
+
+FIRST_PARAMETER = "expected_cycle_hours"
+UNCHANGED = "As solved"
+
+
+def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
+    sweep = sweep_of(runs, sweep_id)
+    base_id = _base_of(sweep) if sweep else None
+    bases = deciding.run_choices(runs, also={_base_of(each) for each in runs.sweeps.list()})
+    parameters = [
+        {"label": ", ".join(filter(None, (each.label, each.symbol))), "value": name}
+        for name, each in PARAMETERS.items()
+    ]
+    chosen = sweep.parameter if sweep else FIRST_PARAMETER
+    form = [
+        fields.labelled("Start from the run", deciding.run_select("sweep-base", bases, base_id)),
+        fields.labelled(
+            "Parameter", dbc.Select(parameters, chosen, id="sweep-parameter", size="sm")
+        ),
+        fields.labelled(
+            ["Values", html.Small(id="sweep-unit")],
+            fields.text_input("sweep-values", numeric=False),
+            html.Span(id="sweep-help"),  # type: ignore[arg-type]
+            "sweep-error",
+        ),
+        html.Div(
+            fields.labelled(
+                deciding.with_unit("Time for each value", "seconds"),
+                fields.text_input("sweep-seconds"),
+                error="sweep-seconds-error",
+            ),
+            className="beside",
+        ),
+        html.Div(
+            [
+                widgets.button("Sweep", "sweep-start", symbol="play-fill", look="primary"),
+                widgets.button("Stop", "sweep-stop", symbol="stop-fill", disabled=True),
+            ],
+            className="go",
+        ),
+    ]
+    if sweep_id and not sweep:
+        form.insert(0, widgets.alert("That sweep has been deleted. Start another.", "warning"))
+    shown = dbc.Select(id="sweep-shown", value=sweep.id if sweep else None, size="sm")
+    return widgets.panel(
+        "What if an input is wrong?",
+        html.Div(form, className="panel-body"),
+        html.Div(
+            [fields.labelled("Results of", shown), progress],
+            id="sweep-results",
+            className="rail-results",
+            hidden=True,
+        ),
+        dcc.Store("sweep-started"),
+        className="rail",
+    )
+
+
+def sweep_of(runs: Runs, sweep_id: str | None) -> Sweep | None:
+    with suppress(RlnetError):
+        return runs.sweeps.get(sweep_id) if sweep_id else None
+    return None
+
+
+def _base_of(sweep: Sweep) -> str:
+    """A sweep whose run has been deleted is shown under its middle member."""
+    return sweep.base_id or sweep.members[len(sweep.members) // 2].id
+
+
+def _label(sweep: Sweep) -> str:
+    return (
+        f"{PARAMETERS[sweep.parameter].label}, {datetime.fromtimestamp(sweep.created):%d %b %H:%M}"
+    )
+
+
+def register(app: Dash, runs: Runs) -> None:
+    deciding.register_run_select(app, "sweep-base")
+
+    @app.callback(
+        Output("sweep-values", "value"),
+        Output("sweep-unit", "children"),
+        Output("sweep-help", "children"),
+        Output("sweep-seconds", "value"),
+        Output("sweep-error", "children"),
+        Input("sweep-base", "value"),
+        Input("sweep-parameter", "value"),
+    )
+    def suggest(base_id: str | None, name: str) -> Any:
+        if not base_id:
+            return no_update
+        network, parameter = runs.network(runs.get(base_id).network_id), PARAMETERS[name]
+        values = ", ".join(f"{value:.10g}" for value in parameter.suggested(network))
+        unit = "factors; 1 is as now" if parameter.scale else parameter.unit
+        seconds = fields.shown(seconds_per_value(network))
+        return values, f" ({unit})" if unit else "", parameter.help, seconds, None
+
+    @app.callback(
+        Output("sweep-started", "data"),
+        Output("sweep-error", "children", allow_duplicate=True),
+        Output("sweep-seconds-error", "children"),
+        Input("sweep-start", "n_clicks"),
+        Input("sweep-values", "n_submit"),
+        State("sweep-base", "value"),
+        State("sweep-parameter", "value"),
+        State("sweep-values", "value"),
+        State("sweep-seconds", "value"),
+        running=[(Output("sweep-start", "disabled"), True, False)],
+        prevent_initial_call=True,
+    )
+    def start(_: int, __: int, base_id: str, name: str, values: str | None, seconds: str) -> Any:
+        base = runs.get(base_id)
+        try:
+            options = base.options.changed(time_limit=fields.typed(seconds))
+        except InputError as error:
+            return no_update, None, fields.complaints(error.faults)["time_limit"]
+        try:
+            network, numbers = runs.network(base.network_id), read_values(values or "")
+            return runs.sweeps.submit(network, name, numbers, options, start=base_id), None, None
+        except InputError as error:
+            return no_update, str(error), None
+
+    @app.callback(
+        Output("sweep-shown", "options"),
+        Output("sweep-shown", "value"),
+        Output("sweep-results", "hidden"),
+        Input("sweep-base", "value"),
+        Input("sweep-started", "data"),
+        State("sweep-shown", "value"),
+    )
+    def list_sweeps(base_id: str | None, started: str | None, shown: str | None) -> Any:
+        sweeps = {each.id: each for each in runs.sweeps.list() if _base_of(each) == base_id}
+        choices = [{"label": _label(sweep), "value": id} for id, sweep in sweeps.items()]
+        wanted = (id for id in (started, shown, *sweeps) if id in sweeps)
+        return choices, next(wanted, None), not sweeps
+
+    app.clientside_callback(
+        """(id) => {
+            if (location.pathname === "/sensitivity")
+                history.replaceState(null, "", id ? `?sweep=${id}` : location.pathname);
+        }""",
+        Input("sweep-shown", "value"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output("overlay-wanted", "data", allow_duplicate=True),
+        Output("overlay-point", "data", allow_duplicate=True),
+        Input("sweep-shown", "value"),
+        Input("tried-case", "data"),
+        Input("sweep-continued", "data"),
+        State("sweep-base", "value"),
+        prevent_initial_call=True,
+    )
+    def name_runs(sweep_id: str | None, case: Any, _: Any, base_id: str | None) -> Any:
+        wanted: overlay.Wanted = [[UNCHANGED, base_id]] if base_id else []
+        if sweep := sweep_of(runs, sweep_id):
+            parameter = PARAMETERS[sweep.parameter]
+            values = [member.value or 0 for member in sweep.members]
+            if not sweep.base_id or parameter.current(runs.network(sweep.network_id)) in values:
+                wanted = []
+            wanted += [[parameter.describe(run.value or 0), run.id] for run in sweep.members]
+        if case and case["base"] == base_id:
+            wanted.append([case["label"], case["run"]])
+        return wanted, None

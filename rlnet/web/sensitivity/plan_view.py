@@ -1,0 +1,35 @@
+"""The map of the plan clicked in the overlay, or else of the frozen design."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State, html
+
+from rlnet.figures import style
+from rlnet.figures.plan_map import plan_map
+from rlnet.runs import Runs
+from rlnet.web import overlay, widgets
+from rlnet.web.sensitivity.frozen_design import frozen_plan
+
+
+def layout() -> html.Section:
+    return widgets.panel(
+        "Map",
+        html.Div(widgets.graph("sweep-map"), className="fill"),
+        tools=html.Span(id="sweep-map-of", className="hint"),
+    )
+
+
+def register(app: Dash, runs: Runs) -> None:
+    @app.callback(
+        Output("sweep-map", "figure"),
+        Output("sweep-map-of", "children"),
+        Input("overlay-point", "data"),
+        Input("frozen", "value"),
+        State("sweep-base", "value"),
+    )
+    def show(point: overlay.Point | None, frozen: str | None, base_id: str | None) -> Any:
+        if point and (plan := overlay.plan_at(runs, point)):
+            return plan_map(plan, parts=False), point["label"]
+        if plan := frozen_plan(runs, base_id, frozen):
+            return plan_map(plan, parts=False), "The frozen design"
+        return style.blank("Click a point on a front."), None

@@ -1,0 +1,95 @@
+"""How far the sweep has come, with Stop and Continue. `data-state` tells the same to scripts."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State, dcc, html
+
+from rlnet.analysis import PARAMETERS, words
+from rlnet.runs import Runs
+from rlnet.runs.records import Run, Sweep
+from rlnet.web import deciding, widgets
+from rlnet.web.sensitivity.controls import sweep_of
+
+UNFINISHED = ("stopped", "interrupted")
+
+
+def layout() -> html.Div:
+    return html.Div(
+        [
+            html.Div(id="sweep-status", role="status"),
+            html.Ul(id="sweep-members", className="members"),
+            widgets.button("Continue", "sweep-continue", symbol="play-fill", hidden=True),
+            dcc.Store("sweep-continued"),
+        ]
+    )
+
+
+def _state(sweep: Sweep) -> tuple[str, str]:
+    """The sweep's state, and what to say of it."""
+    states, total = [member.state for member in sweep.members], len(sweep.members)
+    done = f"{states.count('done')} of {words.count(total, 'value')} solved."
+    if sweep.active:
+        compiling = any(member.compiling for member in sweep.members)
+        return "running", deciding.COMPILING if compiling else f"Sweeping: {done}"
+    for state in UNFINISHED:
+        if state in states:
+            return state, f"{state.capitalize()}: {done} What was found is kept."
+    if "done" not in states:
+        return "failed", "No value gave a plan. Try others, or lift a rule on the Plan page."
+    return "done", f"Done: {done}"
+
+
+def _member(run: Run, label: str) -> html.Li:
+    said = {"queued": "waiting", "running": f"solving, {run.seconds:.0f} s", "failed": "no front"}
+    text = said.get(run.state, run.state)
+    if run.state == "done" and run.summary and run.summary.gap is not None:
+        text = f"proven within {words.gap(run.summary.gap)}"
+    parts = [
+        dcc.Link(label, href=f"/?run={run.id}"),
+        html.Span(text, className=f"run-status {run.state}"),
+    ]
+    return html.Li([*parts, html.Div(run.message, className="why")] if run.message else parts)
+
+
+def register(app: Dash, runs: Runs) -> None:
+    @app.callback(
+        Output("sweep-status", "children"),
+        Output("sweep-status", "data-state"),
+        Output("sweep-members", "children"),
+        Output("sweep-stop", "disabled"),
+        Output("sweep-continue", "hidden"),
+        Input("overlay-progress", "data"),
+        State("sweep-shown", "value"),
+    )
+    def show(_: Any, sweep_id: str | None) -> Any:
+        sweep = sweep_of(runs, sweep_id)
+        if not sweep:
+            return "This sweep has been deleted." if sweep_id else None, "idle", [], True, True
+        state, text = _state(sweep)
+        describe = PARAMETERS[sweep.parameter].describe
+        bar = html.Progress(
+            value=str(sweep.finished),
+            max=len(sweep.members),
+            hidden=not sweep.active,
+            **widgets.aria(label="Values solved"),
+        )
+        members = [_member(run, describe(run.value or 0)) for run in sweep.members]
+        return [text, bar], state, members, not sweep.active, state not in UNFINISHED
+
+    @app.callback(
+        Input("sweep-stop", "n_clicks"), State("sweep-shown", "value"), prevent_initial_call=True
+    )
+    def stop(_: int, sweep_id: str) -> None:
+        runs.sweeps.stop(sweep_id)
+
+    @app.callback(
+        Output("sweep-continued", "data"),
+        Input("sweep-continue", "n_clicks"),
+        State("sweep-shown", "value"),
+        prevent_initial_call=True,
+    )
+    def go_on(clicks: int, sweep_id: str) -> int:
+        for member in runs.sweeps.get(sweep_id).members:
+            if member.state in UNFINISHED:
+                runs.keep_improving(member.id)
+        return clicks

@@ -1,0 +1,45 @@
+"""The sites that are open along most of every front shown."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, html
+
+from rlnet import analysis
+from rlnet.analysis import telling, words
+from rlnet.runs import Runs
+from rlnet.web import deciding, overlay, widgets
+
+
+def layout() -> html.Section:
+    return widgets.panel("Safe to commit to", html.Div(id="safe-sites"), className="safe-sites")
+
+
+def _share(share: float, safe: bool) -> list[Any]:
+    fill = html.Span(style={"width": f"{share:.1%}"}, className="safe" if safe else "")
+    return [html.Span(fill, className="bar"), html.Span(words.percent(share, 0), className="share")]
+
+
+def register(app: Dash, runs: Runs) -> None:
+    @app.callback(Output("safe-sites", "children"), Input("overlay-ended", "data"))
+    def show(ended: list[list[Any]] | None) -> Any:
+        versions = [(run_id, version) for _, run_id, version in ended or []]
+        fronts = [
+            f for run_id, version in versions if version and (f := overlay.front_of(runs, run_id))
+        ]
+        if not fronts:
+            return widgets.empty("The sites appear here once a run has ended with a front.")
+        table, several = analysis.safe_sites(fronts), len(fronts) > 1
+        headings = ["Site", "Open along the front", *["At worst"] * several, "Safe units"]
+        rows = [
+            [
+                site["name"],
+                _share(site["share_open"], site["safe"]),
+                *[words.percent(site["least_share_open"], 0)] * several,
+                site["safe_units"] or words.MISSING,
+            ]
+            for site in table.to_dict("records")
+        ]
+        return [
+            deciding.remarks([telling.describe_safe_sites(table, len(fronts))]),
+            deciding.table("How much of the front each site is open along", headings, rows),
+        ]
