@@ -29,7 +29,7 @@ ENDINGS: dict[highspy.HighsModelStatus, Ending] = {
 def load(arrays: Arrays, options: Mapping[str, Any]) -> highspy.Highs:
     solver = highspy.Highs()
     for name, value in {"output_flag": False, **options}.items():
-        _require(solver.setOptionValue(name, value), f"the option {name}")
+        require(solver.setOptionValue(name, value), f"the option {name}")
     sizes = len(arrays["cost"]), len(arrays["row_lower"]), len(arrays["value"])
     layout = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0
     order = (
@@ -44,12 +44,12 @@ def load(arrays: Arrays, options: Mapping[str, Any]) -> highspy.Highs:
         "integer",
     )
     parts: list[Any] = [*sizes, *layout, *(arrays[name] for name in order)]
-    _require(solver.passModel(*parts), "the program")
+    require(solver.passModel(*parts), "the program")
     return solver
 
 
 def ending(solver: highspy.Highs) -> Ending:
-    """A time-out, an interruption and numerical trouble are all "unfinished": they prove nothing."""
+    """A time-out, an interruption and numerical trouble are "unfinished": they prove nothing."""
     return ENDINGS.get(solver.getModelStatus(), "unfinished")
 
 
@@ -87,7 +87,7 @@ def solve(
     return ended, values, info.mip_dual_bound if ended == "optimal" or timed_out else best_bound
 
 
-def _require(status: highspy.HighsStatus, what: str) -> None:
+def require(status: highspy.HighsStatus, what: str) -> None:
     if status == highspy.HighsStatus.kError:
         raise RuntimeError(f"HiGHS refused {what}")
 

@@ -14,8 +14,8 @@ class Program:
 
     def __init__(self) -> None:
         self.columns = self.rows = 0
-        self.column_blocks: list[tuple[str, int]] = []
-        self.row_blocks: list[tuple[str, int]] = []
+        self.column_blocks: list[str] = []
+        self.row_blocks: list[str] = []
         self._columns: list[Any] = [np.empty((4, 0))]
         self._rows: list[Any] = [np.empty((2, 0))]
         self._entries: list[Any] = [np.empty((3, 0))]
@@ -31,7 +31,7 @@ class Program:
     ) -> np.ndarray:
         """A column for each cost. Returns their numbers, in the shape of `cost`."""
         self._columns.append(_side_by_side(cost, lower, upper, integer))
-        self.column_blocks.append((name, cost.size))
+        self.column_blocks.append(name)
         self.columns += cost.size
         return np.arange(self.columns - cost.size, self.columns).reshape(cost.shape)
 
@@ -48,7 +48,7 @@ class Program:
             entries = _side_by_side(np.add(row, self.rows), column, value)
             self._entries.append(entries[:, entries[2] != 0])
         self._rows.append(_side_by_side(np.broadcast_to(lower, count), upper))
-        self.row_blocks.append((name, count))
+        self.row_blocks.append(name)
         self.rows += count
         return np.arange(self.rows - count, self.rows)
 
