@@ -1,6 +1,7 @@
 """Where each demand goes: in one plan, and compactly along a whole front."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,6 +40,19 @@ class Flows:
             np.concatenate((self.home[whole], self.splits["facility"])),
             np.concatenate((np.ones(len(whole)), self.splits["share"])),
         )
+
+    def mixed(self, other: "Flows", mix: float) -> "Flows":
+        """The flows that lie `mix` of the way to `other`."""
+        if mix == 0:
+            return self
+        home = np.where(self.home == other.home, self.home, SPLIT).astype(np.int16)
+        shares: dict[tuple[int, int], float] = defaultdict(float)
+        for flows, weight in ((self, 1 - mix), (other, mix)):
+            listed = flows.listed()
+            split = home[listed[0]] == SPLIT
+            for demand, facility, share in zip(*(c[split].tolist() for c in listed), strict=True):
+                shares[demand, facility] += weight * share
+        return Flows(home, np.array([(*lane, s) for lane, s in shares.items()], SPLIT_FIELDS))
 
     def shares(self, facilities: int) -> np.ndarray:
         """Y[demand, facility]."""
@@ -83,5 +97,14 @@ class FlowLog:
         home = np.empty(self.moves_end[0], dtype=np.int16)
         end = self.moves_end[index]
         home[self.moved[:end]] = self.moved_to[:end]  # where a demand repeats, the last one wins
-        first_split = self.splits_end[index - 1] if index else 0
-        return Flows(home, self.splits[first_split : self.splits_end[index]])
+        return Flows(home, self._splits(index))
+
+    def __iter__(self) -> Iterator[Flows]:
+        home, begin = np.empty(self.moves_end[0], dtype=np.int16), 0
+        for index, end in enumerate(self.moves_end):
+            home[self.moved[begin:end]] = self.moved_to[begin:end]
+            begin = end
+            yield Flows(home.copy(), self._splits(index))
+
+    def _splits(self, index: int) -> np.ndarray:
+        return self.splits[self.splits_end[index - 1] if index else 0 : self.splits_end[index]]

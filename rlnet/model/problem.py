@@ -1,6 +1,6 @@
 """A network as the arrays that every solver sees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -78,3 +78,8 @@ class Problem:
 
     def installation_cost(self, units: np.ndarray) -> float:
         return float(self.installation[np.arange(len(units)), units].sum())
+
+    def equals(self, other: "Problem") -> bool:
+        """Whether every plan of one is a plan of the other, at the same cost and tardiness."""
+        names = (field.name for field in fields(self) if field.name != "network")
+        return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in names)

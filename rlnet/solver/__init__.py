@@ -1,6 +1,6 @@
 """The three methods that find a front. Importing this package loads none of them."""
 
 from rlnet.solver.options import Options
-from rlnet.solver.solving import solve, warm_up
+from rlnet.solver.solving import route_design, solve, warm_up
 
-__all__ = ["Options", "solve", "warm_up"]
+__all__ = ["Options", "route_design", "solve", "warm_up"]

@@ -1,13 +1,26 @@
-"""One way in to every method."""
+"""One way in to every method.
 
+The imports inside functions keep numba and HiGHS out of every command that solves nothing.
+"""
+
+import math
+import time
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from rlnet.errors import NoPlanFoundError
-from rlnet.model import Front, Problem
-from rlnet.network import Network, generate
+import numpy as np
+
+from rlnet import limits
+from rlnet.errors import NoPlanError, NoPlanFoundError
+from rlnet.model import Front, Problem, costs
+from rlnet.model.front import Reason
+from rlnet.network import Network
 from rlnet.solver.options import Options
+
+if TYPE_CHECKING:
+    from rlnet.solver.job import Job
 
 
 def solve(
@@ -24,21 +37,67 @@ def solve(
     `on_progress` gets each improved front. Once `should_stop` returns true, the solve ends with
     what it has. Raises `NoPlanError` if no plan exists, `NoPlanFoundError` if none was found.
     """
-    # Imported here so that a command which solves nothing never loads numba or HiGHS.
     from rlnet.solver.feasibility import check_feasible
-    from rlnet.solver.job import Job
 
     chosen = Options(**options)
-    problem = Problem.of(network)
-    check_feasible(problem)
-    warm_up()
     method = import_module(f"rlnet.solver.{chosen.method}")
-    job = Job(problem, chosen, start, on_progress, should_stop)
-    reason = method.run(job)
+    began = time.monotonic()
+    problem = Problem.of(network)
+    if check := getattr(method, "check", None):
+        check(problem)
+    feasible_design = check_feasible(problem, chosen.time_limit, should_stop)
+    spent = time.monotonic() - began
+    warm_up()
+
+    from rlnet.solver.job import Job
+
+    job = Job(problem, chosen, start, on_progress, should_stop, feasible_design, spent)
+    reason = method.run(job) if len(problem.load) else _without_returns(job)
     if not job.envelope:
-        raise NoPlanFoundError("the solve ended before it found a plan; allow it more time")
+        cause = "was stopped" if reason == "stopped" else "ended"
+        raise NoPlanFoundError(f"the solve {cause} before it found a plan; allow it more time")
     return job.front(reason)
+
+
+def _without_returns(job: "Job") -> Reason:
+    """Nothing flows, so the only efficient plan installs what the rules demand."""
+    from rlnet.solver.curve import Curve
+    from rlnet.solver.proof import Claim
+
+    curve = Curve.of(job.problem, job.problem.min_units, [job.problem.cost])
+    job.offer([curve])
+    job.prove([Claim(math.inf, curve.cost[0])])
+    return "proven"
+
+
+def route_design(network: Network, units: np.ndarray) -> Front:
+    """Every efficient plan of one design, whatever the bounds on units and open facilities.
+
+    Raises `NoPlanError` if the design cannot carry the returns.
+    """
+    from rlnet.solver.curve import Curve
+    from rlnet.solver.job import Job
+    from rlnet.solver.router import Router
+
+    units = np.array(units, dtype=np.int64)
+    limits.UNITS.check(units.max())
+    counts = np.arange(units.max() + 1)[:, None]
+    installation = costs.installation_cost(network, counts).T
+    problem = replace(Problem.of(network), installation=installation)
+    warm_up()
+    if len(problem.load):
+        curve = Router(problem, Options().gap / 100).curve(units) if units.any() else None
+    else:
+        curve = Curve.of(problem, units, [problem.cost])
+    if curve is None:
+        raise NoPlanError("this design has too little capacity within the stores' reach")
+    job = Job(problem, Options())
+    job.offer([curve])
+    return job.front("converged")
 
 
 def warm_up(on_compile: Callable[[], None] | None = None) -> None:
     """Load the solver's kernels. `on_compile` is called first if they must be compiled."""
+    from rlnet.solver.warming import load_kernels
+
+    load_kernels(on_compile)

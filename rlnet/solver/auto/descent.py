@@ -1,0 +1,117 @@
+"""Local search for the least of cost + weight · tardiness."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from rlnet.solver.auto.effort import Effort
+from rlnet.solver.auto.neighbours import UnitMoves, site_moves
+from rlnet.solver.kernels.rates import Rates
+from rlnet.solver.kernels.routing import Routing, figures_of
+from rlnet.solver.router import Router
+
+FAILURES_ALLOWED = 12
+SITE_MOVES_TUNED = 3
+WORTH_TUNING = 0.003
+"""A site move that loses less than this share of the cost may still win once its units are tuned."""
+
+
+class Position(NamedTuple):
+    units: np.ndarray
+    routing: Routing
+    cost: float
+    tardiness: float
+
+    @property
+    def objective(self) -> float:
+        return self.cost + self.routing.weight * self.tardiness
+
+    def beats(self, other: "Position") -> bool:
+        return self.objective < other.objective - 1e-9 * other.cost - 1e-14 * other.objective
+
+
+def within_rules(rates: Rates, units: np.ndarray) -> bool:
+    return bool(
+        ((rates.min_units <= units) & (units <= rates.max_units)).all()
+        and np.count_nonzero(units) <= rates.max_facilities
+        and units.sum() >= rates.units_needed
+    )
+
+
+class Descent:
+    def __init__(self, router: Router, effort: Effort) -> None:
+        self._router, self._rates, self._effort = router, router.rates, effort
+
+    def start(
+        self, units: np.ndarray, weight: float, prices: np.ndarray | None = None
+    ) -> Position | None:
+        self._effort.spend_on_routing(units, afresh=True)
+        return self._position(units, self._router.route(units, weight, prices))
+
+    def descend(self, position: Position) -> Position:
+        """Move sites and units until no move tried is better."""
+        position = self.tune(position)
+        while not self._effort.halted:
+            designs, guesses = site_moves(self._rates, position.units, position.routing)
+            self._effort.spend_on_site_moves(position.units)
+            loss = guesses @ (1, position.routing.weight) - position.objective
+            order = loss.argsort()
+            designs = designs[order[loss[order] < WORTH_TUNING * position.cost]]
+            better = self._take_improving(position, designs, self._tuned_if_near())
+            if better is position:
+                break
+            position = self.tune(better)
+        return position
+
+    def tune(self, position: Position) -> Position:
+        """Move units between the open facilities until no move tried is better."""
+        while not self._effort.halted:
+            moves = UnitMoves(self._rates, position.units)
+            at_least, likely = moves.outlook(position.routing)
+            self._effort.spend_on_routing(position.units, afresh=True)
+            (hopeful,) = (at_least + moves.installation < -1e-9 * position.cost).nonzero()
+            order = hopeful[(likely + moves.installation)[hopeful].argsort()]
+            better = self._take_improving(position, moves.designs(order[:300]))
+            if better is position:
+                break
+            position = better
+        return position
+
+    def _take_improving(
+        self,
+        origin: Position,
+        designs: np.ndarray,
+        polish: Callable[[Position, Position], Position] | None = None,
+    ) -> Position:
+        """Try each design's change in turn. One that touches a changed facility is out of date."""
+        position, failures = origin, 0
+        changes = designs - origin.units
+        fresh = np.ones(len(designs), dtype=bool)
+        for index, change in enumerate(changes):
+            if failures == FAILURES_ALLOWED or self._effort.halted:
+                break
+            if not fresh[index] or not within_rules(self._rates, units := position.units + change):
+                continue
+            self._effort.spend_on_routing(units, afresh=polish is not None)
+            trial = self._position(units, self._router.reroute(position.routing, units))
+            if trial and polish:
+                trial = polish(trial, position)
+            if trial and trial.beats(position):
+                position = trial
+                fresh = ~changes[:, position.units != origin.units].any(axis=1)
+            else:
+                failures += 1
+        return position
+
+    def _tuned_if_near(self) -> Callable[[Position, Position], Position]:
+        tunings = iter(range(SITE_MOVES_TUNED))
+
+        def polish(trial: Position, rival: Position) -> Position:
+            near = 0 < trial.objective - rival.objective < WORTH_TUNING * rival.cost
+            return self.tune(trial) if near and next(tunings, None) is not None else trial
+
+        return polish
+
+    def _position(self, units: np.ndarray, routing: Routing | None) -> Position | None:
+        return routing and Position(units, routing, *figures_of(self._rates, routing))

@@ -1,0 +1,143 @@
+"""Pareto local search: every neighbour of a design that could add to the front."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlnet.solver.auto.effort import Effort
+from rlnet.solver.auto.neighbours import UnitMoves, site_moves
+from rlnet.solver.curve import Curve
+from rlnet.solver.envelope import cost_within, polyline
+from rlnet.solver.kernels.pieces import TIE, lower_envelope
+from rlnet.solver.kernels.routing import Routing, figures_of, weigh
+from rlnet.solver.kernels.tracing import Vertex
+from rlnet.solver.router import Ends, Router, curve_through
+
+NEAR_MISS = 0.02
+"""A site move is routed if its guessed cost is within this share of the front."""
+
+
+@dataclass(frozen=True)
+class Find:
+    """A curve that improved the front, with the prices that route it again quickly."""
+
+    curve: Curve
+    fastest_prices: np.ndarray
+    cheapest_prices: np.ndarray
+    depth: float
+    """The most that it undercut the front by, as a share of its cost."""
+
+    def prices(self, router: Router, weight: float) -> np.ndarray:
+        return self.cheapest_prices + self.fastest_prices * (weight / router.most_weight)
+
+
+class Explorer:
+    """One task's view of the front. It gathers finds, and the designs that need no second look."""
+
+    def __init__(
+        self, router: Router, effort: Effort, envelope: np.ndarray, seen: Callable[[bytes], bool]
+    ) -> None:
+        self.router, self.effort, self.envelope = router, effort, envelope
+        self._seen_before = seen
+        self.seen: set[bytes] = set()
+        self.finds: list[Find] = []
+
+    def is_new(self, units: np.ndarray) -> bool:
+        key = design_key(units)
+        return key not in self.seen and not self._seen_before(key)
+
+    def ends_of(self, find: Find) -> Ends | None:
+        router, units = self.router, find.curve.units
+        self.effort.spend_on_routing(units, afresh=True, times=2)
+        fastest = router.route(units, router.most_weight, find.fastest_prices)
+        cheapest = router.route(units, router.least_weight, find.cheapest_prices)
+        return Ends(fastest, cheapest) if fastest and cheapest else None
+
+    def consider(self, units: np.ndarray, near: Ends | None = None) -> list[Vertex]:
+        """Trace a design where it could matter, and keep it if it does. Returns its vertices."""
+        self.seen.add(design_key(units))
+        self.effort.spend_on_routing(units, afresh=True, times=2)
+        if not (ends := self.router.ends(units, near)):
+            return []
+        improves, vertices = self.router.trace(units, ends, self.envelope)
+        self.effort.spend_on_routing(units, afresh=True, times=len(vertices) - 2)
+        if improves:
+            curve = curve_through(units, vertices)
+            depth = (cost_within(self.envelope, curve.tardiness) / curve.cost).max() - 1
+            self.finds.append(Find(curve, vertices[0][3], vertices[-1][3], depth))
+            self.envelope = lower_envelope(self.envelope, polyline(curve.tardiness, curve.cost, -1))
+        return vertices
+
+    def explore(self, find: Find, weight: float, breadth: int) -> None:
+        """Try the `breadth` likeliest unit moves and site moves. `weight` is the front's slope."""
+        if not (ends := self.ends_of(find)):
+            return
+        units = find.curve.units
+        self._try(*self._unit_moves(units, ends, breadth), ends, afresh=False)
+        if routing := self.router.route(units, weight, find.prices(self.router, weight)):
+            self._try(*self._site_moves(units, routing, breadth), ends, afresh=True)
+
+    def _unit_moves(
+        self, units: np.ndarray, ends: Ends, breadth: int
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The moves whose ideal point could be below the front, and the least each could cost."""
+        rates, moves = self.router.rates, UnitMoves(self.router.rates, units)
+        self.effort.spend_on_routing(units, afresh=True, times=2)
+        cost = figures_of(rates, ends.cheapest)[0] + moves.installation
+        cost = cost + moves.outlook(ends.cheapest)
+        tardiness = np.divide(moves.outlook(ends.fastest), self.router.most_weight)
+        tardiness = np.maximum(tardiness + figures_of(rates, ends.fastest)[1], 0)
+        (hopeful,) = self._undercuts(cost[0], tardiness[0]).nonzero()
+        miss = cost[1, hopeful] / cost_within(self.envelope, tardiness[1, hopeful])
+        order = hopeful[miss.argsort()[: 4 * breadth]]
+        designs = moves.designs(order)
+        new = self._first_new(designs, breadth)
+        return designs[new], cost[0, order[new]]
+
+    def _site_moves(
+        self, units: np.ndarray, routing: Routing, breadth: int
+    ) -> tuple[np.ndarray, np.ndarray]:
+        designs, guesses = site_moves(self.router.rates, units, routing)
+        self.effort.spend_on_site_moves(units)
+        # Tardiness that the guess puts past the fastest plan is priced at the front's slope.
+        least = self.envelope[0, 0]
+        cost = guesses[:, 0] - routing.weight * np.maximum(least - guesses[:, 1], 0)
+        miss = cost / cost_within(self.envelope, np.maximum(guesses[:, 1], least)) - 1
+        order = miss.argsort()
+        designs = designs[order[miss[order] < NEAR_MISS]]
+        new = self._first_new(designs, breadth)
+        return designs[new], np.zeros(len(new))
+
+    def _first_new(self, designs: np.ndarray, count: int) -> list[int]:
+        new: list[int] = []
+        for index, key in enumerate(map(bytes, designs.astype(np.int16))):
+            if len(new) < count and key not in self.seen and not self._seen_before(key):
+                self.seen.add(key)
+                new.append(index)
+        return new
+
+    def _try(self, designs: np.ndarray, cost: np.ndarray, ends: Ends, afresh: bool) -> None:
+        """Find each design's ideal point, one end at a time, and trace those below the front."""
+        tardiness = self._weigh(designs, ends.fastest, afresh)[:, 1]
+        hopeful = self._undercuts(cost, tardiness)
+        designs, tardiness = designs[hopeful], tardiness[hopeful]
+        cost = self._weigh(designs, ends.cheapest, afresh)[:, 0]
+        miss = cost / cost_within(self.envelope, tardiness * (1 + TIE))
+        for index in miss.argsort()[: np.count_nonzero(miss < 1)]:
+            if self._undercuts(cost[index], tardiness[index]) and not self.effort.halted:
+                self.consider(designs[index].copy(), ends)
+
+    def _weigh(self, designs: np.ndarray, near: Routing, afresh: bool) -> np.ndarray:
+        if self.effort.halted or not len(designs):
+            return np.full((len(designs), 2), np.inf)
+        self.effort.spend_on_routing(designs[0], afresh, times=len(designs))
+        return weigh(self.router.rates, near, designs)
+
+    def _undercuts(self, cost: np.ndarray, tardiness: np.ndarray) -> np.ndarray:
+        below = cost * (1 + TIE) < cost_within(self.envelope, tardiness * (1 + TIE))
+        return below & (tardiness < np.inf)
+
+
+def design_key(units: np.ndarray) -> bytes:
+    return units.astype(np.int16).tobytes()

@@ -1,0 +1,79 @@
+"""The designs next to a design: one unit moved, added or dropped; a site opened, closed or swapped."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rlnet.solver.kernels import moves
+from rlnet.solver.kernels.rates import Rates
+from rlnet.solver.kernels.routing import NONE, Routing
+
+SWAPS_TRIED = 300
+FEWEST_SWAPS_A_SITE = 3
+
+
+class Outlook(NamedTuple):
+    """The change in a routing's objective, less installation, for each unit move."""
+
+    at_least: np.ndarray
+    likely: np.ndarray
+
+
+class UnitMoves:
+    """Every way to take a unit from one open facility, or none, and give it to another, or none."""
+
+    def __init__(self, rates: Rates, units: np.ndarray) -> None:
+        self._rates, self._units = rates, units
+        donors = np.flatnonzero(units > np.maximum(rates.min_units, 1))
+        takers = np.flatnonzero((units > 0) & (units < rates.max_units))
+        # NONE indexes the zero that `_padded` appends.
+        donor, taker = np.append(donors, NONE)[:, None], np.append(takers, NONE)
+        allowed = (donor != taker) & ((taker != NONE) | (units.sum() > rates.units_needed))
+        rows, columns = allowed.nonzero()
+        self.donor, self.taker = donor[rows, 0], taker[columns]
+        now = rates.installation[np.arange(len(units)), units]
+        smaller, larger = np.zeros(len(units) + 1), np.zeros(len(units) + 1)
+        smaller[donors] = rates.installation[donors, units[donors] - 1] - now[donors]
+        larger[takers] = rates.installation[takers, units[takers] + 1] - now[takers]
+        self.installation = smaller[self.donor] + larger[self.taker]
+
+    def outlook(self, routing: Routing) -> Outlook:
+        choices = moves.choices_of(self._rates, routing)
+        on_loss, on_gain = map(_padded, moves.unit_margins(self._rates, routing, choices))
+        prices, loss, gain = _padded(choices.prices), on_loss[self.donor], on_gain[self.taker]
+        traded = prices[self.donor] - prices[self.taker]
+        return Outlook(traded + np.maximum(loss, gain), traded + loss + gain)
+
+    def designs(self, chosen: np.ndarray) -> np.ndarray:
+        designs = np.tile(_padded(self._units), (len(chosen), 1))
+        designs[np.arange(len(chosen)), self.donor[chosen]] -= 1
+        designs[np.arange(len(chosen)), self.taker[chosen]] += 1
+        return np.ascontiguousarray(designs[:, :-1])
+
+
+def _padded(values: np.ndarray) -> np.ndarray:
+    return np.concatenate((values, np.zeros(1, values.dtype)))
+
+
+def site_moves(rates: Rates, units: np.ndarray, routing: Routing) -> tuple[np.ndarray, np.ndarray]:
+    """Designs with one site opened, closed or swapped, and a guess at (cost, tardiness) of each."""
+    choices = moves.choices_of(rates, routing)
+    closable = np.flatnonzero((units > 0) & (rates.min_units == 0))
+    openable = np.flatnonzero((units == 0) & (rates.max_units > 0))
+    changes = [(facility, NONE) for facility in closable.tolist()]
+    prices = [0.0] * len(changes)
+    if np.count_nonzero(units) < rates.max_facilities:
+        for facility in openable.tolist():
+            asked = moves.opening_prices(rates, routing, choices, facility).tolist()
+            changes += [(NONE, facility)] * len(asked)
+            prices += asked
+    if len(closable) and len(openable):
+        costs = moves.takeover_costs(rates, routing, choices)[openable][:, closable]
+        each = max(SWAPS_TRIED // len(closable), FEWEST_SWAPS_A_SITE)
+        for heirs in openable[costs.argsort(axis=0)[:each]].tolist():
+            changes += zip(closable.tolist(), heirs, strict=True)
+            prices += choices.prices[closable].tolist()
+    listed = np.array(changes, dtype=np.int64).reshape(-1, 2)
+    designs, guesses = moves.resitings(rates, routing, choices, listed, np.array(prices))
+    possible = np.isfinite(guesses[:, 0])
+    return designs[possible], guesses[possible]

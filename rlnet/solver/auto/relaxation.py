@@ -1,0 +1,123 @@
+"""A lower bound on every design in a region: prices from the ascent, checked by the certificate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlnet.solver.auto.effort import Effort
+from rlnet.solver.kernels import ascent
+from rlnet.solver.kernels.ascent import Dual, Region
+from rlnet.solver.kernels.certificate import RELATIVE_ERROR, facility_values
+from rlnet.solver.kernels.moves import choices_of
+from rlnet.solver.kernels.rates import Rates
+from rlnet.solver.kernels.routing import Routing
+
+LIMIT_MARGIN = 1e-8
+"""Lines are drawn for a limit this much looser, which covers plans that fit only after rounding."""
+import os
+
+K = np.array(eval(os.environ.get("K", "(.1,.3,.3,1.3,8,.66)")), float)
+
+
+@dataclass(frozen=True)
+class Line:
+    """No plan of a region, within a limit T, costs less than `intercept − weight · T`."""
+
+    intercept: float
+    weight: float
+
+    def at(self, limits: np.ndarray) -> np.ndarray:
+        return self.intercept - self.weight * (1 + LIMIT_MARGIN) * limits
+
+
+def whole_region(rates: Rates) -> Region:
+    return Region(rates.min_units, rates.max_units, 0, rates.max_facilities)
+
+
+def certify(
+    rates: Rates, region: Region, prices: np.ndarray, weight: float
+) -> tuple[Line, np.ndarray]:
+    """The line that the prices prove, and how much higher it is given n units at facility j."""
+    values = facility_values(rates, prices, float(weight), region.fewest, region.most)
+    toll = _opening_toll(values, region)
+    values[:, 1:] -= toll
+    least = values.min(axis=1)
+    paid = prices * rates.load
+    count = region.fewest_open if toll > 0 else region.most_open
+    terms = np.concatenate((paid, least, (rates.constant, toll * count)))
+    intercept = terms.sum() - RELATIVE_ERROR * np.abs(terms).sum()
+    return Line(float(intercept), float(weight)), values - least[:, None]
+
+
+def _opening_toll(values: np.ndarray, region: Region) -> float:
+    """The reward for opening (a charge, if negative) that brings the count within its bounds."""
+    optional = (region.fewest == 0) & (region.most > 0)
+    worth = np.sort(values[optional, 1:].min(axis=1))
+    forced, paying = np.count_nonzero(region.fewest), np.count_nonzero(worth < 0)
+    chosen = min(max(paying, region.fewest_open - forced), region.most_open - forced)
+    if chosen == paying:
+        return 0.0
+    margin = worth[max(chosen - 1, 0) : chosen + 1]
+    return float((margin.clip(min=0) if chosen > paying else margin.clip(max=0)).mean())
+
+
+def dual_near(rates: Rates, units: np.ndarray, routing: Routing) -> Dual:
+    """Prices that share out a good design's installation cost among its demands.
+
+    All pay the marginal cost of capacity. The rest falls on those with no close second choice.
+    """
+    choices, facility = choices_of(rates, routing), np.arange(len(units))
+    installed = rates.installation[facility, units]
+    smaller = rates.installation[facility, np.maximum(units - 1, rates.min_units)]
+    prices = np.nan_to_num(choices.prices)
+    level = (installed - smaller - prices) @ units / units.sum()
+    unpaid = installed - (prices + level) * units
+    regret = np.minimum(choices.second - choices.least, 3 * installed.sum() / units.sum())
+    ability = np.bincount(choices.home, regret * rates.load[:-1], len(units))
+    share = np.divide(unpaid, ability, out=np.zeros(len(units)), where=ability > 0).clip(0, 1)
+
+    demands = np.zeros(len(rates.load), ascent.DEMAND)
+    demands["price"] = np.append(choices.least + regret * share[choices.home], 0) + level
+    demands["tardiness"][:-1] = rates.tardiness[choices.home, np.arange(len(choices.home))]
+    demands["served"] = demands["scale"] = 1
+    pace = np.zeros(1, ascent.PACE)
+    pace["weight"] = routing.weight
+    return Dual(demands, np.zeros(len(units), ascent.FACILITY), pace)
+
+
+def climb(
+    rates: Rates,
+    region: Region,
+    start: Dual,
+    limit: float,
+    aim: float,
+    enough: float,
+    rounds: int,
+    effort: Effort,
+) -> Dual:
+    """Improve the prices for one limit until the bound is `enough`, stalls, or `rounds` pass."""
+    dual = Dual(*(array.copy() for array in start))
+    dual.pace["step"], dual.pace["memory"] = 0.1, 0
+    reach = 0.2 * aim / rates.units_needed
+    before = -np.inf
+    for number in range(rounds):
+        core = ascent.core_of(rates, region, dual, reach)
+        bound = ascent.ascend(rates, region, dual, core, limit, aim, enough, 40, K)
+        effort.spend_on_ascent(rates.cost.size, len(core.lanes), 40)
+        if bound >= enough or effort.halted:
+            break
+        if number % 2 == 1:
+            if bound - before < 0.05 * (enough - bound) and number > 3:
+                break
+            before = bound
+    return dual
+
+
+def design_line(rates: Rates, units: np.ndarray, weight: float, prices: np.ndarray) -> Line:
+    """The line that prices on capacity, none negative, prove for one design."""
+    (opened,) = units.nonzero()
+    offers = rates.cost[opened, :-1] + weight * rates.tardiness[opened, :-1] + prices[opened, None]
+    charged = rates.constant + rates.installation[opened, units[opened]].sum()
+    charged += offers.min(axis=0) @ rates.load[:-1]
+    refund = prices[opened] @ units[opened]
+    return Line(charged - refund - RELATIVE_ERROR * (charged + refund), weight)

@@ -1,0 +1,42 @@
+"""The arithmetic that every proof rests on. All other bounding code only steers towards it.
+
+Pay each demand a price for each unit of its load, and charge a weight for tardiness. Then each
+facility can be run alone: with n units it serves the n units of load that gain it the most. Any
+plan is one way to run them all, so for *any* prices and any weight ≥ 0,
+
+    cost + weight · tardiness  ≥  constant + Σ load · price + Σ_j value[j, n_j].
+"""
+
+import numpy as np
+
+from rlnet.solver.kernels.compiling import kernel
+from rlnet.solver.kernels.rates import Rates, rate
+
+RELATIVE_ERROR = 1e-10
+"""Far above the rounding of a sum of a million terms, relative to their sizes."""
+
+
+@kernel
+def facility_values(
+    rates: Rates, prices: np.ndarray, weight: float, fewest: np.ndarray, most: np.ndarray
+) -> np.ndarray:
+    """value[j, n], rounded down: installation cost less the gain. Infinite outside the bounds."""
+    values = np.full((len(most), max(most.max(), 1) + 1), np.inf)
+    losses, loads = np.empty(len(prices)), np.empty(len(prices))
+    for facility in range(len(most)):
+        count = 0
+        for demand in range(len(prices) if most[facility] else 0):
+            losses[count] = rate(rates, weight, facility, demand) - prices[demand]
+            loads[count] = rates.load[demand]
+            count += losses[count] < 0
+        order = np.argsort(losses[:count])
+        served, used, total = 0, 0.0, 0.0
+        for units in range(fewest[facility], most[facility] + 1):
+            while served < count and used + loads[order[served]] <= units:
+                used += loads[order[served]]
+                total += loads[order[served]] * losses[order[served]]
+                served += 1
+            loss = total + ((units - used) * losses[order[served]] if served < count else 0.0)
+            installation = rates.installation[facility, units]
+            values[facility, units] = installation + loss - RELATIVE_ERROR * (installation - loss)
+    return values

@@ -1,0 +1,115 @@
+"""From the envelope to the rows of a front, and back."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from rlnet.model import Front, Problem, Status, costs
+from rlnet.model.bound import Bound
+from rlnet.model.flows import FlowLog, Flows
+from rlnet.model.front import ROW_FIELDS
+from rlnet.solver.curve import Curve
+from rlnet.solver.envelope import Envelope
+from rlnet.solver.kernels import pieces as piece
+from rlnet.solver.kernels.pieces import TIE
+
+SHORT_OF_JUMP = 1e-5
+
+
+class Points(NamedTuple):
+    """The plans that describe an envelope, from the fastest to the cheapest."""
+
+    tardiness: np.ndarray
+    cost: np.ndarray
+    piece: np.ndarray
+
+
+def points_of(pieces: np.ndarray) -> Points:
+    """Each piece's first plan, and its last where another design cuts it off."""
+    start, anchor, anchor_cost, slope, curve, vertex = pieces.T
+    end = np.append(start[1:], np.inf)
+    runs_on = np.append((curve[1:] == curve[:-1]) & (vertex[1:] == vertex[:-1] + 1), False)
+    # A piece that rises out of a level one starts at that one's cost, and is dominated there.
+    after_level = np.append(False, slope[:-1] == 0) & (start > anchor) & (slope < 0)
+    first = np.where(after_level, np.minimum(start * (1 + SHORT_OF_JUMP), (start + end) / 2), start)
+    first = np.where(slope == 0, anchor, first)
+    last = end * (1 - SHORT_OF_JUMP)
+    wanted = np.column_stack((first >= start, (slope < 0) & ~runs_on & (last > first))).ravel()
+    tardiness = np.column_stack((first, last)).ravel()[wanted]
+    which = np.flatnonzero(wanted) // 2
+    cost = anchor_cost[which] + slope[which] * (tardiness - anchor[which])
+
+    cheaper = cost < np.append(np.inf, np.minimum.accumulate(cost)[:-1]) * (1 - TIE)
+    tardiness, cost, which = tardiness[cheaper], cost[cheaper], which[cheaper]
+    faster = tardiness * (1 + TIE) < np.append(tardiness[1:], np.inf)
+    return Points(tardiness[faster], cost[faster], which[faster])
+
+
+class FrontWriter:
+    """Builds a problem's front from its envelope, as often as progress is reported."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._parts, self._parts_constant = costs.parts_charges(problem.network)
+        self._handling = problem.network.facility_values("handling_cost")
+
+    def front(self, envelope: Envelope, bound: Bound, status: Status) -> Front:
+        tardiness, cost, which = (column[::-1] for column in points_of(envelope.pieces))
+        sources = envelope.pieces[which][:, [piece.CURVE, piece.VERTEX]].astype(int).tolist()
+        designs: dict[bytes, int] = {}
+        logged: dict[Flows, int] = {}
+        rows = []
+        for (number, vertex), late, total in zip(sources, tardiness, cost, strict=True):
+            curve = envelope.curves[number]
+            design = designs.setdefault(curve.units.tobytes(), len(designs) + 1)
+            details, other, mix = self._details(curve, vertex), vertex, 0.0
+            if late > curve.tardiness[vertex]:
+                other = vertex + 1
+                near, far = curve.tardiness[vertex], curve.tardiness[other]
+                mix = (late - near) / (far - near)
+                pairs = zip(details, self._details(curve, other), strict=True)
+                details = tuple(a + mix * (b - a) for a, b in pairs)
+            second = logged.setdefault(curve.flows[other], len(logged))
+            first = logged.setdefault(curve.flows[vertex], len(logged))
+            rows.append((design, total, late, *details, first, second, mix))
+        units = np.frombuffer(b"".join(designs), np.int64).reshape(len(designs), -1)
+        return Front(
+            self._problem.network,
+            status,
+            units.astype(np.int32),
+            np.array(rows, dtype=ROW_FIELDS),
+            FlowLog.of(list(logged)),
+            bound,
+        )
+
+    def _details(self, curve: Curve, vertex: int) -> tuple[float, ...]:
+        """A plan's parts cost, handling cost and share on time."""
+        if vertex not in curve.details:
+            problem = self._problem
+            demand, facility, share = curve.flows[vertex].listed()
+            quantity = problem.quantity[demand] * share
+            repaired = np.bincount(facility, quantity, len(self._parts))
+            late = quantity[problem.tardiness[demand, facility] > 0].sum()
+            curve.details[vertex] = (
+                float(repaired @ self._parts + self._parts_constant),
+                float(repaired @ self._handling),
+                float(1 - late / (quantity.sum() or 1)),
+            )
+        return curve.details[vertex]
+
+
+def curves_of(front: Front) -> Iterator[Curve]:
+    """A front's own plans, to start a longer solve from."""
+    log = list(front.flow_log)
+    for design, rows in groupby(front.rows, key=lambda row: row["design"]):
+        plans = [
+            (
+                row["tardiness"],
+                row["total_cost"],
+                log[row["first"]].mixed(log[row["second"]], row["mix"]),
+            )
+            for row in rows
+        ]
+        yield Curve.through(front.designs[design - 1], plans)
