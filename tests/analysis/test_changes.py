@@ -1,0 +1,70 @@
+import pytest
+
+from rlnet.analysis import (
+    bound_units,
+    compare,
+    input_differences,
+    route,
+    site_changes,
+    store_moves,
+    vary,
+)
+from tests.support.by_hand import three_stores
+
+
+def test_figures_come_with_their_differences_from_the_first(front):
+    table = compare({"cheap": front.cheapest(), "fast": front.fastest()})
+    changes = table.loc["fast", ["total_cost_change", "tardiness_change", "fixed_cost_change"]]
+    assert changes.tolist() == pytest.approx([100, -80, 120])
+    assert table["total_cost"].tolist() == pytest.approx([350, 450])
+
+
+def test_sites_open_close_and_change_size():
+    before, after = (route(three_stores(), design).cheapest() for design in ("P=2,Q=1", "P=1,R=2"))
+    table = site_changes(before, after).drop(columns="name")
+    assert table.to_numpy().tolist() == [
+        ["R", 0, 2, "opens"],
+        ["Q", 1, 0, "closes"],
+        ["P", 2, 1, "shrinks"],
+    ]
+
+
+def test_the_stores_that_move_are_listed_with_their_turnaround(front):
+    table = store_moves(front.cheapest(), front.plan(2)).drop(columns="name")
+    assert table.to_numpy().tolist() == [["B", "P", "Q", 1, 10, 7, 1]]
+
+
+def test_a_store_can_move_in_part():
+    curve = route(three_stores(lanes={"CQ": (4, 0)}), "P=2, Q=2")
+    table = store_moves(curve.cheapest(), curve.cheapest(14))
+    assert table[["site", "from", "to"]].to_numpy().tolist() == [["C", "P", "Q"]]
+    assert table["returns_moved"].tolist() == pytest.approx([3])
+
+
+def test_a_change_of_volume_alone_moves_no_store(front):
+    halved = route(vary(three_stores(), "volume", 0.5), "P=3").cheapest()
+    assert store_moves(front.cheapest(), halved).empty
+
+
+def test_plans_of_other_runs_match_by_id_whatever_their_order(front):
+    network = three_stores()
+    sites, lanes = network.sites, network.lanes
+    fewer = network.replace(
+        sites=sites[sites["id"] != "A"][::-1], lanes=lanes[lanes["from"] != "A"]
+    )
+    other = route(fewer, "P=1, Q=1").cheapest()
+    assert store_moves(front.cheapest(), other)["site"].tolist() == ["B"]
+    assert site_changes(front.cheapest(), other)["change"].tolist() == ["opens", "shrinks"]
+
+
+def test_only_the_inputs_that_differ_are_listed():
+    base = three_stores()
+    other = bound_units(three_stores(alpha=0.7, lanes={"AP": (3, 0)}), "R", max_units=0)
+    other = other.with_sites({"A": {"returns_all": 15}, "B": {"returns_all": 5}})
+    assert input_differences({"base": base, "other": other}).T.to_dict("list") == {
+        "Economies of scale, α": ["1", "0.7"],
+        "Rule: R is closed": ["no", "yes"],
+        "Returns at stores": ["–", "changed at A and B"],
+        "Lanes": ["–", "1 lane changed"],
+    }
+    assert input_differences({"base": base, "again": three_stores()}).empty
