@@ -18,6 +18,18 @@
     store("choice", { tardiness });
   }
 
+  // A store that lies under a facility's marker takes the click that was meant for the facility.
+  function facilityOver(store) {
+    const { _fullData: traces, _fullLayout: axes } = document.querySelector("#map .js-plotly-plot");
+    const pixels = Math.abs(axes.xaxis.l2p(1) - axes.xaxis.l2p(0));
+    for (const { x, y, customdata: ids = [], marker } of traces.toReversed()) {
+      const covers = (_, n) =>
+        pixels * Math.hypot(x[n] - store.x, y[n] - store.y) <= (marker.size[n] ?? marker.size) / 2 + 2;
+      if (ids.some(covers)) return ids.find(covers);
+    }
+    return null;
+  }
+
   (window.dash_clientside ??= {}).plan = {
     hasNoFront,
 
@@ -78,9 +90,10 @@
 
     pickSite(click) {
       if (!click) return;
-      const site = click.points[0].customdata ?? null;
+      const site = click.points[0].customdata ?? facilityOver(click.points[0]);
       store("site", site === stored("site") ? null : site);
       dash_clientside.set_props("map", { clickData: null });
+      document.activeElement.blur(); // Plotly keeps a click from moving the focus
     },
   };
 

@@ -18,6 +18,7 @@ def axes(network: Network) -> dict[str, Any]:
     return {
         "xaxis": {"title": {"text": f"Tardiness ({formats.TARDINESS_UNIT})"}, "showline": True},
         "yaxis": {"title": {"text": cost}, "showline": True},
+        "margin": {"l": 66, "b": 42},
     }
 
 

@@ -55,7 +55,8 @@ def ring(plan: Plan) -> dict[str, Any]:
         "ysizemode": "pixel",
         "xanchor": plan.tardiness,
         "yanchor": plan.total_cost,
-        **{"x0": -8, "x1": 8, "y0": -8, "y1": 8},
+        **{"x0": -9, "x1": 9, "y0": -9, "y1": 9},
+        "fillcolor": "rgba(29,91,191,0.15)",
         "line": {"color": style.INK, "width": 2},
     }
 
@@ -106,7 +107,7 @@ def _band(front: Front) -> Iterator[style.Trace]:
     if proven.sum() > 1:
         x, above, below = x[proven], above[proven], below[proven]
         yield {
-            "name": "Room for a better plan",
+            "name": "Gap to the proven bound",
             "mode": "none",
             "x": np.concatenate((x, x[::-1])),
             "y": np.concatenate((above, below[::-1])),

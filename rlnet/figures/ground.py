@@ -41,7 +41,7 @@ class Ground:
         centre, size = (low + high) / 2, high - low
         if self.kind == "globe":
             size = np.maximum(size, LEAST_DEGREES)
-            traces = [*_land(*centre, size.max()), *traces]
+            traces = [*_land(centre[0], centre[1], size.max()), *traces]
         reach = size / 2 + 0.06 * (size.max() or 1)
         on_plane = self.kind == "plane"
         x_axis, y_axis = (
@@ -82,7 +82,7 @@ _LEGEND = {
 
 
 def _land(x: float, y: float, extent: float) -> list[style.Trace]:
-    looks = {
+    looks: dict[str, style.Trace] = {
         "countries": {"line": {"color": BORDER, "width": 0.7}, "fill": "toself", "fillcolor": LAND},
         "subunits": {"line": {"color": STATE_BORDER, "width": 0.6}},
         "lakes": {
@@ -105,9 +105,8 @@ def coordinates(places: np.ndarray) -> style.Trace:
 def _diagram(kinds: np.ndarray, homes: np.ndarray | None) -> np.ndarray:
     """Facilities and plants on a grid. Stores lie round their homes, or in a block beside it."""
     is_store = kinds == "collection"
-    places = np.empty((len(kinds), 2))
+    places = np.full((len(kinds), 2), np.nan)
     hubs = np.concatenate([np.flatnonzero(kinds == "facility"), np.flatnonzero(kinds == "plant")])
-    places[:] = np.nan
     if homes is None:
         places[hubs] = _grid(len(hubs), 0.7) + np.array([0.85, 0])
         places[is_store] = _grid(int(is_store.sum()), 0.7)

@@ -8,10 +8,11 @@ import plotly.graph_objects as go
 
 from rlnet.figures import formats, style
 from rlnet.figures.ground import Ground, coordinates
-from rlnet.figures.site_map import candidate_traces, plant_trace, store_size
+from rlnet.figures.site_map import bullseye, candidate_traces, plant_trace, store_size
 from rlnet.model import Plan
 
-LINE_WIDTHS = np.array([0.7, 1.5, 2.6])
+LINE_WIDTHS = np.array([0.7, 1.4, 2.4])
+"""For the smaller half of the lanes, the middling ones, and the largest 15%."""
 NEIGHBOURS = 5
 """A facility's colour differs from those of this many near ones."""
 
@@ -43,13 +44,17 @@ def plan_map(
     colours = _colours(hubs, plan.units)
     lanes["colour"] = colours[lanes["hub"]]
     closed = plan.units == 0
-    traces = [
-        *_flow_lines(lanes, stores, hubs, every_lane["quantity"].max()),
-        *([_parts_lines(plan, supplies, hubs, plants)] if parts and len(supplies) else []),
-        *_stores(plan, lanes, stores),
+    markers = [
         *candidate_traces(facilities[closed], hubs[closed], style.MUTED),
         plant_trace(network.plants, plants),
         _open_facilities(plan, hubs, colours, facility),
+    ]
+    traces = [
+        *_flow_lines(lanes, stores, hubs, every_lane["quantity"]),
+        *([_parts_lines(plan, supplies, hubs, plants)] if parts and len(supplies) else []),
+        *_stores(plan, lanes, stores),
+        *markers,
+        *map(bullseye, markers),
     ]
     return ground.figure(traces, legend)
 
@@ -91,13 +96,14 @@ def _segments(starts: np.ndarray, ends: np.ndarray) -> style.Trace:
 
 
 def _flow_lines(
-    lanes: pd.DataFrame, stores: np.ndarray, hubs: np.ndarray, largest: float
+    lanes: pd.DataFrame, stores: np.ndarray, hubs: np.ndarray, volumes: pd.Series
 ) -> Iterator[style.Trace]:
     thinning = float(np.clip(6 / len(stores) ** 0.35, 0.4, 1))
-    grade = np.ceil(lanes["quantity"] / largest * len(LINE_WIDTHS)).clip(1, len(LINE_WIDTHS))
+    steps = volumes.quantile([0.5, 0.85]).to_numpy()
+    grade = np.digitize(lanes["quantity"], steps, right=True)
     styled = lanes.assign(
         is_late=lanes["late"] > 0,
-        width=thinning * LINE_WIDTHS[grade.to_numpy(dtype=int) - 1],
+        width=thinning * LINE_WIDTHS[grade],
         colour=lanes["colour"].mask(lanes["late"] > 0, style.LATE),
     )
     for (is_late, colour, width), group in styled.groupby(["is_late", "colour", "width"]):

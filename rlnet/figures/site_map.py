@@ -18,17 +18,25 @@ def site_map(sites: pd.DataFrame) -> go.Figure:
         (sites["kind"] == kind).to_numpy() for kind in ("collection", "facility", "plant")
     )
     look = {"color": style.PALETTE[0], "size": store_size(int(stores.sum())), "opacity": 0.7}
+    candidates = candidate_traces(sites[facilities], ground.places[facilities], style.INK)
     return ground.figure(
         [
             site_trace("Store", sites[stores], ground.places[stores], look),
             plant_trace(sites[plants], ground.places[plants]),
-            *candidate_traces(sites[facilities], ground.places[facilities], style.INK),
+            *candidates,
+            *map(bullseye, candidates),
         ]
     )
 
 
+def bullseye(trace: style.Trace) -> style.Trace:
+    """An unseen dot on each marker. Plotly hovers on the smallest, which would be a store."""
+    dot = {"size": 1, "opacity": 0}
+    return trace | {"name": "", "mode": "markers", "marker": dot, "showlegend": False}
+
+
 def store_size(stores: int) -> float:
-    return float(np.clip(40 / max(stores, 1) ** 0.33, 3, 8))
+    return float(np.clip(24 / max(stores, 1) ** 0.28, 3, 8))
 
 
 def site_trace(

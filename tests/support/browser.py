@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
+from rlnet.analysis.words import number
 from tests.support import programs
 
 PATIENCE_MS = 60_000
@@ -102,3 +103,14 @@ def click_marker(page, graph, trace_name, share):
 
 def total_cost(page):
     return float(page.locator("#total-cost").inner_text().replace(",", ""))
+
+
+def expect_cost(page, cost):
+    expect(page.locator("#total-cost")).to_have_text(number(cost))
+
+
+def open_plan(page, url):
+    """Open the Plan page, and wait for its map."""
+    page.goto(url)
+    page.locator("#map .scatterlayer .point").first.wait_for(state="attached")
+    settle(page)

@@ -60,7 +60,7 @@ def layout(runs: Runs, query: Mapping[str, str]) -> html.Div:
     ]
     return html.Div(
         [
-            dcc.Store(id="watched", data=run and run.id),
+            dcc.Store(id="watched", data=run.id if run else None),
             dcc.Store(id="shown"),
             dcc.Store(id="choice", data=choice_in(query)),
             dcc.Store(id="address"),

@@ -16,7 +16,7 @@ from rlnet.runs import Runs
 
 Shown = Mapping[str, Any] | None
 """A run's id, its network's id and its front's version, under "run", "network" and "version"."""
-Choice = Mapping[str, Any]
+Choice = dict[str, Any]
 """One entry, as in the address bar: {"plan": "cheapest"} or {"budget": 250000}."""
 
 BALANCED = {"plan": "balanced"}

@@ -8,6 +8,7 @@ from rlnet import analysis
 from rlnet.figures import formats
 from rlnet.runs import Runs
 from rlnet.web import widgets
+from rlnet.web.plan.rule_forms import facility_rules
 
 
 def layout() -> html.Div:
@@ -48,13 +49,11 @@ def register(app: Dash, runs: Runs) -> None:
     def act(_: int, __: int, ___: int, site: str | None, network_id: str) -> None:
         network = runs.network(network_id)
         if site and ctx.triggered_id != "site-dismiss":
-            cells = network.facilities.set_index("id").loc[site]
+            cells = facility_rules(network, site)
             if ctx.triggered_id == "site-close":
                 network = analysis.bound_units(network, site, max_units=0)
             else:
-                fewest, most = (
-                    cells[c] if cells[c] > 0 else None for c in ("min_units", "max_units")
-                )
-                network = analysis.bound_units(network, site, fewest or 1, most)
+                fewest, most = cells["min_units"] or 1, cells["max_units"] or None
+                network = analysis.bound_units(network, site, fewest, most)
             set_props("network-id", {"data": runs.put_network(network)})
         set_props("site", {"data": None})

@@ -77,7 +77,7 @@ def _line(run: Run | None) -> list[Any]:
         return [html.Strong("Ready")]
     line = [
         html.Span(run.name, className="run-name", title=run.name),
-        html.Strong(progress.stage(run)),
+        html.Strong(progress.stage(run), className=run.summary.reason if run.summary else None),
         html.Span(progress.figures(run), className="run-figures"),
     ]
     if run.state == "running":

@@ -39,7 +39,9 @@ def volumes(network: Network) -> Table:
     rows = pd.DataFrame(network.returns).add_prefix("product_")
     period, names = network.settings.period, network.product_names
     headers = [f"{name} (returns a {period})" for name in names]
-    columns = list(map(number, rows, headers if len(names) > 1 else [f"Returns a {period}"]))
+    columns = list(
+        map(number, map(str, rows), headers if len(names) > 1 else [f"Returns a {period}"])
+    )
     return [text("name", "Store"), *columns], rows.assign(name=formats.site_labels(network.stores))
 
 

@@ -1,0 +1,79 @@
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+import rlnet
+from rlnet.figures import curves
+from rlnet.figures.front import front_figure
+from rlnet.figures.overlay import overlay_figure
+from rlnet.model.bound import Bound
+from tests.support.by_hand import front_of, three_stores
+
+
+@pytest.fixture(scope="module")
+def front():
+    return rlnet.solve(rlnet.generate(stores=12, facilities=4), gap=0.02)
+
+
+def crowded(front, plans=10_000):
+    rows = np.repeat(front.rows[:1], plans)
+    rows["tardiness"] = np.linspace(100, 1, plans)
+    rows["total_cost"] = 1000 / rows["tardiness"]
+    return replace(front, rows=rows)
+
+
+def test_plotly_accepts_every_property(front):
+    chosen = front.cheapest()
+    for figure in (
+        front_figure(front, chosen, today=front.fastest(), own=front),
+        overlay_figure([("a", front), ("b", front)], chosen, "α", ordered=True),
+    ):
+        assert len(go.Figure(figure.to_dict()).data) == len(figure.data)
+
+
+def test_a_line_joins_the_plans_of_one_design_and_no_others(front):
+    drawn = set()
+    for trace in front_figure(front).select_traces({"mode": "lines"}):
+        drawn |= {
+            pair for pair in zip(trace.x, trace.x[1:], strict=False) if np.isfinite(sum(pair))
+        }
+    rows = front.rows
+    joined = np.flatnonzero(np.diff(rows["design"]) == 0)
+    assert len(front.designs) > 1
+    assert drawn == {(rows["tardiness"][n], rows["tardiness"][n + 1]) for n in joined}
+
+
+def test_a_marker_tells_its_figures_and_takes_the_colour_of_its_facility_count():
+    markers = front_figure(front_of(three_stores())).data[0]
+    assert list(markers.marker.color) == [1, 2, 3]
+    for words in ("Cost 360", "Tardiness 20", "66.7% on time", "2 open: P, Q"):
+        assert words in markers.hovertext[1]
+
+
+def test_the_band_runs_from_the_front_down_to_the_bound(front):
+    (band,) = front_figure(front).select_traces({"fill": "toself"})
+    half = len(band.x) // 2
+    assert band.y[half:] == pytest.approx(front.lower_bound(band.x[half:]))
+    assert set(front.rows["total_cost"]) == set(band.y[:half])
+
+
+def test_there_is_no_band_without_a_proof(front):
+    unproven = replace(front, bound=Bound(*[np.empty(0)] * 3))
+    assert not list(front_figure(unproven).select_traces({"fill": "toself"}))
+
+
+def test_a_crowded_front_keeps_its_ends_and_shows_every_plan_once_zoomed(front):
+    front = crowded(front)
+    rows = curves.marked_rows(front)
+    assert len(rows) <= curves.MOST_MARKERS + 2
+    assert {0, len(front) - 1} <= set(rows)
+    window = tuple(front.rows["tardiness"][[5000, 5300]])
+    assert set(range(5000, 5301)) <= set(curves.marked_rows(front, window))
+
+
+def test_an_overlay_says_which_front_a_point_is_on_and_escapes_its_label(front):
+    *_, points = overlay_figure([("first", front), ("<b>second", front)]).data
+    assert list(points.customdata[0]) == [1, 1]
+    assert points.name == "&lt;b&gt;second"
