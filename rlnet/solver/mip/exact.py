@@ -12,7 +12,7 @@ from rlnet.solver.mip.formulation import LARGEST_COEFFICIENT, Formulation
 from rlnet.solver.mip.process import Answer, HighsProcess
 from rlnet.solver.mip.program import Program
 
-BOUND_MARGIN = 1e-7
+BOUND_MARGIN = 2e-8
 """A dual bound is lowered by this share, for HiGHS's rounding."""
 
 # On this model plain branching beats HiGHS's sub-MIPs, restarts and strong branching: at the size
@@ -111,7 +111,7 @@ class ExactSolver:
         )
         proven = math.inf if answer.ending == "infeasible" else answer.bound * scale
         bound = min(max(proven, model.floor(objective)) + constant, below) * (1 - BOUND_MARGIN)
-        return self._outcome(answer, bound)
+        return self._outcome(answer, float(bound))
 
     def _outcome(self, answer: Answer, bound: float) -> Outcome:
         finished, values = answer.ending != "unfinished", answer.values
