@@ -17,18 +17,17 @@ from rlnet.network.routes import distances
 
 # For each candidate, how dear it is against the usual cost of a unit.
 US_CANDIDATES = {
-    "Allentown, PA": 1.05, "Atlanta, GA": 1.0, "Charlotte, NC": 0.95, "Chicago, IL": 1.15,
-    "Columbus, OH": 0.9, "Dallas, TX": 1.0, "Denver, CO": 1.05, "Houston, TX": 1.0,
-    "Indianapolis, IN": 0.85, "Kansas City, MO": 0.9, "Memphis, TN": 0.85, "Minneapolis, MN": 1.05,
-    "Orlando, FL": 1.0, "Phoenix, AZ": 1.0, "Portland, OR": 1.15, "Reno, NV": 0.95,
-    "Riverside, CA": 1.25, "Sacramento, CA": 1.2, "Salt Lake City, UT": 0.95, "Worcester, MA": 1.2,
+    "Allentown, PA": 1.05, "Atlanta, GA": 1.0, "Dallas, TX": 1.0, "Denver, CO": 1.05,
+    "Indianapolis, IN": 0.85, "Memphis, TN": 0.85, "Minneapolis, MN": 1.05, "Orlando, FL": 1.0,
+    "Phoenix, AZ": 1.0, "Portland, OR": 1.15, "Reno, NV": 0.95, "Riverside, CA": 1.25,
+    "Salt Lake City, UT": 0.95, "Worcester, MA": 1.2,
 }  # fmt: skip
 GERMAN_CANDIDATES = {
-    "Berlin": 1.1, "Bremen": 0.95, "Dortmund": 0.95, "Erfurt": 0.8, "Frankfurt am Main": 1.25,
-    "Hamburg": 1.25, "Hannover": 0.95, "Kassel": 0.85, "Leipzig": 0.85, "Munich": 1.4,
-    "Nuremberg": 0.95, "Stuttgart": 1.2,
+    "Berlin": 1.05, "Bremen": 1.0, "Dortmund": 1.0, "Erfurt": 0.95, "Frankfurt am Main": 1.05,
+    "Hamburg": 1.05, "Hannover": 1.0, "Kassel": 0.95, "Leipzig": 0.95, "Munich": 1.1,
+    "Nuremberg": 1.0, "Stuttgart": 1.05,
 }  # fmt: skip
-GERMAN_UNITS_TODAY = {"Hamburg": 6, "Frankfurt am Main": 10, "Munich": 3, "Bremen": 3}
+GERMAN_UNITS_TODAY = {"Hamburg": 7, "Frankfurt am Main": 10, "Munich": 3}
 # Listed with a city's population, though each is a district or a region.
 NOT_CITIES = ["New South Memphis", "Meads", "Tri-Cities", "East Pensacola Heights"]
 
@@ -74,11 +73,11 @@ def united_states() -> Network:
     shops["returns_phone"] = (shops["population"] / 2_500).round()
     shops["returns_laptop"] = (shops["population"] / 8_000).round()
     plants = labelled(places.loc[["Louisville, KY", "San Jose, CA"]], "plant", "P")
-    sites = [shops, candidates(places, US_CANDIDATES, 260_000), plants]
+    sites = [shops, candidates(places, US_CANDIDATES, 160_000), plants]
     return Network(
         pd.concat(sites, ignore_index=True),
         pd.DataFrame({"product": ["phone", "laptop"], "repair_hours": [2, 5]}),
-        settings=Settings(unit_capacity_hours=12_000, expected_cycle_hours=36, currency="USD"),
+        settings=Settings(unit_capacity_hours=7_800, expected_cycle_hours=36, currency="USD"),
     )
 
 
@@ -96,8 +95,8 @@ def germany() -> Network:
         pd.concat([shops, depots, plants], ignore_index=True),
         pd.DataFrame({"product": ["appliance"], "repair_hours": [3]}),
         settings=Settings(
-            unit_capacity_hours=5_000,
-            expected_cycle_hours=12,
+            unit_capacity_hours=5_100,
+            expected_cycle_hours=10,
             cost_per_distance=0.04,
             currency="EUR",
         ),
