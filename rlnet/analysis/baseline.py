@@ -61,7 +61,9 @@ class Today:
         if cheaper:
             share = words.percent(saving / cost)
             offers.append(f"save {words.money(saving, currency)} ({share}) at the same service")
-        if faster:
+        if faster and faster.tardiness <= NOTICEABLE:
+            offers.append("have nothing late at no more cost")
+        elif faster:
             offers.append(f"cut tardiness by {words.percent(hours / tardiness)} at the same cost")
         if offers:
             sentence = f"Against today, you could {', or '.join(offers)}."

@@ -37,7 +37,7 @@ def sizes_in_words(network: Network) -> dict[str, str]:
         "Candidate facilities": f"{len(network.facilities):,}",
         "Plants": f"{len(network.plants):,}",
         "Returns": f"{words.number(network.returns.sum())} a {period}",
-        "Repair time, t_k": ", ".join(
+        "Repair time, tₖ": ", ".join(
             f"{each:,.10g} hours" + ("" if name == columns.SOLE_PRODUCT else f" for {name}")
             for name, each in hours
         ),
@@ -45,7 +45,7 @@ def sizes_in_words(network: Network) -> dict[str, str]:
 
 
 def _label(declared: Declaration) -> str:
-    return ", ".join(filter(None, (declared.label, declared.symbol)))
+    return ", ".join(filter(None, (declared.label, words.symbol(declared.symbol))))
 
 
 def _value(declared: Declaration, network: Network) -> str:

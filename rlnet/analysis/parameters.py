@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from rlnet.analysis import words
 from rlnet.errors import Fault, InputError
 from rlnet.network import Network, Settings, columns
 from rlnet.network.checks import suggest
@@ -40,7 +41,7 @@ class Parameter:
         return sorted({now, *(float(f"{value:.3g}") for value in others)})
 
     def describe(self, value: float) -> str:
-        """A short label for one value: "t_e = 24 hours", "Return volume × 1.2"."""
+        """A short label for one value: "tₑ = 24 hours", "Return volume × 1.2"."""
         if self.scale:
             return f"{self.label} × {value:.10g}"
         return f"{self.symbol} = {value:.10g} {self.unit}".rstrip()
@@ -49,7 +50,13 @@ class Parameter:
 def _setting(name: str, usual_factors: tuple[float, ...] = Parameter.usual_factors) -> Parameter:
     declared = Settings.declarations()[name]
     return Parameter(
-        name, declared.label, declared.help, declared.symbol, declared.unit, None, usual_factors
+        name,
+        declared.label,
+        declared.help,
+        words.symbol(declared.symbol),
+        declared.unit,
+        None,
+        usual_factors,
     )
 
 

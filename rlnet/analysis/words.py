@@ -60,6 +60,12 @@ def unit(pattern: str, network: Network | None) -> str:
     return pattern.format(**words).strip()
 
 
+def symbol(declared: str) -> str:
+    """A symbol as plain text can show it: "t_e" is "tₑ"."""
+    letter, _, index = declared.partition("_")
+    return letter + index.translate(str.maketrans("ehijk", "ₑₕᵢⱼₖ"))
+
+
 def signed(text: str, change: float) -> str:
     """The text of a change's size, with its sign: "+1,200", "−3.5%"."""
     return f"{'+' if change > 0 else '−'}{text}"

@@ -1,6 +1,6 @@
 """Small parts that the Compare and Sensitivity pages share. Their looks are in `deciding.css`."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -47,6 +47,19 @@ def register_run_select(app: Dash, id: str) -> None:
     )
 
 
+def switch(id: str, labels: Mapping[str, str], **props: Any) -> dbc.RadioItems:
+    """Buttons of which one is chosen, at first the first."""
+    return dbc.RadioItems(
+        id=id,
+        options=[{"label": label, "value": value} for value, label in labels.items()],
+        value=next(iter(labels)),
+        className="switch",
+        inputClassName="btn-check",
+        labelClassName="btn btn-sm",
+        **props,
+    )
+
+
 def retry(id: str) -> dcc.Interval:
     """Enabled by a callback that has had to answer `COMPILING`, to ask it again."""
     return dcc.Interval(id, RETRY_MS, disabled=True)
@@ -55,8 +68,10 @@ def retry(id: str) -> dcc.Interval:
 def table(
     label: str, headings: Sequence[Any], rows: Iterable[Sequence[Any]], look: str = ""
 ) -> html.Div:
-    """A short table of figures. The first cell names its row; a `Td` is taken as it is."""
-    head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in headings]))
+    """A short table of figures. The first cell names its row; a `Th` or `Td` stays as it is."""
+    head = html.Thead(
+        html.Tr([h if isinstance(h, html.Th) else html.Th(h, scope="col") for h in headings])
+    )
     body = [
         html.Tr(
             [

@@ -27,10 +27,11 @@ Wanted = list[list[str]]
 Point = dict[str, Any]
 
 
-def layout(title: str = "Fronts") -> html.Section:
+def layout(ordered: bool = False) -> html.Section:
+    """`ordered` runs, such as a sweep's, take their colours from a scale."""
     stores = ["wanted", "asked", "answered", "drawn", "progress", "ended", "point"]
     return widgets.panel(
-        title,
+        "Fronts",
         html.Div(widgets.graph("overlay"), className="fill"),
         html.Div(
             [
@@ -47,6 +48,7 @@ def layout(title: str = "Fronts") -> html.Section:
             ],
             className="strip",
         ),
+        dcc.Store("overlay-ordered", data=ordered),
         dcc.Interval("overlay-tick", POLL_MS, disabled=True),
         *(dcc.Store(f"overlay-{name}") for name in stores),
         className="overlay",
@@ -112,8 +114,11 @@ def register(app: Dash, runs: Runs) -> None:
         State("overlay-drawn", "data"),
         State("overlay-ended", "data"),
         State("overlay-point", "data"),
+        State("overlay-ordered", "data"),
     )
-    def follow(wanted: Wanted | None, asked: int, drawn: Any, ended: Any, point: Point) -> Any:
+    def follow(
+        wanted: Wanted | None, asked: int, drawn: Any, ended: Any, point: Point, ordered: bool
+    ) -> Any:
         listed = present(runs, wanted)
         working = any(run.active for _, run in listed)
         fronts = [(label, run, front) for label, run in listed if (front := front_of(runs, run.id))]
@@ -125,10 +130,9 @@ def register(app: Dash, runs: Runs) -> None:
                 "Fronts appear here as they are found." if working else "No front to show."
             )
         elif to_draw != drawn:
-            shown = point and point["run"] in {run.id for _, run, _ in fronts}
-            chosen = plan_at(runs, point) if shown else None
-            figure = overlay_figure([(label, front) for label, _, front in fronts], chosen)
-            figure.update_layout(uirevision=" ".join(run.id for _, run in listed))
+            labelled = [(label, front) for label, _, front in fronts]
+            figure = overlay_figure(labelled, _plan_shown(runs, point, to_draw), ordered=ordered)
+            figure.layout.uirevision = " ".join(run.id for _, run in listed)
         return (
             figure,
             no_update if to_draw == drawn else to_draw,
@@ -162,7 +166,7 @@ def register(app: Dash, runs: Runs) -> None:
         Input("overlay-ended", "data"),
     )
     def describe(point: Point | None, ended: Any) -> Any:
-        plan = plan_shown(runs, point, ended)
+        plan = _plan_shown(runs, point, ended)
         if not point or not plan:
             return HINT, True, no_update, False
         text = [html.Strong(point["label"]), html.Div(outline(plan))]
@@ -184,7 +188,7 @@ def register(app: Dash, runs: Runs) -> None:
         return [html.Strong(point["label"]), said], True
 
 
-def plan_shown(runs: Runs, point: Point | None, ended: list[list[Any]] | None) -> Plan | None:
+def _plan_shown(runs: Runs, point: Point | None, ended: list[list[Any]] | None) -> Plan | None:
     """The plan clicked, as long as its run is in the overlay."""
     shown = point and point["run"] in {run_id for _, run_id, _ in ended or []}
     return plan_at(runs, point) if shown else None

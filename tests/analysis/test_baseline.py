@@ -21,8 +21,14 @@ def test_the_front_saves_at_the_same_service_and_gains_at_the_same_cost(front):
     assert (figures(gains.same_cost), gains.tardiness_saved) == ((450, 0), pytest.approx(90))
     assert gains.sentence == (
         "Against today, you could save 260 (42.6%) at the same service, "
-        "or cut tardiness by 100.0% at the same cost."
+        "or have nothing late at no more cost."
     )
+
+
+def test_todays_budget_can_buy_part_of_the_service(front):
+    gains = today(three_stores(units={"P": 2, "R": 1})).against(front)  # 440, and 60 late
+    assert figures(gains.same_cost) == (360, 20)
+    assert gains.sentence.endswith("or cut tardiness by 66.7% at the same cost.")
 
 
 def test_a_network_already_on_the_front_is_not_beaten(front):

@@ -50,7 +50,7 @@ def layout(runs: Runs) -> list[Any]:
                 ),
                 widgets.panel("How it does", html.Div(id="own-words", role="status")),
             ],
-            className="stack",
+            className="stack own-design",
         ),
         dcc.Store("own-loaded"),
         dcc.Store("own-shown"),

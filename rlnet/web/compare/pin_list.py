@@ -27,7 +27,7 @@ def layout(runs: Runs) -> html.Section:
     ]
     return widgets.panel(
         "Pinned plans",
-        html.P(f"Tick up to {MOST_COMPARED}. Differences are from the first.", className="hint"),
+        html.P(f"Tick up to {MOST_COMPARED}. The first ticked is the baseline.", className="hint"),
         html.Div(id="pin-list", className="pins"),
         html.Div(adding, className="rail-foot"),
         dcc.Store("compared"),

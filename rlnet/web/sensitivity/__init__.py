@@ -14,7 +14,9 @@ def layout(runs: Runs, query: dict[str, str]) -> Any:
         purpose = "Then see here how its front moves when a forecast or a rate is wrong."
         return html.Div(deciding.nothing_solved(purpose), className="page")
     results = [
-        html.Div([overlay.layout(), plan_view.layout()], className="pair wide-first plots"),
+        html.Div(
+            [overlay.layout(ordered=True), plan_view.layout()], className="pair wide-first plots"
+        ),
         html.Div([frozen_design.layout(), safe_sites.layout()], className="pair wide-first"),
     ]
     rail = controls.layout(runs, query.get("sweep"), progress.layout())

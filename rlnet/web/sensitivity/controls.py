@@ -36,7 +36,7 @@ def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
         fields.labelled(
             ["Values", html.Small(id="sweep-unit")],
             fields.text_input("sweep-values", numeric=False),
-            html.Span(id="sweep-help"),  # type: ignore[arg-type]
+            html.Span(" ", id="sweep-help"),  # type: ignore[arg-type]
             "sweep-error",
         ),
         html.Div(

@@ -36,7 +36,7 @@ def layout() -> html.Section:
     return widgets.panel(
         "Will it hold?",
         html.Div(id="held"),
-        html.Div([*changes, widgets.button("Try this case", "case-try")], className="strip case"),
+        html.Div([*changes, widgets.button("Try it", "case-try")], className="strip case"),
         html.Div(id="case-error", className="field-error", role="alert"),
         dcc.Store("tried-case"),
         deciding.retry("held-retry"),

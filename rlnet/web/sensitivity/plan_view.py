@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, html
+from dash import Dash, Input, Output, State, ctx, html
+from dash.exceptions import PreventUpdate
 
 from rlnet.figures import style
 from rlnet.figures.plan_map import plan_map
@@ -25,9 +26,19 @@ def register(app: Dash, runs: Runs) -> None:
         Output("sweep-map-of", "children"),
         Input("overlay-point", "data"),
         Input("frozen", "value"),
+        Input("overlay-ended", "data"),
         State("sweep-base", "value"),
+        State("sweep-map-of", "children"),
     )
-    def show(point: overlay.Point | None, frozen: str | None, base_id: str | None) -> Any:
+    def show(
+        point: overlay.Point | None,
+        frozen: str | None,
+        _: Any,
+        base_id: str | None,
+        drawn: str | None,
+    ) -> Any:
+        if drawn and list(ctx.triggered_prop_ids.values()) == ["overlay-ended"]:
+            raise PreventUpdate
         if point and (plan := overlay.plan_at(runs, point)):
             return plan_map(plan, parts=False), point["label"]
         if plan := frozen_plan(runs, base_id, frozen):
