@@ -21,6 +21,7 @@ from rlnet.runs.pins import Pins
 from rlnet.runs.records import Run
 from rlnet.runs.remote import crew_on
 from rlnet.runs.sweeps import Sweeps
+from rlnet.runs.tasks import borrows
 from rlnet.solver import Options
 
 TIGHTER = 0.25
@@ -72,16 +73,18 @@ class Runs:
     ) -> str:
         """Queue a solve of a network, or of a stored one by its id. Gives the run's id.
 
-        It sets out from the run `start`, or else from the last run on the same sites. If `start`
-        solved this very network, its front is the new run's first.
+        The method `auto` sets out from the run `start`, or else from the last run on the same
+        sites. If `start` solved this very network, its front is the new run's first.
         """
         network_id = network if isinstance(network, str) else self.put_network(network)
+        options = options or Options()
         with self._database.transaction() as db:
             rows.check_room(db, 1)
             (number,) = db.execute("SELECT coalesce(max(rowid), 0) + 1 FROM runs").fetchone()
             name, start = rows.name_or(name, f"Run {number}"), rows.existing(db, start)
-            run_id = rows.insert_run(db, name, network_id, options or Options(), start_id=start)
-            rows.copy_front(db, start, run_id)
+            run_id = rows.insert_run(db, name, network_id, options, start_id=start)
+            if borrows(options):
+                rows.copy_front(db, start, run_id)
         self._wake()
         return run_id
 

@@ -6,12 +6,18 @@ from rlnet.runs.database import Database, new_id
 from rlnet.runs.errors import DamageError
 from rlnet.runs.messages import Task
 from rlnet.runs.records import read_options
+from rlnet.solver import Options
 
 LEAST_SECONDS = 1.0
 """What a run that gave way still gets, however little of its time limit is left."""
 
 NETWORK = "SELECT CAST(data AS BLOB) FROM networks WHERE id = ?"
 FRONT = "SELECT CAST(data AS BLOB) FROM fronts WHERE run_id = ?"
+
+
+def borrows(options: Options) -> bool:
+    """Only `auto` sets out from another run: the other methods are there to be compared with it."""
+    return options.method == "auto"
 
 
 def task_for(database: Database, run: sqlite3.Row) -> Task | None:
@@ -21,8 +27,7 @@ def task_for(database: Database, run: sqlite3.Row) -> Task | None:
         return None
     left = max(options.time_limit - run["spent"], min(LEAST_SECONDS, options.time_limit))
     values = options.model_dump() | {"time_limit": left}
-    # Unasked, only `auto` borrows designs: the other methods are there to be compared with it.
-    lender = _lender(database, run, borrow=options.method == "auto")
+    lender = _lender(database, run, borrows(options))
     if lender is None:
         return Task(new_id(), values, network)
     same_network = lender["network_id"] == run["network_id"]
@@ -37,9 +42,10 @@ def _lender(database: Database, run: sqlite3.Row, borrow: bool) -> sqlite3.Row |
     found = database.rows(
         """SELECT runs.id, network_id FROM runs JOIN networks ON networks.id = network_id
         WHERE version > 0 AND (
-            runs.id IN (?, ?) OR ? AND sites = (SELECT sites FROM networks WHERE id = ?))
+            runs.id = ?
+            OR ? AND (runs.id = ? OR sites = (SELECT sites FROM networks WHERE id = ?)))
         ORDER BY runs.id = ? DESC, runs.id IS ? DESC, queued DESC LIMIT 1""",
-        own, named, borrow, run["network_id"], own, named,
+        own, borrow, named, run["network_id"], own, named,
     )  # fmt: skip
     return found[0] if found else None
 

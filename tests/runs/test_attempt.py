@@ -18,7 +18,7 @@ def run(network, should_stop=lambda: False, **task):
 
 
 def shorter(front):
-    return replace(front, rows=front.rows[:-1])
+    return replace(front, rows=front.rows[:-5])
 
 
 def unproven(front):

@@ -5,6 +5,7 @@ import random
 import signal
 import sys
 import time
+from contextlib import ExitStack
 
 import pytest
 
@@ -49,28 +50,26 @@ def test_a_run_grows_stops_and_improves_while_a_short_one_passes_it(runs, networ
 
 def test_every_run_reopens_whole_after_kills_at_seeded_moments(tmp_path, network):
     moments = random.Random(7)
-    with Runs(tmp_path) as runs:
-        long_id, before, port = runs.submit(endless_network(), ENDLESS, "Long"), None, 0
+    with Runs(tmp_path) as runs, ExitStack() as servers:
+        long_id = runs.submit(endless_network(), ENDLESS, "Long")
+        server = servers.enter_context(serving(tmp_path, "--workers", 1))
         for victim in ("server", "worker", "server"):
-            with serving(tmp_path, "--workers", 1, port=port) as server:
-                port = server.port
-                wait_until(lambda: runs.get(long_id).state == "running")
-                before = with_a_front(runs, long_id)
-                runs.pins.add(long_id, before.cheapest())
-                queued = runs.submit(network, QUICK)
-                time.sleep(moments.uniform(0, 0.6))
-                (worker,) = server.worker_pids
-                os.kill(worker if victim == "worker" else server.process.pid, signal.SIGKILL)
-                wait_until(lambda worker=worker: not living_family(worker), 30)
-                if victim == "server":
-                    server.kill()
-                    with serving(tmp_path, port=port):
-                        assert finished(runs, queued).state == "done"
-                assert finished(runs, queued).state == "done"
-                assert finished(runs, long_id).state == "interrupted"
+            runs.keep_improving(long_id)
+            wait_until(lambda: runs.get(long_id).state == "running")
+            before = with_a_front(runs, long_id)
+            runs.pins.add(long_id, before.fastest())
+            queued, worker = runs.submit(network, QUICK), server.worker_pids[-1]
+            time.sleep(moments.uniform(0, 0.8))
+            if victim == "worker":
+                os.kill(worker, signal.SIGKILL)
+            else:
+                server.kill()
+                server = servers.enter_context(serving(tmp_path, "--workers", 1, port=server.port))
+            assert finished(runs, queued).state == "done"
+            assert not living_family(worker)
+            assert runs.get(long_id).state == "interrupted"
             assert victim in runs.get(long_id).message
             assert no_worse(runs.front(long_id), than=before)
-            runs.keep_improving(long_id)
 
     assert tamper(tmp_path, "PRAGMA integrity_check") == [("ok",)]
     with Runs(tmp_path) as runs:

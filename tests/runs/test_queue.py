@@ -70,12 +70,12 @@ def test_solves_go_before_sweeps_and_sweeps_take_turns(runs, network):
 
 
 def test_a_run_sets_out_from_the_last_on_the_same_sites(runs, front):
-    solved(runs, front)
+    first = solved(runs, front)
     changed = front.network.with_settings(alpha=0.6).with_sites({"F1": {"max_units": 0}})
     elsewhere = rlnet.generate(stores=8, facilities=4, products=2, seed=99)
     runs.submit(changed)
     runs.submit(elsewhere)
-    runs.submit(changed, Options(method="scatter"))
+    assert not runs.front(runs.submit(front.network, Options(method="scatter"), start=first))
     warm, other_sites, baseline = iter(queue_of(runs).claim, None)
     assert (warm.start, warm.start_network) == (pack_front(front), pack_network(front.network))
     assert (warm.improving, other_sites.start, baseline.start) == (False, b"", b"")

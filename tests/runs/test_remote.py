@@ -42,6 +42,8 @@ def hire(broker, tmp_path):
 def test_a_sweep_spreads_over_two_workers_and_survives_the_death_of_one(runs, broker, hire):
     broker.start()
     doomed, survivor = hire(), hire()
+    for worker in (doomed, survivor):
+        worker.wait_for("is ready")
     runs.start(broker=broker.url)
     sweep_id = runs.sweeps.submit(endless_network(), "alpha", [0.6, 0.7, 0.8], ENDLESS)
 
@@ -77,6 +79,7 @@ def test_a_run_is_kept_through_every_absence(tmp_path, broker, hire, network, ca
         wait_until(lambda: "No worker" in runs.get(run_id).message)
         assert runs.get(run_id).state == "queued"
         worker = hire()
+        worker.wait_for("is ready")
         wait_until(lambda: runs.get(run_id).version)
 
         broker.kill()

@@ -81,7 +81,11 @@ class RemoteWorker:
 
     def _consume(self) -> None:
         app = celery_app(self._broker)
-        app.task(name=TASK_NAME, shared=False)(lambda ticket: self.solve(ticket))
+
+        @app.task(name=TASK_NAME, shared=False)
+        def solve(ticket: str) -> None:
+            self.solve(ticket)
+
         signals.setup_logging.connect(lambda **_: None, weak=False)  # keeps ours as it is
         signals.worker_ready.connect(lambda **_: self._ready(), weak=False)
         signals.worker_shutting_down.connect(lambda **_: self._leaving.set(), weak=False)
