@@ -28,7 +28,7 @@ def cost_split(plan: Plan) -> go.Figure:
         "textfont": {"color": style.INK, "size": 12},
         "constraintext": "none",
         "cliponaxis": False,
-        "marker": {"color": style.ACCENT, "cornerradius": 3},
+        "marker": {"color": style.ACCENT, "opacity": 0.8, "cornerradius": 3},
         "hoverinfo": "skip",
     }
     return style.figure(

@@ -34,7 +34,12 @@ def front_figure(
     costs = np.append(front.rows["total_cost"], [today.total_cost] if today else [])
     if own is not None:
         costs = np.append(costs, own.rows["total_cost"])
-    if np.ptp(costs):
+    if np.ptp(costs) <= 1e-9 * costs.max():
+        layout["yaxis"]["range"] = [0.9 * costs[0], 1.1 * costs[0] or 1]
+        if len(costs) == 1:
+            reach = max(float(front.rows["tardiness"][0]), 1)
+            layout["xaxis"]["range"] = [-0.1 * reach, 2 * reach]
+    else:
         # An early, weak bound runs off the foot of the plot instead of flattening the front.
         layout["yaxis"]["autorangeoptions"] = {"clipmin": costs.min() - 0.15 * np.ptp(costs)}
     return style.figure(

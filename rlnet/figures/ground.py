@@ -27,7 +27,8 @@ class Ground:
         """Without any position, stores gather round their `homes`: a facility's index for each."""
         lat, lon, x, y = sites.reindex(columns=["lat", "lon", "x", "y"]).to_numpy(dtype=float).T
         if np.isfinite(lat + lon).any():
-            return cls(np.column_stack((outlines.eastings(lon), outlines.mercator(lat))), "globe")
+            places = np.column_stack((outlines.eastings(lon), outlines.mercator(lat)))
+            return cls(places.astype(np.float32), "globe")  # good to a metre, and half the bytes
         if np.isfinite(x + y).any():
             return cls(np.column_stack((x, y)), "plane")
         return cls(_diagram(sites["kind"].to_numpy(), homes), "diagram")
@@ -42,7 +43,7 @@ class Ground:
         if self.kind == "globe":
             size = np.maximum(size, LEAST_DEGREES)
             traces = [*_land(centre[0], centre[1], size.max()), *traces]
-        reach = size / 2 + 0.06 * (size.max() or 1)
+        reach = size / 2 + (0.1 if self.kind == "diagram" else 0.06) * (size.max() or 1)
         on_plane = self.kind == "plane"
         x_axis, y_axis = (
             {"range": [middle - half, middle + half], "visible": on_plane, "tickfont": {"size": 10}}
@@ -115,7 +116,9 @@ def _diagram(kinds: np.ndarray, homes: np.ndarray | None) -> np.ndarray:
     cell = math.sqrt(1.6 / len(hubs))
     by_home = pd.Series(homes).groupby(homes)
     turn, crowd = by_home.cumcount().to_numpy(), by_home.transform("size").to_numpy()
-    spiral = cell * (0.24 + 0.2 * np.sqrt(turn / crowd)) * np.exp(1j * GOLDEN_ANGLE * turn)
+    spiral = (
+        cell * (0.24 + 0.2 * np.sqrt(turn / crowd)) * np.exp(1j * GOLDEN_ANGLE * (turn + homes))
+    )
     places[is_store] = places[hubs[homes]] + np.column_stack((spiral.real, spiral.imag))
     return places
 

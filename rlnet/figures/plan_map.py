@@ -13,6 +13,7 @@ from rlnet.model import Plan
 
 LINE_WIDTHS = np.array([0.7, 1.4, 2.4])
 """For the smaller half of the lanes, the middling ones, and the largest 15%."""
+ON_TIME, FILTERED_OUT = "#8793a6", "#d5dbe4"
 NEIGHBOURS = 5
 """A facility's colour differs from those of this many near ones."""
 
@@ -28,7 +29,7 @@ def plan_map(
 ) -> go.Figure:
     """`facility` isolates one facility's stores. A facility's `customdata` is its id.
 
-    There are a few dozen traces however many flows there are, which keeps a redraw quick.
+    There are some twenty traces however many flows there are, which keeps a redraw quick.
     """
     network, flows, supplies = plan.network, plan.flows, plan.parts
     sites, facilities = network.sites, network.facilities
@@ -52,7 +53,7 @@ def plan_map(
     traces = [
         *_flow_lines(lanes, stores, hubs, every_lane["quantity"]),
         *([_parts_lines(plan, supplies, hubs, plants)] if parts and len(supplies) else []),
-        *_stores(plan, lanes, stores),
+        _stores(plan, lanes, stores),
         *markers,
         *map(bullseye, markers),
     ]
@@ -90,30 +91,30 @@ def _colours(hubs: np.ndarray, units: np.ndarray) -> np.ndarray:
     return np.array(style.PALETTE)[colours]
 
 
-def _segments(starts: np.ndarray, ends: np.ndarray) -> style.Trace:
-    path = np.stack((starts, ends, np.full_like(starts, np.nan)), axis=1).reshape(-1, 2)
-    return coordinates(path) | {"mode": "lines", "hoverinfo": "skip"}
+def _spokes(centres: np.ndarray, tips: np.ndarray, **line: object) -> style.Trace:
+    """Each centre's spokes are one stroke, out and back, since a browser pays for every stroke."""
+    order = np.lexsort(centres.T)
+    path = np.stack((centres[order], tips[order]), axis=1).reshape(-1, 2)
+    next_centre = np.flatnonzero(np.diff(centres[order], axis=0).any(axis=1)) + 1
+    return coordinates(np.insert(path, 2 * next_centre, np.nan, axis=0)) | {
+        "mode": "lines",
+        "line": line | {"simplify": False},
+        "hoverinfo": "skip",
+    }
 
 
 def _flow_lines(
     lanes: pd.DataFrame, stores: np.ndarray, hubs: np.ndarray, volumes: pd.Series
 ) -> Iterator[style.Trace]:
     thinning = float(np.clip(6 / len(stores) ** 0.35, 0.4, 1))
-    steps = volumes.quantile([0.5, 0.85]).to_numpy()
-    grade = np.digitize(lanes["quantity"], steps, right=True)
-    styled = lanes.assign(
-        is_late=lanes["late"] > 0,
-        width=thinning * LINE_WIDTHS[grade],
-        colour=lanes["colour"].mask(lanes["late"] > 0, style.LATE),
-    )
-    for (is_late, colour, width), group in styled.groupby(["is_late", "colour", "width"]):
-        yield _segments(stores[group["store"]], hubs[group["hub"]]) | {
-            "name": "Late flows" if is_late else "Flows",
-            "line": {"color": colour, "width": width},
-            "opacity": (0.75 if is_late else 0.5) * thinning**0.5,
-            "showlegend": False,
-        }
-    if styled["is_late"].any():
+    store, hub, is_late = lanes["store"].to_numpy(), lanes["hub"].to_numpy(), lanes["late"] > 0
+    grade = np.digitize(lanes["quantity"], volumes.quantile([0.5, 0.85]).fillna(0), right=True)
+    for name, kind, colour in (("Flows", ~is_late, ON_TIME), ("Late flows", is_late, style.LATE)):
+        for step, width in enumerate(thinning * LINE_WIDTHS):
+            which = kind.to_numpy() & (grade == step)
+            spokes = _spokes(hubs[hub[which]], stores[store[which]], color=colour, width=width)
+            yield spokes | {"name": name, "opacity": 0.65 * thinning, "showlegend": False}
+    if is_late.any():
         key = {"name": "Late", "mode": "lines", "line": {"color": style.LATE, "width": 2}}
         yield key | {"x": [None], "y": [None]}
 
@@ -125,10 +126,10 @@ def _parts_lines(
     hub = pd.Index(plan.network.facilities["id"]).get_indexer(pd.Index(pairs["facility"]))
     plant = pd.Index(plan.network.plants["id"]).get_indexer(pd.Index(pairs["plant"]))
     line = {"color": style.MUTED, "width": 1, "dash": "4px,3px"}
-    return _segments(plants[plant], hubs[hub]) | {"name": "Parts", "line": line}
+    return _spokes(hubs[hub], plants[plant], **line) | {"name": "Parts"}
 
 
-def _stores(plan: Plan, lanes: pd.DataFrame, places: np.ndarray) -> Iterator[style.Trace]:
+def _stores(plan: Plan, lanes: pd.DataFrame, places: np.ndarray) -> style.Trace:
     """Stores in the colour of their main facility; pale where the filters leave them no flow."""
     names = formats.site_labels(plan.network.stores)
     hub_names = [formats.hover_lines(n, 36) for n in formats.site_labels(plan.network.facilities)]
@@ -138,17 +139,15 @@ def _stores(plan: Plan, lanes: pd.DataFrame, places: np.ndarray) -> Iterator[sty
         labels[store] += f"<br>{formats.number(quantity)} returns to {hub_names[hub]}"
         labels[store] += f", {formats.number(late)} late" if late else ""
     main = lanes.drop_duplicates("store").set_index("store")["colour"]
-    colours = main.reindex(range(len(places)), fill_value="#d5dbe4").to_numpy()
-    for colour in sorted(set(colours), key=lambda colour: colour in style.PALETTE):
-        (members,) = (colours == colour).nonzero()
-        yield coordinates(places[members]) | {
-            "name": "Stores",
-            "mode": "markers",
-            "marker": {"color": colour, "size": store_size(len(places))},
-            "hovertext": [labels[store] for store in members],
-            "hoverinfo": "text",
-            "showlegend": False,
-        }
+    colours = main.reindex(range(len(places)), fill_value=FILTERED_OUT).tolist()
+    return coordinates(places) | {
+        "name": "Stores",
+        "mode": "markers",
+        "marker": {"color": colours, "size": store_size(len(places)), "line": {"width": 0}},
+        "hovertext": labels,
+        "hoverinfo": "text",
+        "showlegend": False,
+    }
 
 
 def _open_facilities(

@@ -23,7 +23,7 @@ def service_figure(plan: Plan) -> go.Figure:
             "x": ends[which] - width / 2,
             "y": heights[which],
             "width": 0.9 * width,
-            "marker": {"color": colour},
+            "marker": {"color": colour, "opacity": 0.8},
             "hovertext": [
                 f"<b>{formats.number(height)} returns</b><br>"
                 f"{formats.number(max(end - width, 0))} to {formats.number(end)} hours"

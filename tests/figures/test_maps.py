@@ -25,7 +25,7 @@ def named(figure, *names):
 
 
 def lines(figure, *names):
-    return sum(len(trace.x) // 3 for trace in named(figure, *names))
+    return sum(np.isfinite(trace.x).sum() // 2 for trace in named(figure, *names))
 
 
 @pytest.mark.parametrize("network", [rlnet.generate(), sample("us"), three_stores()])
@@ -48,8 +48,9 @@ def test_stores_take_the_colour_of_their_facility():
     (opened,) = named(figure, "Open, with units")
     owners = dict(zip(opened.marker.line.color, opened.customdata, strict=True))
     assert len(owners) == 3
-    for stores in named(figure, "Stores"):
-        assert all(f"to {owners[stores.marker.color]}" in text for text in stores.hovertext)
+    (stores,) = named(figure, "Stores")
+    for colour, text in zip(stores.marker.color, stores.hovertext, strict=True):
+        assert f"to {owners[colour]}" in text
 
 
 def test_the_filters_leave_just_the_flows_asked_for():
@@ -71,10 +72,10 @@ def test_filters_that_leave_nothing_still_draw_the_sites():
     assert sum(len(trace.x) for trace in named(figure, "Stores")) == 20
 
 
-def test_thousands_of_flows_make_only_a_few_dozen_traces():
+def test_thousands_of_flows_make_only_a_few_traces():
     figure = plan_map(nearest_plan(rlnet.generate(stores=3000, facilities=60, products=1), 60))
     assert lines(figure, "Flows", "Late flows") == 3000
-    assert len(figure.data) < 50
+    assert len(figure.data) < 20
 
 
 def test_sites_without_positions_are_drawn_as_a_diagram_that_says_so():

@@ -63,12 +63,14 @@ def layout(runs: Runs, query: Mapping[str, str]) -> html.Div:
             dcc.Store(id="watched", data=run.id if run else None),
             dcc.Store(id="shown"),
             dcc.Store(id="choice", data=choice_in(query)),
+            dcc.Store(id="chosen-point"),
             dcc.Store(id="address"),
             status.layout(),
             html.Section(inputs, className="panel inputs", **widgets.aria(label="Inputs")),
             html.Div(results, id="results", className="results"),
             html.Div([generator.layout(), rule_editor.layout()], hidden=True),
         ],
+        id="plan",
         className="plan",
     )
 

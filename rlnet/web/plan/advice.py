@@ -8,7 +8,7 @@ from rlnet import analysis
 from rlnet.model import Front
 from rlnet.runs import Runs
 from rlnet.web import widgets
-from rlnet.web.plan.result import Choice, Result, Shown, result, shown_front, today, today_is_ready
+from rlnet.web.plan.result import Result, Shown, shown_front, today, today_is_ready
 
 ONE_POINT = "The front is one point: the cheapest plan is already the least late."
 
@@ -24,7 +24,7 @@ def layout() -> html.Div:
     )
 
 
-def _next_step(found: Result) -> list[Any]:
+def next_step(found: Result) -> list[Any]:
     if found.unmet:
         return [widgets.icon("exclamation-triangle"), html.Strong(found.unmet)]
     if len(found.front) == 1:
@@ -43,11 +43,6 @@ def _against_today(front: Front) -> list[Any] | None:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    @app.callback(Output("next-step", "children"), Input("shown", "data"), Input("choice", "data"))
-    def say_next_step(shown: Shown, choice: Choice) -> Any:
-        found = result(runs, shown, choice)
-        return _next_step(found) if found else None
-
     @app.callback(
         Output("today", "children"),
         Output("today-retry", "disabled"),

@@ -1,18 +1,15 @@
 """The controls that pick a plan: by name, or by one figure that it must meet."""
 
-from typing import Any
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, html, set_props
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, html, no_update, set_props
-
-from rlnet.figures import formats
 from rlnet.runs import Runs
 from rlnet.web import fields, widgets
-from rlnet.web.plan.result import BALANCED, NAMED, figure_in
+from rlnet.web.plan.result import BALANCED, NAMED, Choice, figure_in
 
 LIMITS = {
     "budget": ("Budget", "The least tardy plan that costs no more than this."),
     "on_time": ("On time at least (%)", "The cheapest plan on the front with this share on time."),
-    "tardiness": ("Tardiness at most", "The cheapest plan within so many return-hours."),
+    "max_tardiness": ("Tardiness at most", "The cheapest plan within so many return-hours."),
     "price": ("An hour late costs", "The best plan if each return costs this for each hour late."),
 }
 
@@ -41,27 +38,26 @@ def register(app: Dash, runs: Runs) -> None:
         Output({"named": ALL}, "aria-pressed"),
         Output({"named": ALL}, "disabled"),
         Output({"limit": ALL}, "disabled"),
+        Output({"limit": ALL}, "value"),
         Input("shown", "data"),
         Input("choice", "data"),
+        State({"limit": ALL}, "value"),
     )
 
     @app.callback(
-        Output({"limit": ALL}, "value"),
         Output({"limit": ALL}, "invalid"),
         Input({"limit": ALL}, "value"),
-        Input("choice", "data"),
+        State("choice", "data"),
+        prevent_initial_call=True,
     )
-    def follow_limits(texts: list[str], choice: dict[str, Any]) -> Any:
-        if isinstance(ctx.triggered_id, dict):
-            name = ctx.triggered_id["limit"]
-            text = fields.typed(texts[list(LIMITS).index(name)].removesuffix("%"))
-            figure = figure_in(name, text) if text else None
-            if text and figure is None:
-                most = "to 100" if name == "on_time" else "up"
-                widgets.tell(f"{LIMITS[name][0]}: give a number from 0 {most}, not {text!r}.")
-                return [no_update] * len(LIMITS), [other == name for other in LIMITS]
-            if text or name in choice:
-                choice = {name: figure} if text else BALANCED
-                set_props("choice", {"data": choice})
-        shown = [formats.number(choice[name]) if name in choice else "" for name in LIMITS]
-        return shown, [False] * len(LIMITS)
+    def take_limit(texts: list[str], choice: Choice) -> list[bool]:
+        name = ctx.triggered_id["limit"]
+        text = fields.typed(texts[list(LIMITS).index(name)].removesuffix("%"))
+        figure = figure_in(name, text) if text else None
+        if text and figure is None:
+            most = "to 100" if name == "on_time" else "up"
+            widgets.tell(f"{LIMITS[name][0]}: give a number from 0 {most}, not {text!r}.")
+            return [other == name for other in LIMITS]
+        if figure != choice.get(name):
+            set_props("choice", {"data": {name: figure} if text else BALANCED})
+        return [False] * len(LIMITS)

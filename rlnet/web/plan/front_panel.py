@@ -1,4 +1,4 @@
-"""The front. The server draws it; the browser adds the ring, so a click does not fetch it again."""
+"""The front. The browser lays the ring over it (`assets/front.js`), so a click redraws nothing."""
 
 from typing import Any
 
@@ -7,22 +7,20 @@ from dash import (
     Dash,
     Input,
     Output,
-    State,
     ctx,
     dcc,
     html,
     no_update,
-    set_props,
 )
 
 from rlnet.analysis import Today
 from rlnet.figures import style
 from rlnet.figures.curves import MOST_MARKERS
-from rlnet.figures.front import front_figure, ring
+from rlnet.figures.front import front_figure
 from rlnet.runs import Runs
 from rlnet.web import widgets
 from rlnet.web.plan import choosing
-from rlnet.web.plan.result import Choice, Shown, result, shown_front, today, today_is_ready
+from rlnet.web.plan.result import Shown, shown_front, today, today_is_ready
 
 KEYS = "The front of cost against tardiness. The arrow keys step from plan to plan."
 
@@ -32,16 +30,17 @@ def layout() -> html.Section:
     plot = html.Div(graph, id="front-keys", tabIndex=0, role="group", **widgets.aria(label=KEYS))
     return widgets.panel(
         "Cost against tardiness",
-        html.Div([plot, html.Div(id="front-message")], className="plot"),
+        html.Div([plot, html.Div(id="ring"), html.Div(id="front-message")], className="plot"),
         choosing.limits(),
-        *(dcc.Store(id=id) for id in ("front-drawing", "front-ring", "front-window")),
+        dcc.Store(id="front-window"),
+        className="figure-panel",
         tools=choosing.buttons(),
     )
 
 
 def register(app: Dash, runs: Runs) -> None:
     @app.callback(
-        Output("front-drawing", "data"),
+        Output("front", "figure"),
         Input("shown", "data"),
         Input("front-window", "data"),
         Input("today-retry", "n_intervals"),
@@ -53,35 +52,23 @@ def register(app: Dash, runs: Runs) -> None:
         if list(ctx.triggered_prop_ids) == ["front-window.data"] and len(front) <= MOST_MARKERS:
             return no_update  # every plan has its marker already
         now = today(front.network) if today_is_ready(front.network) else None
-        return front_figure(
+        figure = front_figure(
             front, today=now.plan if isinstance(now, Today) else None, window=window
         )
-
-    @app.callback(
-        Output("front-ring", "data"),
-        Input("shown", "data"),
-        Input("choice", "data"),
-    )
-    def mark(shown: Shown, choice: Choice) -> Any:
-        found = result(runs, shown, choice)
-        chosen = shown and found and {"run": shown["run"], "tardiness": found.plan.tardiness}
-        set_props("chosen-plan", {"data": chosen})
-        return ring(found.plan) if found else None
+        return figure.update_layout(uirevision=shown["run"])
 
     app.clientside_callback(
-        ClientsideFunction("plan", "ringedFront"),
-        Output("front", "figure"),
-        Input("front-drawing", "data"),
-        Input("front-ring", "data"),
-        State("shown", "data"),
+        ClientsideFunction("front", "markChosen"),
+        Input("chosen-point", "data"),
+        prevent_initial_call=True,
     )
     app.clientside_callback(
-        ClientsideFunction("plan", "chooseClicked"),
+        ClientsideFunction("front", "chooseClicked"),
         Input("front", "clickData"),
         prevent_initial_call=True,
     )
     app.clientside_callback(
-        ClientsideFunction("plan", "followZoom"),
+        ClientsideFunction("front", "followZoom"),
         Input("front", "relayoutData"),
         prevent_initial_call=True,
     )

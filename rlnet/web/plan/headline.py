@@ -9,6 +9,7 @@ from rlnet.figures import formats
 from rlnet.model import Plan
 from rlnet.runs import Runs
 from rlnet.web import widgets
+from rlnet.web.plan import advice
 from rlnet.web.plan.result import Choice, Shown, result
 
 FIGURES = {
@@ -49,7 +50,17 @@ def _figures(plan: Plan) -> list[tuple[str, str]]:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    @app.callback(Output("headline", "children"), Input("shown", "data"), Input("choice", "data"))
-    def show(shown: Shown, choice: Choice) -> Any:
+    @app.callback(
+        Output("headline", "children"),
+        Output("next-step", "children"),
+        Output("chosen-point", "data"),
+        Input("shown", "data"),
+        Input("choice", "data"),
+    )
+    def show(shown: Shown, choice: Choice) -> tuple[Any, ...]:
         found = result(runs, shown, choice)
-        return _cards(found.plan if found else None)
+        if not (shown and found):
+            return _cards(None), None, None
+        plan = found.plan
+        point = {"run": shown["run"], "tardiness": plan.tardiness, "cost": plan.total_cost}
+        return _cards(plan), advice.next_step(found), point

@@ -40,6 +40,7 @@ def layout() -> html.Section:
         "Map",
         html.Div([graph, site_card.layout()], className="plot"),
         dcc.Store(id="site"),
+        className="figure-panel",
         tools=html.Fieldset(filters, id="map-filters", disabled=True),
     )
 

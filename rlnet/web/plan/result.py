@@ -28,7 +28,8 @@ NAMED: dict[str, Callable[[Front], Plan]] = {
 BY_FIGURE: dict[str, Callable[[Front, float], Plan]] = {
     "budget": Front.fastest,
     "on_time": lambda front, percent: analysis.on_time(front, percent / 100),
-    "tardiness": Front.cheapest,
+    "max_tardiness": Front.cheapest,
+    "tardiness": Front.cheapest,  # a point that was clicked
     "price": analysis.at_price,
 }
 

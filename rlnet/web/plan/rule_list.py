@@ -12,7 +12,10 @@ from rlnet.web import widgets
 def layout() -> html.Div:
     add = widgets.button("Add a rule", "rule-open", symbol="plus-lg", look="quiet")
     return html.Div(
-        [html.Div([html.H2("Rules"), add], className="rules-head"), html.Ul(id="rules")],
+        [
+            html.Div([html.H2("Rules", id="rules-title"), add], className="rules-head"),
+            html.Ul(id="rules"),
+        ],
         className="rules",
     )
 
@@ -24,9 +27,12 @@ def _chip(rule: analysis.Rule) -> html.Li:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    @app.callback(Output("rules", "children"), Input("network-id", "data"))
-    def show(network_id: str) -> list[html.Li]:
-        return [_chip(rule) for rule in analysis.active_rules(runs.network(network_id))]
+    @app.callback(
+        Output("rules", "children"), Output("rules-title", "children"), Input("network-id", "data")
+    )
+    def show(network_id: str) -> tuple[list[html.Li], str]:
+        rules = analysis.active_rules(runs.network(network_id))
+        return list(map(_chip, rules)), f"Rules ({len(rules):,})" if rules else "Rules"
 
     @app.callback(
         Input({"rule": ALL}, "n_clicks"), State("network-id", "data"), prevent_initial_call=True

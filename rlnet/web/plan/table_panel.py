@@ -23,6 +23,8 @@ def layout() -> html.Section:
     pick = ["pickRow(params)"]
     grid = widgets.grid(
         "table",
+        getRowId="params.data.row",
+        options={"rowBuffer": 3},
         rowClassRules={"dim": "params.data.units === 0", "picks": "canPick(params.data)"},
         eventListeners={"cellClicked": pick, "cellKeyDown": pick},
     )
@@ -44,6 +46,8 @@ def _as_grid(tab: str, table: tables.Table) -> tuple[Any, ...]:
     columns, rows = table
     # Ids of their own keep one tab's sorting and filters from reaching the next.
     columns = [column | {"colId": f"{tab}-{column['field']}"} for column in columns]
+    # Rows that keep their ids are updated in place, which is quicker and keeps the keyboard's place.
+    rows = rows.assign(row=[f"{tab}-{n}" for n in range(len(rows))])
     return "shows-table", columns, widgets.records(rows), no_update
 
 
@@ -71,7 +75,9 @@ def register(app: Dash, runs: Runs) -> None:
         return _as_grid(tab, tables.designs(found.front))
 
     app.clientside_callback(
-        ClientsideFunction("plan", "toggled"),
+        ClientsideFunction("plan", "enlarge"),
         Output("enlarge", "aria-pressed"),
+        Output("plan", "className"),
         Input("enlarge", "n_clicks"),
+        prevent_initial_call=True,
     )

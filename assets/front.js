@@ -1,0 +1,60 @@
+// Choosing a point on the Plan page's front, by mouse or by key, and the ring that marks it.
+(() => {
+  const LONG_STEP = 10;
+  const DIRECTIONS = { ArrowLeft: 1, ArrowUp: 1, ArrowRight: -1, ArrowDown: -1 };
+
+  const store = (id, data) => dash_clientside.set_props(id, { data });
+  const plot = () => document.querySelector("#front .js-plotly-plot");
+  let chosen = null;
+
+  function placeRing() {
+    const ring = document.getElementById("ring");
+    const { xaxis, yaxis } = plot()?._fullLayout ?? {};
+    if (!ring || !xaxis) return;
+    const [x, y] = [xaxis.l2p(chosen?.tardiness), yaxis.l2p(chosen?.cost)];
+    const inView = xaxis.visible && x >= 0 && x <= xaxis._length && y >= 0 && y <= yaxis._length;
+    ring.style.display = inView ? "block" : "none";
+    ring.style.translate = `${xaxis._offset + x}px ${yaxis._offset + y}px`;
+  }
+
+  // A point is remembered by its tardiness, which outlasts its row as the front improves.
+  function choose(tardiness, cost) {
+    chosen = { tardiness, cost };
+    placeRing();
+    store("choice", { tardiness });
+  }
+
+  (window.dash_clientside ??= {}).front = {
+    markChosen(point) {
+      chosen = point;
+      placeRing();
+      store("chosen-plan", point && { run: point.run, tardiness: point.tardiness });
+    },
+
+    chooseClicked({ points: [point] }) {
+      choose(point.x, point.y);
+      document.getElementById("front-keys").focus({ preventScroll: true, focusVisible: false });
+    },
+
+    // Also called after the first drawing, which is the first chance to listen to the plot.
+    followZoom(change) {
+      plot().removeListener("plotly_afterplot", placeRing);
+      plot().on("plotly_afterplot", placeRing);
+      placeRing();
+      const range = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
+      if (!range.includes(undefined)) store("front-window", range);
+      else if (change["xaxis.autorange"]) store("front-window", null);
+    },
+  };
+
+  document.addEventListener("keydown", (event) => {
+    const direction = DIRECTIONS[event.key];
+    if (event.target.id !== "front-keys" || !direction || !chosen) return;
+    event.preventDefault();
+    const { x, y } = plot().data[0];
+    const ahead = [...x.keys()].filter((n) => direction * (chosen.tardiness - x[n]) > 1e-9 * x[0]);
+    if (direction < 0) ahead.reverse();
+    const next = ahead.slice(0, event.shiftKey ? LONG_STEP : 1).at(-1);
+    if (next !== undefined) choose(x[next], y[next]);
+  });
+})();
