@@ -1,48 +1,50 @@
-"""Reading networks from the files that planners save."""
+"""Reading networks from the files that planners save.
 
-import tomllib
+Bytes become a `Grid` of cells, a grid becomes a `Table` with a header, its columns get roles, and
+the tables together become a `Draft`, which knows what was assumed and what is wrong.
+"""
+
 from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
-
-import pandas as pd
+from os import PathLike
+from typing import Any, Literal
 
 from rlnet.errors import InputError
-from rlnet.network import Network, Settings
-from rlnet.network.columns import SITE_TEXT
+from rlnet.files.reading.choices import Choices
+from rlnet.files.reading.drafting import Draft, draft
+from rlnet.files.reading.sources import Source
+from rlnet.network import Network
 
-__all__ = ["read"]
-
-
-def _table(path: Path) -> pd.DataFrame:
-    if not path.is_file():
-        raise InputError(f"{path}: there is no such file")
-    text = dict.fromkeys([*SITE_TEXT, "product", "from", "to", "allowed"], str)
-    rows = pd.read_csv(
-        path, dtype=text, keep_default_na=False, na_values=[""], float_precision="round_trip"
-    )
-    return rows.set_axis(pd.MultiIndex.from_product([[path.name], rows.index + 2]))
+__all__ = ["Choices", "Draft", "Source", "draft", "read"]
 
 
 def read(
-    path: str | Path | None = None,
+    path: str | PathLike[str] | None = None,
     *,
-    collection: str | Path | None = None,
-    facility: str | Path | None = None,
-    plant: str | Path | None = None,
+    collection: str | PathLike[str] | None = None,
+    facility: str | PathLike[str] | None = None,
+    plant: str | PathLike[str] | None = None,
     settings: Mapping[str, Any] | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
+    skip_bad_rows: bool = False,
+    candidates: int | Literal["all"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Network:
-    """Read a folder, one list of sites, or a list for each kind."""
-    lists = {"collection": collection, "facility": facility, "plant": plant}
-    sites = [_table(Path(file)).assign(kind=kind) for kind, file in lists.items() if file]
-    tables, values = {}, {}
-    if path is not None and (folder := Path(path)).is_dir():
-        sites.append(_table(folder / "sites.csv"))
-        files = {name: folder / f"{name}.csv" for name in ("products", "lanes")}
-        tables = {name: _table(file) for name, file in files.items() if file.exists()}
-        if (file := folder / "settings.toml").exists():
-            values = tomllib.loads(file.read_text(encoding="utf-8"))
-    elif path is not None:
-        sites.append(_table(Path(path)))
-    chosen = Settings(**values | dict(settings or {}))
-    return Network(pd.concat(sites), tables.get("products"), tables.get("lanes"), chosen)
+    """Read a network from a folder, zip, workbook or list of sites, or from a list for each kind.
+
+    `settings` override the files' own. `columns` gives a field its column, by header or by number
+    from 1, or None for no column: `{"returns": "Units 2025", "facility.id": 1}`. `candidates` puts
+    a candidate at every store, or at so many of them. `decimal`, `encoding` and `sheet` settle
+    what a file leaves open.
+
+    Raises `InputError` with every fault. What was assumed is in the network's `notes`.
+    """
+    lists = {None: path, "collection": collection, "facility": facility, "plant": plant}
+    sources = [Source.at(file, kind) for kind, file in lists.items() if file is not None]
+    if not sources:
+        raise InputError("give the path of a network, or a list for each kind of site")
+    choices = Choices(
+        settings or {}, columns or {}, skip_bad_rows, decimal, encoding, sheet, candidates
+    )
+    return draft(sources, choices).network()

@@ -1,0 +1,105 @@
+"""`rlnet read`: a list of sites as it is understood."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rlnet.cli.progress import tell
+from rlnet.errors import Fault, InputError
+from rlnet.files.reading import Choices, Draft, Source, draft
+from rlnet.files.tables import csv_bytes
+from rlnet.network import checks, columns
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a list, workbook, zip or folder")
+    parser.add_argument("--kind", choices=columns.KINDS, help="the kind of site that it lists")
+    add_reading_arguments(parser)
+
+
+def add_reading_arguments(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("how to read the files")
+    group.add_argument(
+        "--column", action="append", default=[], metavar="FIELD=HEADER_OR_NUMBER",
+        help="give a field its column, such as returns=Qty or facility.id=1; may be repeated",
+    )  # fmt: skip
+    group.add_argument("--skip-bad-rows", action="store_true", help="leave bad rows out")
+    group.add_argument(
+        "--candidates", metavar="all|COUNT",
+        help="put a candidate facility at every store, or at so many, spread by volume",
+    )  # fmt: skip
+    group.add_argument(
+        "--decimal",
+        choices=("point", "comma"),
+        help="the decimal mark, where 1,200 could be either",
+    )
+    group.add_argument("--encoding", metavar="NAME", help="the encoding of text, such as cp1250")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the sites")
+
+
+def reading_options(arguments: Namespace) -> dict[str, Any]:
+    """The keywords for `rlnet.read`."""
+    from rlnet.cli.shared import pairs
+
+    names = ("skip_bad_rows", "candidates", "decimal", "encoding", "sheet")
+    chosen = pairs("--column", arguments.column)
+    return {name: getattr(arguments, name) for name in names} | {"columns": chosen}
+
+
+def run(arguments: Namespace) -> None:
+    source = Source.at(arguments.file, arguments.kind)
+    found = draft([source], Choices(**reading_options(arguments)), whole=False)
+    if found.faults:
+        if found.findings.bad_rows and not found.findings.faults:
+            tell("Mend these rows, or leave them out with --skip-bad-rows.")
+        raise InputError(found.faults)
+    sites = _clean(found)
+    for remark in found.remarks:
+        tell(f"{'Warning' if remark in found.findings.warnings else 'Note'}: {remark}")
+    for gap in _gaps(sites):
+        tell(f"Note: {gap}")
+    # UTF-8 whatever the terminal's encoding, since the output is a file to keep.
+    text = csv_bytes(sites).decode("utf-8-sig").replace("\r\n", "\n")
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()
+
+
+def _clean(found: Draft) -> pd.DataFrame:
+    """The columns that hold anything, and those that a solve would need filled."""
+    if found.sites.empty:
+        raise InputError([*found.findings.bad_rows, Fault("no row is left to read")])
+    products = columns.shape_products(found.products)
+    sites = columns.shape_sites(found.sites, products)
+    no_lanes = columns.shape_lanes(pd.DataFrame())
+    faults = checks.table_faults(sites.assign(current_facility=""), products, no_lanes)
+    if in_rows := [fault for fault in faults if fault.line]:
+        raise InputError(in_rows)
+    if not columns.returns_columns(found.sites):
+        sites = sites.rename(columns={columns.returns_columns(sites)[0]: "returns"})
+    kinds = set(sites["kind"])
+    needed = [
+        (name.startswith("returns") and "collection" in kinds)
+        or (name == "fixed_cost" and "facility" in kinds)
+        for name in sites.columns
+    ]
+    return sites.loc[:, (sites.notna() & (sites != "")).any() | pd.Series(needed, sites.columns)]
+
+
+def _gaps(sites: pd.DataFrame) -> list[str]:
+    gaps = []
+    for kind, field, what in (
+        ("collection", "returns", "volume (returns)"),
+        ("facility", "fixed_cost", "cost (fixed_cost)"),
+    ):
+        values = sites[sites["kind"] == kind].filter(regex=f"^{field}")
+        if count := values.isna().all(axis=1).sum():
+            gaps.append(
+                f"no {what} for {count:,} of {len(values):,} {kind} sites, so it is left empty. "
+                f"Name its column with --column {field}=HEADER, or solve with "
+                f"--set default_{field}=NUMBER."
+            )
+    return gaps

@@ -1,0 +1,65 @@
+"""Finding the site that another table means."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from rlnet.files.reading.findings import quoted
+from rlnet.network.checks import suggest
+
+_SUGGESTION_BUDGET = 200_000
+"""Comparisons of two names, for all the suggestions of one reading."""
+
+
+def free_prefix(kind: str, ids: pd.Series, taken: pd.Series) -> str:
+    """What to put before `ids`, so that none of them is taken."""
+    prefix = f"{kind[0].upper()}-"
+    while (prefix + ids).isin(taken).any():
+        prefix = kind[0].upper() + prefix
+    return prefix
+
+
+def loosely(name: str) -> str:
+    """Without letter case, spacing, and the leading zeros that spreadsheets drop."""
+    folded = " ".join(name.casefold().replace("_", " ").split())
+    return (folded.lstrip("0") or "0") if folded.isdigit() else folded
+
+
+class Directory:
+    """Sites by the id in their own list; failing that, by a loose id or name that only one has.
+
+    `sites` includes the bad rows, so that a mention of one is not taken for a second mistake.
+    """
+
+    def __init__(self, sites: pd.DataFrame) -> None:
+        self._sites = sites
+        self._budget = _SUGGESTION_BUDGET
+        self._hints: dict[str, str] = {}
+
+    def find(self, mentions: Sequence[str], kind: str) -> np.ndarray:
+        """The network's id for each mention; "" where no site of the kind fits."""
+        sites = self._sites[self._sites["kind"].isin([kind, ""])]
+        ids = sites["id"].tolist()
+        known = dict(zip([*ids, *sites["listed_id"]], ids * 2, strict=True))
+        if unknown := set(mentions) - {*known, "", *self._sites["listed_id"].tolist()}:
+            loose = _unique(sites["name"], ids) | _unique(sites["listed_id"], ids)
+            known |= {mention: loose.get(loosely(mention), "") for mention in unknown}
+        return np.array([known.get(mention, "") for mention in mentions], dtype=object)
+
+    def unknown(self, mention: str, what: str = "site") -> str:
+        """The cause to give for a mention that fits nothing."""
+        if mention not in self._hints and self._budget > 0:
+            names = [*self._sites["listed_id"], *filter(None, self._sites["name"])]
+            self._budget -= len(names)
+            hint = suggest(mention[:100], [name for name in names if name != mention])
+            shared = names.count(mention) > 1
+            self._hints[mention] = "; several have that name, so use the id" if shared else hint
+        return f"there is no {what} {quoted(mention)}{self._hints.get(mention, '')}"
+
+
+def _unique(names: Iterable[str], ids: list[str]) -> dict[str, str]:
+    keys = [loosely(name) for name in names]
+    counts = Counter(keys)
+    return {key: site for key, site in zip(keys, ids, strict=True) if key and counts[key] == 1}

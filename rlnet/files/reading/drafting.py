@@ -1,0 +1,197 @@
+"""What a set of files says, before it is known to be a valid network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from rlnet.errors import Fault, InputError, listing
+from rlnet.files.reading import joining, lanes, roles, volumes
+from rlnet.files.reading.candidates import with_candidates
+from rlnet.files.reading.choices import DECIMAL_MARKS, Choices
+from rlnet.files.reading.contents import SITE_LISTS
+from rlnet.files.reading.directory import Directory
+from rlnet.files.reading.findings import Findings, Question, counted
+from rlnet.files.reading.outliers import warn_of_outliers
+from rlnet.files.reading.products import read_products
+from rlnet.files.reading.settings import SettingsReader
+from rlnet.files.reading.sites import read_sites
+from rlnet.files.reading.sources import Loader, Source
+from rlnet.files.reading.table import Table
+from rlnet.network import Network, Settings
+
+
+@dataclass(frozen=True)
+class Draft:
+    """The tables as found, and the sound rows of them under a network's columns."""
+
+    tables: list[Table]
+    sites: pd.DataFrame
+    products: pd.DataFrame
+    lanes: pd.DataFrame
+    settings: Settings
+    findings: Findings
+    skips_bad_rows: bool
+
+    @property
+    def faults(self) -> list[Fault]:
+        """All that the reader has against the files."""
+        return self.findings.faults + ([] if self.skips_bad_rows else self.findings.bad_rows)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The assumptions, the warnings and the rows left out."""
+        found = self.findings
+        skipped = [f"Skipped {fault}" for fault in found.bad_rows[:20] if self.skips_bad_rows]
+        if skipped and len(found.bad_rows) > len(skipped):
+            count = len({(fault.file, fault.line) for fault in found.bad_rows})
+            skipped.append(f"Skipped {counted(count, 'bad row')} in all.")
+        return (*found.notes, *found.warnings, *skipped)
+
+    def network(self) -> Network:
+        """Raises `InputError` with the reader's faults and the network's own, together."""
+        try:
+            network = Network(self.sites, self.products, self.lanes, self.settings, self.remarks)
+        except InputError as error:
+            own = [self._with_advice(f) for f in error.faults if not self._follows_from_others(f)]
+            raise InputError(self.faults + own) from None
+        if self.faults:
+            raise InputError(self.faults)
+        return network
+
+    def _follows_from_others(self, fault: Fault) -> bool:
+        """Whether the network's complaint may only be about rows or tables that were not read."""
+        if fault.suggestion is not None:
+            return bool(self.findings.faults)
+        unread = any(not known.line or known.field in _STRUCTURE for known in self.findings.faults)
+        lacks = fault.line is None or "no lane gives" in fault.cause
+        return bool(self.faults) and (unread or lacks)
+
+    @staticmethod
+    def _with_advice(fault: Fault) -> Fault:
+        if fault.field == "kind" and fault.line is None and fault.cause.endswith("facility"):
+            cause = f"{fault.cause}: add a list of candidates, or let stores be the candidates"
+            flags = "--facility FILE, or --candidates all|COUNT"
+            return Question(cause, field="candidates", flags=flags)
+        return fault
+
+
+_STRUCTURE = {"columns", "kind", "id", "x", "y", "lat", "lon", "from", "to", "product"}
+
+
+def draft(sources: Sequence[Source], choices: Choices, *, whole: bool = True) -> Draft:
+    """Read all that can be read. With `whole` false, the sites may be only part of a network."""
+    findings = Findings()
+    loader = Loader(choices, findings)
+    for source in sources:
+        loader.load(source)
+    reading = _Reading(loader.tables, choices, findings, DECIMAL_MARKS.get(choices.decimal or ""))
+    reading.find_the_sites()
+    products = reading.products()
+    sites = reading.sites(products.get("product", pd.Series()).tolist(), whole)
+    sites, all_lanes = reading.with_other_tables(sites)
+    sites = volumes.named_as_listed(sites, products.get("product", pd.Series()).tolist())
+    settings = reading.settings(loader.settings)
+    reading.gather_findings()
+    if len(sites):
+        warn_of_outliers(sites, findings)
+    return Draft(
+        loader.tables, sites, products, all_lanes, settings, findings, choices.skip_bad_rows
+    )
+
+
+@dataclass
+class _Reading:
+    tables: list[Table]
+    choices: Choices
+    findings: Findings
+    decimal: str | None
+
+    def holding(self, *contents: str) -> list[Table]:
+        return [table for table in self.tables if table.content in contents]
+
+    def find_the_sites(self) -> None:
+        """Where no table looks like a list of sites, the largest unknown one is meant as one."""
+        if self.holding(*SITE_LISTS) or self.findings.faults:
+            return
+        open_to_it = self.holding("volumes", "unused")
+        if maybe := [table for table in open_to_it if table.name not in self.choices.contents]:
+            max(maybe, key=len).content = "sites"
+        else:
+            self.findings.faults.append(Fault("there is no list of sites, such as sites.csv"))
+
+    def products(self) -> pd.DataFrame:
+        frames = []
+        for table in self.holding("products"):
+            roles.assign(table, self.choices)
+            frames.append(read_products(table, self.decimal))
+        return pd.concat(frames) if frames else pd.DataFrame()
+
+    def sites(self, products: list[str], whole: bool) -> pd.DataFrame:
+        """Bad rows included, for other tables to refer to."""
+        lists = []
+        for table in self.holding(*SITE_LISTS, "volumes"):
+            roles.assign(table, self.choices, products)
+        for table in self.holding(*SITE_LISTS):
+            if not len(table) and not table.findings.bad_rows:
+                if table.content != "plant":
+                    table.findings.faults.append(table.fault("there are no rows of sites", "id"))
+                continue
+            by_lanes = self.holding("lanes") or (
+                not whole and table.has("id", "kind") and not {"x", "lat"} & {*table.roles.values()}
+            )
+            with table.findings.reading(table.name):
+                lists.append((table, read_sites(table, self.decimal, not by_lanes)))
+        sites = joining.joined(lists)
+        if self.choices.candidates and sites["sound"].any():
+            with self.findings.reading(lists[0][0].name):
+                sites = with_candidates(sites, self.choices.candidates, self.findings)
+        return sites
+
+    def with_other_tables(self, sites: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The sound sites with their volumes, and the lanes between them."""
+        directory, frames = Directory(sites), []
+        readable = len(sites) and not any(t.findings.faults for t in self.holding(*SITE_LISTS))
+        if readable:
+            sites = joining.with_todays_facilities(sites, directory, self.tables)
+        sites = sites[sites["sound"]].drop(columns=["sound", "listed_id"])
+        for table in self.holding("unused") if readable else ():
+            if table.name not in self.choices.contents and lanes.is_matrix(table, directory):
+                table.content = "lanes"
+        for table in self.holding("lanes", "volumes"):
+            if table.content == "lanes":
+                roles.assign(table, self.choices)
+            with table.findings.reading(table.name):
+                if readable and table.content == "lanes":
+                    frames.append(lanes.read_lanes(table, directory, self.decimal))
+                elif readable:
+                    sites = volumes.with_volumes(sites, table, directory, self.decimal)
+        found, faults = lanes.merged([frame for frame in frames if len(frame)])
+        self.findings.faults += faults
+        if len(found):
+            found = found[found["from"].isin(sites["id"]) & found["to"].isin(sites["id"])]
+        return sites, found
+
+    def settings(self, texts: dict[str, str]) -> Settings:
+        reader = SettingsReader(self.findings, self.decimal)
+        for file, text in texts.items():
+            reader.add_toml(file, text)
+        for table in self.holding("settings"):
+            reader.add_table(table)
+        return reader.settings(self.choices.settings)
+
+    def gather_findings(self) -> None:
+        used = [table for table in self.tables if table.content != "unused"]
+        if used:
+            roles.check_choices(used, self.choices, self.findings)
+        for table in used:
+            if table.roles:
+                roles.note_unused(table)
+            own = table.findings
+            self.findings.notes += own.notes
+            self.findings.warnings += own.warnings
+            self.findings.faults += own.faults
+            rows = sorted(own.bad_rows, key=lambda fault: fault.line or 0)
+            self.findings.bad_rows += [replace(fault, file=table.name) for fault in rows]
+        if unused := [table.name for table in self.holding("unused")]:
+            self.findings.notes.append(f"Left out {listing(unused)}.")

@@ -1,0 +1,55 @@
+"""What the reader has to say about the files: assumptions, doubts, bad rows and faults."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from rlnet.errors import Fault, InputError
+from rlnet.files.reading.limits import naming
+
+
+@dataclass(frozen=True)
+class Question(Fault):
+    """A fault that a choice settles, with no change to the file."""
+
+    flags: str = ""
+    """How to answer on the command line. The keywords of `read` have the same names."""
+
+    def __str__(self) -> str:
+        return f"{super().__str__()} ({self.flags})"
+
+
+@dataclass
+class Findings:
+    notes: list[str] = field(default_factory=list)
+    """What was assumed."""
+    warnings: list[str] = field(default_factory=list)
+    """What was read as written, but looks wrong."""
+    bad_rows: list[Fault] = field(default_factory=list)
+    """Faults that leaving the row out would cure."""
+    faults: list[Fault] = field(default_factory=list)
+
+    def note(self, file: str, text: str) -> None:
+        if (note := f"{file}: {text}") not in self.notes:
+            self.notes.append(note)
+
+    def warn(self, file: str, text: str) -> None:
+        self.warnings.append(f"{file}: {text}")
+
+    @contextmanager
+    def reading(self, file: str) -> Iterator[None]:
+        """Keep a refusal of this file and carry on, so that all faults come at once."""
+        try:
+            with naming(file):
+                yield
+        except InputError as error:
+            self.faults += error.faults
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(cell: str, most: int = 60) -> str:
+    """A cell for a message, on one line and not too long."""
+    return repr(cell if len(cell) <= most else cell[:most] + "…")

@@ -1,0 +1,127 @@
+"""What a header says, taken alone."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rlnet.files.reading import vocabulary
+from rlnet.files.reading.vocabulary import key, words
+from rlnet.network.columns import RETURNS_PREFIX
+
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_UNIT_ENDING = re.compile(
+    r"(?<=\w)[\s_,/]+(?:(?:in|en|per|pro|par|por)[\s_]+)?"
+    r"([kt]?(?:eur|usd|gbp|chf|€|\$|£)|h|hrs?|min|minutes|days|km|mi|m|deg|degrees|°|year|jahr)\W*$",
+    re.IGNORECASE,
+)
+_LONGEST = 200
+_LOOSE = 1_000_000
+"""The rank of a header that only holds a known word."""
+
+
+def _ranked(roles: dict[str, list[str]]) -> dict[str, tuple[str, int]]:
+    found: dict[str, tuple[str, int]] = {}
+    for role, names in roles.items():
+        for rank, name in enumerate([key(role), *names]):
+            found.setdefault(name, (role, rank))
+    return found
+
+
+_ROLES = {
+    "sites": _ranked(vocabulary.SITE_ROLES),
+    "products": _ranked(vocabulary.PRODUCT_ROLES),
+    "lanes": _ranked(vocabulary.LANE_ROLES),
+}
+_KNOWN = {
+    *(name for roles in _ROLES.values() for name in roles),
+    *vocabulary.MAYBE_ID,
+    *vocabulary.MAYBE_KIND,
+    *vocabulary.MAYBE_NAME,
+    *vocabulary.POSITION,
+    *vocabulary.PLACE,
+    "setting",
+    "value",
+}
+_NO_PRODUCT = {*vocabulary.VOLUME, *vocabulary.VOLUME_FILLER, *vocabulary.SHORT_PERIODS}
+
+
+@dataclass(frozen=True)
+class Header:
+    text: str
+    """Without its unit."""
+    unit: str
+
+    @property
+    def key(self) -> str:
+        return key(self.text)
+
+
+@lru_cache(maxsize=50_000)
+def parse(header: str) -> Header:
+    header = unicodedata.normalize("NFKC", header[:_LONGEST].replace("º", "o"))
+    units = _BRACKETS.findall(header)
+    text = _BRACKETS.sub(" ", header).strip()
+    if not key(text):
+        return Header(header, "")
+    if ending := _UNIT_ENDING.search(text):
+        text, units = text[: ending.start()], [ending[1], *units]
+    return Header(text, " ".join(units).strip())
+
+
+def role_of(header: str, table: str) -> tuple[str, int] | None:
+    """The role that the header names, and its rank: the lower, the surer."""
+    parsed = parse(header)
+    if found := _ROLES[table].get(key(header[:_LONGEST])) or _ROLES[table].get(parsed.key):
+        return found
+    if table == "sites" and not header.startswith(RETURNS_PREFIX):
+        said = words(parsed.text)
+        axes = [axis for axis, names in vocabulary.AXIS_WORDS.items() if set(said) & set(names)]
+        if len(axes) == 1 and len(said) <= 4:
+            return axes[0], _LOOSE
+    return None
+
+
+def is_loose(rank: int) -> bool:
+    return rank == _LOOSE
+
+
+def product_of(header: str) -> str | None:
+    """The product whose volume the header names: "" for all products, None if it is no volume."""
+    if header.startswith(RETURNS_PREFIX):
+        return header.removeprefix(RETURNS_PREFIX)
+    parsed = parse(header)
+    said = words(parsed.text)
+    if set(said).isdisjoint(vocabulary.VOLUME) or "%" in header:
+        return None
+    if not set(words(header[:_LONGEST])).isdisjoint(vocabulary.NOT_VOLUME):
+        return None
+    if header.lower().startswith(RETURNS_PREFIX):
+        return parsed.text[len(RETURNS_PREFIX) :].lower()
+    return _product_words(parsed.text)
+
+
+def product_in_brackets(header: str) -> str:
+    return _product_words(parse(header).unit)
+
+
+def _product_words(text: str) -> str:
+    found = re.findall(r"[^\W_]+(?:[-.&][^\W_]+)*", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
+    # In "Returns A" the letter is a product; in "Returns a year" it is not.
+    kept = [w for w in found if key(w) not in _NO_PRODUCT or (w == found[-1] and w in "AY")]
+    return " ".join(kept).lower()
+
+
+def is_known(header: str) -> bool:
+    return len(header) < _LONGEST and (
+        parse(header).key in _KNOWN
+        or role_of(header, "sites") is not None
+        or product_of(header) is not None
+    )
+
+
+def header_score(row: list[str]) -> int:
+    """How many different cells are known headers. Fractions count against a row."""
+    cells = {cell for cell in row[:_LONGEST] if cell}
+    fractions = sum(bool(re.fullmatch(r"-?\d+[.,]\d+", cell)) for cell in cells)
+    return sum(map(is_known, cells)) - 2 * fractions

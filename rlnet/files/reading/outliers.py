@@ -1,0 +1,44 @@
+"""Positions that are valid, but probably not meant."""
+
+import numpy as np
+import pandas as pd
+
+from rlnet.files.reading.findings import Findings
+
+_FAR = 3
+"""Times the distance from the middle within which three quarters of the sites lie."""
+_MOST_NAMED = 10
+
+
+def points(sites: pd.DataFrame) -> np.ndarray:
+    """Positions in a space where straight distance makes sense; NaN where there is none."""
+    if sites["lat"].isna().all():
+        return sites[["x", "y"]].to_numpy(dtype=float)
+    lat, lon = np.radians(sites[["lat", "lon"]].to_numpy(dtype=float)).T
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def warn_of_outliers(sites: pd.DataFrame, findings: Findings) -> None:
+    at_zero = ((sites["lat"] == 0) & (sites["lon"] == 0)).to_numpy()
+    _warn(sites[at_zero], "is at 0, 0, in the sea off Africa; is its position missing?", findings)
+    others = sites[~at_zero & np.isfinite(points(sites)).all(axis=1)]
+    if len(others) >= 4:
+        _warn(others.iloc[_far(points(others))], "is far from all the others", findings)
+
+
+def _far(spots: np.ndarray) -> list[int]:
+    reach = np.linalg.norm(spots - np.median(spots, axis=0), axis=1)
+    gap = _FAR * np.quantile(reach, 0.75, method="lower")
+    outer, inner = np.flatnonzero(reach > gap), spots[reach <= gap]
+    farthest = outer[np.argsort(-reach[outer])[:100]]
+    far = [n for n in farthest if np.linalg.norm(inner - spots[n], axis=1).min() > gap]
+    # Many far sites are a region of their own.
+    return sorted(far) if gap > 0 and len(far) <= max(2, 0.02 * len(spots)) else []
+
+
+def _warn(sites: pd.DataFrame, doubt: str, findings: Findings) -> None:
+    named = sites.head(_MOST_NAMED)
+    for (file, line), site, name in zip(named.index, named["id"], named["name"], strict=True):
+        findings.warn(f"{file}, line {line}", f"{site}{f' ({name})' if name else ''} {doubt}")
+    if more := len(sites) - len(named):
+        findings.warnings[-1] += f" (and {more:,} more sites)"

@@ -1,0 +1,115 @@
+"""The role of each column: as the planner says, and then as the table suggests."""
+
+import difflib
+from collections.abc import Sequence
+
+from rlnet.errors import Fault, listing
+from rlnet.files.reading import headers, site_roles
+from rlnet.files.reading.choices import Choices
+from rlnet.files.reading.contents import SITE_LISTS
+from rlnet.files.reading.findings import Findings
+from rlnet.files.reading.table import Table
+from rlnet.files.reading.vocabulary import key
+from rlnet.network.checks import suggest
+from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, PLANE, RETURNS_PREFIX
+
+SITE_FIELDS = (
+    *("id", "name", "kind", *GLOBE, *PLANE, "position", "returns", "product"),
+    *(*FACILITY_COLUMNS, "current_facility"),
+)
+FIELDS = {
+    **dict.fromkeys(SITE_LISTS, SITE_FIELDS),
+    "volumes": ("id", "name", "product", "returns"),
+    "products": ("product", "repair_hours"),
+    "lanes": ("from", "to", "cost", "hours", "allowed"),
+}
+"""The roles that each content has, beside `returns_<product>` wherever there is `returns`."""
+
+
+def takes(content: str, role: str) -> bool:
+    of_product = role.startswith(RETURNS_PREFIX) and role != RETURNS_PREFIX
+    return ("returns" if of_product else role) in FIELDS.get(content, ())
+
+
+def assign(table: Table, choices: Choices, products: Sequence[str] = ()) -> None:
+    given, refused = _given(table, choices)
+    table.roles = {place: role for place, role in given.items() if takes(table.content, role)}
+    if any(role.startswith("returns") for role in table.roles.values()):
+        refused.add("returns")
+    if table.content in ("products", "lanes"):
+        claims = [(headers.role_of(h, table.content), n) for n, h in enumerate(table.headers)]
+        for _, role, place in sorted((c[1], c[0], n) for c, n in claims if c and n not in given):
+            if role not in refused and not table.has(role):
+                table.roles[place] = role
+    else:
+        site_roles.complete(table, products, refused, set(given))
+    table.roles = {p: role for p, role in table.roles.items() if takes(table.content, role)}
+    taken = list(table.roles.values())
+    for role in sorted({role for role in taken if taken.count(role) > 1}):
+        table.findings.faults.append(table.fault(f"only one column can be {role}", role))
+
+
+def _given(table: Table, choices: Choices) -> tuple[dict[int, str], set[str]]:
+    """The roles that the planner has given, and those that no column is to have."""
+    given, refused = {}, set()
+    for target, column in choices.columns.items():
+        if role := _role_in(table, target):
+            if column in (None, ""):
+                refused.add(role)
+            elif (place := _place(table, column)) is not None:
+                given[place] = role
+    on_screen = choices.roles.get(table.name, {})
+    return given | {p: role for p, role in on_screen.items() if p < len(table.headers)}, refused
+
+
+def _role_in(table: Table, target: str) -> str | None:
+    """The target facility.id is the id of the list of facilities only."""
+    scope, _, role = target.partition(".")
+    if scope in FIELDS and role:
+        return role if scope == table.content and takes(scope, role) else None
+    return target if takes(table.content, target) else None
+
+
+def _place(table: Table, column: str | int | None) -> int | None:
+    name = str(column)
+    if isinstance(column, str):
+        for spell in (str, key):
+            found = [n for n, header in enumerate(table.headers) if spell(header) == spell(name)]
+            if found and spell(name):
+                return found[0]
+    return int(name) - 1 if name.isdecimal() and 0 < int(name[:9]) <= len(table.headers) else None
+
+
+def check_choices(tables: list[Table], choices: Choices, findings: Findings) -> None:
+    """A choice of column that fits no table must not pass unnoticed."""
+    for target, column in choices.columns.items():
+        fitting = [table for table in tables if _role_in(table, target)]
+        if not fitting:
+            fields = listing([*SITE_FIELDS, "returns_<product>"], most=30)
+            cause = f"{target} is not a field of these tables; sites have {fields}"
+            findings.faults.append(Fault(cause, field="columns"))
+        elif column not in (None, "") and all(_place(t, column) is None for t in fitting):
+            names = [header for table in fitting for header in table.headers if header]
+            hint = suggest(str(column), names) or f"; there are {listing(names, most=20)}"
+            cause = f"there is no column {column!r} for {target}{hint if names else ''}"
+            findings.faults.append(Fault(cause, fitting[0].name, field="columns"))
+
+
+def note_unused(table: Table) -> None:
+    unused = [p for p, cells in enumerate(table.columns) if p not in table.roles and any(cells)]
+    if unused:
+        table.note(f"not used: {listing([table.label(place) for place in unused])}")
+    absent = [role for role in FIELDS[table.content] if not table.has(role) and len(role) > 3]
+    for label in map(table.label, unused[:200]):
+        near = difflib.get_close_matches(label.lower(), absent, n=1, cutoff=0.82)
+        if near and label.lower() != near[0]:
+            table.warn(f"the column {label} is not used; did you mean {near[0]}?")
+
+
+def require(table: Table, *roles: str) -> bool:
+    missing = [role for role in roles if not table.has(role)]
+    spare = [table.label(p) for p in range(len(table.headers)) if p not in table.roles]
+    for role in missing:
+        hint = suggest(role, spare[:200]).replace("did you mean", "is it")
+        table.findings.faults.append(table.fault(f"the column {role} is missing{hint}", role))
+    return not missing

@@ -1,0 +1,119 @@
+"""Settings from a TOML file or a table, each with the place that gave it."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from rlnet.errors import Fault, InputError
+from rlnet.files.reading import headers, numbers, units, vocabulary
+from rlnet.files.reading.findings import Findings, Question, quoted
+from rlnet.files.reading.table import Table
+from rlnet.files.reading.vocabulary import key
+from rlnet.network import Settings
+
+_DECLARED = Settings.declarations()
+_NAMES = {key(said): name for name, d in _DECLARED.items() for said in (d.label, name)}
+_ASSIGNMENT = re.compile(r"""\s*["']?([^=#"']+?)["']?\s*[=:]\s*(.*)""")
+_NO_SETTING = re.compile(r"\s*(#.*|```\w*|\[(settings|rlnet)\]\s*(#.*)?)?\s*")
+
+
+def setting_named(text: str) -> str | None:
+    return _NAMES.get(headers.parse(text).key)
+
+
+@dataclass
+class SettingsReader:
+    findings: Findings
+    decimal: str | None
+    _values: dict[str, Any] = field(default_factory=dict)
+    _places: dict[str, tuple[str, int]] = field(default_factory=dict)
+
+    def add_toml(self, file: str, text: str) -> None:
+        """A line at a time, so that every fault is found and has its line."""
+        for line, content in enumerate(text.replace("\xa0", " ").split("\n"), start=1):
+            if _NO_SETTING.fullmatch(content):
+                continue
+            if not (match := _ASSIGNMENT.fullmatch(content)):
+                cause = f"write a setting as name = value, not {quoted(content.strip())}"
+                self.findings.faults.append(Fault(cause, file, line))
+                continue
+            try:
+                value = tomllib.loads(f"value = {match[2]}")["value"]
+            except (ValueError, RecursionError):
+                value = match[2].partition("#")[0].strip().strip("\"'“”‘’")
+            if match[2].partition("#")[0].strip():
+                self._add(match[1], value, file, line)
+            else:
+                self.findings.faults.append(Fault(f"{match[1]} has no value", file, line, match[1]))
+
+    def add_table(self, table: Table) -> None:
+        """Names down the first column and values beside them, or names along the header."""
+        filled = [place for place, cells in enumerate(table.columns) if any(cells)]
+        if len(table) == 1 and sum(setting_named(h) is not None for h in table.headers) > 1:
+            rows = [(table.headers[p], table.columns[p][0], table.lines[0]) for p in filled]
+        elif len(filled) < 2:
+            rows = [(cell, "", table.lines[0]) for p in filled for cell in table.columns[p]]
+        else:
+            names = max(filled, key=lambda p: sum(map(bool, map(setting_named, table.sample(p)))))
+            others = [place for place in filled if place != names]
+            titled = [p for p in others if key(table.headers[p]) in vocabulary.VALUE]
+            values = (titled or others)[0]
+            rows = list(zip(table.columns[names], table.columns[values], table.lines, strict=True))
+            if table.header_line and setting_named(table.headers[names]):
+                rows.insert(0, (table.headers[names], table.headers[values], table.header_line))
+        mark = numbers.proven_mark(numbers.written(value) for _, value, _ in rows)
+        for name, value, line in rows:
+            if value:
+                self._add(name, value, table.name, line, mark)
+
+    def _add(self, said: str, value: Any, file: str, line: int, mark: str = "") -> None:
+        name = setting_named(said) or said
+        if name in self._values:
+            self.findings.faults.append(Fault(f"{name} is given twice", file, line, name))
+            return
+        if name in _DECLARED and isinstance(value, str):
+            value = self._typed(name, value, file, line, mark)
+        elif name in _DECLARED and isinstance(value, bool) and _DECLARED[name].kind is not bool:
+            value = str(value).lower()  # Or true would pass for the number 1.
+        self._values[name], self._places[name] = value, (file, line)
+
+    def _typed(self, name: str, text: str, file: str, line: int, mark: str) -> Any:
+        """Text as the setting's type where it can be; otherwise as it is, to be refused."""
+        declared = _DECLARED[name]
+        if declared.choices:
+            return next((c for c in declared.choices if key(c) == key(text)), text)
+        if declared.kind is str:
+            return str(text)
+        if declared.kind is bool:
+            said = key(text)
+            return said in vocabulary.YES if said in vocabulary.YES + vocabulary.NO else str(text)
+        if declared.default is None and numbers.is_missing(text) and text.lower() != "nan":
+            return None
+        number = numbers.written(text)
+        if number is None:
+            return unicodedata.normalize("NFKC", text)
+        factor = units.factor_of_cell(number.unit, name) if number.unit else 1
+        mark = number.mark or self.decimal or mark or ("" if "," in text else ".")
+        if number.doubtful and not mark:
+            cause = f"{name} could be {number.with_point:g} or {number.with_comma:g}"
+            flags = "--decimal point, or --decimal comma"
+            self.findings.faults.append(Question(cause, file, line, "decimal", flags=flags))
+        value = number.value(mark)
+        return str(text) if factor is None or value is None else value * factor
+
+    def settings(self, overrides: Mapping[str, Any]) -> Settings:
+        """The sound settings. None lifts a file's setting."""
+        values = self._values | dict(overrides)
+        values = {n: v for n, v in values.items() if v is not None or n not in _DECLARED}
+        try:
+            return Settings(**values)
+        except InputError as error:
+            for fault in error.faults:
+                name = fault.field or ""
+                file, line = (None, None) if name in overrides else self._places[name]
+                self.findings.faults.append(replace(fault, file=file, line=line))
+            wrong = {fault.field or "" for fault in error.faults}
+        return Settings(**{n: v for n, v in values.items() if n not in wrong})

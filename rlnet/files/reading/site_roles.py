@@ -1,0 +1,235 @@
+"""The role of each column in a list of sites: by its header, and failing that by its cells."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
+
+from rlnet.errors import listing
+from rlnet.files.reading import coordinates, headers, numbers, vocabulary
+from rlnet.files.reading.findings import Question
+from rlnet.files.reading.numbers import is_missing, looks_numeric
+from rlnet.files.reading.table import Table
+from rlnet.files.reading.vocabulary import key
+from rlnet.network.columns import RETURNS_PREFIX
+
+_MOST = 0.8
+
+
+def kind_of(cell: str) -> str | None:
+    return vocabulary.KIND_OF.get(key(cell[:100]))
+
+
+def complete(table: Table, products: Sequence[str], refused: set[str], fixed: set[int]) -> None:
+    """Give roles to the columns that have none. `refused` roles and `fixed` columns stay out."""
+    free = [place for place in range(len(table.headers)) if place not in fixed]
+    guesses = _Guesses(table, free, refused)
+    guesses.by_header()
+    if table.content != "volumes":
+        guesses.position()
+        guesses.kind()
+    guesses.volumes(products)
+    guesses.identity()
+
+
+def degree_columns(table: Table, places: Iterable[int] | None = None) -> list[int]:
+    """Columns of angles: within 180, and with a fraction or a mark in most cells."""
+
+    def is_angle(cell: str) -> bool:
+        angle = coordinates.angle(cell)
+        return angle is not None and abs(angle.degrees) <= 180
+
+    return [
+        place
+        for place in (range(min(len(table.columns), 500)) if places is None else places)
+        if _share(sample := table.sample(place), is_angle) >= _MOST
+        and _share(sample, lambda cell: not cell.lstrip("+-").isdigit()) >= 0.5
+    ]
+
+
+def _share(sample: list[str], test: Callable[[str], object]) -> float:
+    given = [cell for cell in sample if not is_missing(cell)]
+    return sum(bool(test(cell)) for cell in given) / max(len(given), 1)
+
+
+class _Guesses:
+    def __init__(self, table: Table, free: list[int], refused: set[str]) -> None:
+        self.table, self._free, self.refused = table, free, refused
+
+    @property
+    def free(self) -> list[int]:
+        return [place for place in self._free if place not in self.table.roles]
+
+    def wants(self, role: str) -> bool:
+        return role not in self.refused and not self.table.has(role)
+
+    def give(self, role: str, places: Iterable[int], announce: bool = True) -> None:
+        """Give the role to the first of the places, if it is still wanted."""
+        if self.wants(role) and (place := next(iter(places), None)) is not None:
+            self.table.roles[place] = role
+            if announce and headers.parse(self.table.headers[place]).key != key(role):
+                self.table.note(f"read {self.table.label(place)} as {role}")
+
+    def named(self, names: Sequence[str]) -> Iterator[int]:
+        keys = {place: headers.parse(self.table.headers[place]).key for place in self.free}
+        found = [place for place, name in keys.items() if name in names]
+        return iter(sorted(found, key=lambda place: names.index(keys[place])))
+
+    def ask(self, cause: str, flags: str) -> None:
+        line = self.table.header_line or self.table.lines[0]
+        self.table.findings.faults.append(
+            Question(cause, self.table.name, line, "columns", flags=flags)
+        )
+
+    def by_header(self) -> None:
+        table = self.table
+        claims: dict[str, list[tuple[bool, int, int]]] = {}
+        for place in self.free:
+            if found := headers.role_of(table.headers[place], "sites"):
+                role, rank = found
+                filled = _share(table.sample(place), bool) > 0
+                if not (headers.is_loose(rank) and not degree_columns(table, [place])):
+                    claims.setdefault(role, []).append((not filled, rank, place))
+        if table.has("position") or table.has("x", "y"):
+            self.refused |= {"lat", "lon"}
+        if table.has("position") or table.has("lat", "lon"):
+            self.refused |= {"x", "y"}
+        for role, rivals in claims.items():
+            rivals.sort()
+            tied = [place for *merit, place in rivals if tuple(merit) == rivals[0][:2]]
+            differ = any(table.columns[place] != table.columns[tied[0]] for place in tied)
+            if differ and role != "name" and self.wants(role):
+                names = listing([f"{table.label(place)} (column {place + 1})" for place in tied])
+                self.ask(f"say which column is {role}: {names}", f"--column {role}=NUMBER")
+            self.give(role, tied)
+
+    def position(self) -> None:
+        table = self.table
+        if table.has("lat", "lon", "x", "y"):
+            self._one_of_two()
+        if table.has("lat", "lon") or table.has("position"):
+            return
+        likely = list(self.named(vocabulary.POSITION))
+        if not table.has("x", "y"):
+            pairs = (p for p in self.free if self._holds(p, coordinates.looks_like_position))
+            places = chain(likely, pairs)
+            self.give("position", (p for p in places if self._holds(p, coordinates.pair)))
+        if table.header_line is None and not (table.has("position") or table.has("x", "y")):
+            self._unnamed_degrees()
+
+    def _holds(self, place: int, test: Callable[[str], object]) -> bool:
+        return _share(self.table.sample(place), test) >= 0.6
+
+    def _one_of_two(self) -> None:
+        """Keep both only where no row has both: that is a mix, which the network refuses."""
+        table = self.table
+        globe, plane = ([not is_missing(c) for c in table.cells(role)] for role in ("lat", "x"))
+        if any(globe) and any(plane):
+            if not any(map(all, zip(globe, plane, strict=True))):
+                return
+            table.note("used latitude and longitude, and not the x and y that it has as well")
+        spare = ("x", "y") if any(globe) else ("lat", "lon")
+        table.roles = {place: role for place, role in table.roles.items() if role not in spare}
+        self.refused |= set(spare)
+
+    def _unnamed_degrees(self) -> None:
+        table, found = self.table, degree_columns(self.table, self.free)
+        if table.has("lat") or table.has("lon"):
+            self.give("lat" if table.has("lon") else "lon", found if len(found) == 1 else [])
+            return
+        if len(found) != 2:
+            return
+        lons = [place for place in found if any(map(_is_longitude, table.columns[place]))]
+        if len(lons) == 1:
+            self.give("lon", lons)
+            self.give("lat", set(found) - set(lons))
+            table.note(f"{table.label(lons[0])} is the longitude: it passes 90, or has E or W")
+        else:
+            first, second = (place + 1 for place in found)
+            self.ask(
+                f"say which of columns {first} and {second} is the latitude, or if they are x and y",
+                f"--column lat={first} --column lon={second}, or the other way round",
+            )
+
+    def kind(self) -> None:
+        if not self.table.kind_is_given:
+            places = self.named(vocabulary.MAYBE_KIND) if self.table.header_line else self.free
+            self.give("kind", (place for place in places if self._holds(place, kind_of)))
+
+    def volumes(self, products: Sequence[str]) -> None:
+        table = self.table
+        if "returns" in self.refused:
+            return
+        found = {
+            place: product
+            for place in self.free
+            if (product := headers.product_of(table.headers[place])) is not None
+        }
+        found = {
+            place: product
+            for place, product in found.items()
+            if key(table.headers[place]).startswith("returns")
+            or self._holds(place, numbers.written)
+        }
+        if len(whole := [place for place, product in found.items() if not product]) > 1:
+            found |= {place: headers.product_in_brackets(table.headers[place]) for place in whole}
+        listed = {key(product): product for product in products}
+        for place in self.free:
+            if (name := headers.parse(table.headers[place]).key) in listed and place not in found:
+                found[place] = listed[name]
+        self._choose_volumes(found)
+
+    def _choose_volumes(self, found: dict[int, str]) -> None:
+        table = self.table
+        exact = {p: n for p, n in found.items() if table.headers[p].startswith(RETURNS_PREFIX)}
+        returns = {p: n for p, n in found.items() if "return" in table.headers[p].lower()}
+        by_product = {place: name for place, name in found.items() if name}
+        if exact or len(by_product) > 1:
+            found = {p: n for p, n in by_product.items() if not exact or p in returns}
+        elif len(found) > 1:
+            found = {p: n for p, n in returns.items() if not n} or returns or found
+        names = list(found.values())
+        periods = not exact and any(_PERIOD.search(name) for name in names)
+        if len(names) > 1 and (len(set(names)) < len(names) or "" in names or periods):
+            labels = listing([table.label(place) for place in found])
+            self.ask(f"say which column holds the returns: {labels}", "--column returns=HEADER")
+            return
+        for place, name in found.items():
+            said = table.headers[place].lower().startswith(("returns_", "returns "))
+            sole = len(found) == 1 and (periods or not said)
+            self.give(RETURNS_PREFIX + name if name and not sole else "returns", [place])
+
+    def identity(self) -> None:
+        table = self.table
+        if table.header_line is None:
+            texts = [p for p in self.free if _share(table.sample(p), looks_numeric) < 0.5]
+            codes = [p for p in self.free[:1] if p == 0 and self._holds(p, _CODE.fullmatch)]
+            self.give("id", filter(self._identifies, codes))
+            self.give("name", (p for p in texts if p in self.free and table.sample(p)))
+            return
+        places = list(self.named([*vocabulary.PLACE, *vocabulary.KIND_OF]))
+        codes = [p for p in places if table.has("name") or self._holds(p, _CODE.fullmatch)]
+        other_ids = [p for p in self.free if vocabulary.words(table.headers[p])[-1:] == ("id",)]
+        if table.content == "volumes":
+            self.give("id", chain(places, self.named(vocabulary.MAYBE_ID)))
+        if not table.has("id"):
+            maybe = chain(codes, self.named(vocabulary.MAYBE_ID), other_ids)
+            self.give("id", filter(self._identifies, maybe))
+        named = (p for p in self.free if vocabulary.words(table.headers[p])[-1:] == ("name",))
+        names = chain(places, named, self.named(vocabulary.MAYBE_NAME))
+        self.give("name", (p for p in names if p in self.free and table.sample(p)))
+
+    def _identifies(self, place: int) -> bool:
+        cells = self.table.columns[place]
+        keys = set(zip(cells, self.table.cells("product"), strict=True))
+        return len(keys) == len(cells) and all(cells)
+
+
+_CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
+_PERIOD = re.compile(
+    r"(?:\b|fy)(?:19|20)\d\d\b|\b(?:q[1-4]|fy ?\d\d|jan(?:uary)?|feb(?:ruary)?|ytd|last|previous)\b"
+)
+
+
+def _is_longitude(cell: str) -> bool:
+    angle = coordinates.angle(cell)
+    return angle is not None and (angle.axis == "lon" or abs(angle.degrees) > 90)

@@ -1,0 +1,138 @@
+"""One list of sites."""
+
+import numpy as np
+import pandas as pd
+
+from rlnet.files.reading import roles, volumes
+from rlnet.files.reading.findings import Question, counted, quoted
+from rlnet.files.reading.numbers import is_missing
+from rlnet.files.reading.positions import read_positions
+from rlnet.files.reading.site_roles import kind_of
+from rlnet.files.reading.table import Table
+from rlnet.files.reading.values import read_numbers
+from rlnet.network.checks import suggest
+from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, KINDS, PLANE
+
+
+def read_sites(table: Table, decimal: str | None, need_positions: bool) -> pd.DataFrame:
+    """Every site, with `sound` false for a bad row. Ids are empty where the list has none."""
+    kinds = _kinds(table)
+    columns = {
+        "id": _text(table, "id"),
+        "kind": kinds,
+        "name": _text(table, "name"),
+        "current_facility": _text(table, "current_facility"),
+        **dict.fromkeys([*PLANE, *GLOBE], np.nan),
+        **read_positions(table, decimal),
+        **volumes.read_columns(table, decimal, kinds == "collection"),
+    }
+    for role in FACILITY_COLUMNS:
+        if (place := table.place(role)) is not None:
+            has_meaning = (kinds == "facility") & (role != "fixed_cost")
+            columns[role] = read_numbers(table, place, role, decimal, has_meaning)
+    sites = table.frame(columns)
+    _check_positions(table, sites, need_positions)
+    if table.has("id"):
+        table.reject(sites["id"] == "", "id", lambda _: "the id is empty")
+    if table.has("product", "returns"):
+        sites = volumes.one_row_a_site(table, sites)
+    else:
+        if table.has("id"):
+            _refuse_repeats(table, sites["id"].to_numpy())
+        sites = sites.assign(sound=table.sound())
+    if table.kind_is_given and (others := ~sites["kind"].isin([table.content, ""])).any():
+        table.note(f"left out {counted(others.sum(), 'site')} whose kind is not {table.content}")
+        sites = sites[~others]
+    return sites
+
+
+def _text(table: Table, role: str) -> np.ndarray:
+    return np.array([str(cell) for cell in table.cells(role)], dtype=object)
+
+
+def _kinds(table: Table) -> np.ndarray:
+    """Empty where a row's kind cannot be read."""
+    cells = table.cells("kind")
+    usual = table.content if table.content in KINDS else ""
+    known = {cell: (kind_of(cell) or "") if cell else usual for cell in set(cells)}
+    if not table.has("kind"):
+        return np.full(len(table), _kind_of_list(table), dtype=object)
+    if table.kind_is_given and len(set(known.values()) - {""}) <= 1:
+        if set(known.values()) != {usual}:
+            table.note(f"read every row as a {usual} site, whatever its kind column says")
+        return np.full(len(table), usual, dtype=object)
+    kinds = np.array([known[cell] for cell in cells], dtype=object)
+    hints = {cell: suggest(cell[:50], KINDS) for cell in list(known)[:100]}
+    table.reject(
+        kinds == "",
+        "kind",
+        lambda row: (
+            f"kind must be collection, facility or plant, not {quoted(cells[row])}"
+            + hints.get(cells[row], "")
+        ),
+    )
+    return kinds
+
+
+def _kind_of_list(table: Table) -> str:
+    if table.kind_is_given:
+        return table.content
+    with_volume = _filled(table, [r for r in table.roles.values() if r.startswith("returns")])
+    with_cost = _filled(table, ["fixed_cost"])
+    if table.content == "sites" and with_volume.any() and (with_cost & ~with_volume).any():
+        cause = "the column kind is missing: add it, or say which kind of site the list holds"
+        table.findings.faults.append(
+            Question(cause, table.name, table.header_line, "kind", flags="--column kind=HEADER")
+        )
+        return "collection"
+    why = "by its name"
+    if table.content == "sites":
+        is_facility = with_cost.any() and not with_volume.any()
+        table.content = "facility" if is_facility else "collection"
+        why = "as it has costs" if is_facility else "as no column gives the kind"
+    table.note(f"read as a list of {table.content} sites, {why}")
+    return table.content
+
+
+def _filled(table: Table, wanted: list[str]) -> np.ndarray:
+    filled = np.zeros(len(table), dtype=bool)
+    for role in filter(table.has, wanted):
+        filled |= np.array([not is_missing(cell) for cell in table.cells(role)], dtype=bool)
+    return filled
+
+
+def _check_positions(table: Table, sites: pd.DataFrame, needed: bool) -> None:
+    if not (table.has(*PLANE) or table.has(*GLOBE) or table.has("position")):
+        if halves := [pair for pair in (GLOBE, PLANE) if any(map(table.has, pair))]:
+            roles.require(table, *halves[0])
+        elif needed and not table.findings.faults:
+            cause = (
+                "no columns give the position: lat and lon, or x and y, are missing. "
+                "Addresses are not looked up"
+            )
+            flags = "--column lat=HEADER --column lon=HEADER"
+            table.findings.faults.append(
+                Question(cause, table.name, table.header_line or 1, "columns", flags=flags)
+            )
+        return
+    given = sites[[*PLANE, *GLOBE]].notna().sum(axis=1).to_numpy()
+    label = sites["id"].where(sites["id"] != "", sites["name"]).replace("", "the site").tolist()
+    unsaid = ~table.faulted("x", "y", "lat", "lon", "position")
+    first, second = PLANE if table.has(*PLANE) else GLOBE
+    half = unsaid & (given % 2 == 1)
+    table.reject(half, first, lambda row: f"{label[row]} needs both {first} and {second}")
+    unplaced = unsaid & (given == 0) & needed
+    if table.has("product", "returns"):  # A site's position need be on only one of its rows.
+        unplaced &= ~pd.Series(label).isin(np.array(label)[given > 0]).to_numpy()
+    table.reject(unplaced, first, lambda row: f"{label[row]} has no position")
+
+
+def _refuse_repeats(table: Table, ids: np.ndarray) -> None:
+    repeated = pd.Series(ids).duplicated().to_numpy() & (ids != "")
+    if repeated.any():
+        first = dict(zip(ids[::-1], table.lines[::-1], strict=True))
+        table.reject(
+            repeated,
+            "id",
+            lambda row: f"the id {ids[row]} is repeated; it is on line {first[ids[row]]} too",
+        )

@@ -1,0 +1,44 @@
+"""Units in a header or beside a number. Those that change the value are converted, with a note."""
+
+import re
+
+from rlnet.files.reading.numbers import is_currency
+from rlnet.files.reading.vocabulary import key, words
+
+_HOURS_IN = {
+    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas"], 1.0),
+    **dict.fromkeys(["min", "mins", "minute", "minutes", "minuten", "minutos"], 1 / 60),
+    **dict.fromkeys(["s", "sec", "seconds", "sekunden"], 1 / 3600),
+    **dict.fromkeys(["d", "day", "days", "tag", "tage", "jour", "jours", "dia", "dias"], 24.0),
+}
+_THOUSANDS = re.compile(
+    r"k|[kt](eur|usd|gbp|chf)|1?000s?|x1000|thousands?|tsd|tausend|milliers|miles"
+)
+_MILLIONS = re.compile(r"mn|mio|m(eur|usd|gbp|chf)|millions?|millionen|millones")
+_COUNTS = {"pc", "pcs", "pieces", "unit", "units", "items", "ea", "returns", "stk", "stuck", "st"}
+_COUNTS |= {"unites", "u", "ud", "uds", "unidades"}
+
+
+def factor_of_header(header: str, unit: str, role: str) -> float:
+    """What to multiply by, to have hours, single returns or whole money."""
+    if role.endswith("hours"):
+        said = [*words(unit), *words(header)]
+        return next((_HOURS_IN[word] for word in said if word in _HOURS_IN), 1.0)
+    if role.endswith("cost") or role.startswith("returns"):
+        for word in words(re.sub(r"(?<=1)[,.' ](?=000)", "", unit)):
+            if _THOUSANDS.fullmatch(word):
+                return 1e3
+            if _MILLIONS.fullmatch(word) or (word == "m" and role.endswith("cost")):
+                return 1e6
+    return 1.0
+
+
+def factor_of_cell(unit: str, role: str) -> float | None:
+    """As above, for "45 min" or "120 €". None if the unit does not suit the role."""
+    if role.endswith("hours"):
+        return _HOURS_IN.get(key(unit))
+    if role.endswith("cost"):
+        return 1.0 if is_currency(unit) else None
+    if role in ("x", "y"):
+        return 1.0 if key(unit) in ("m", "km", "mi", "ft") else None
+    return 1.0 if key(unit) in _COUNTS else None

@@ -1,0 +1,155 @@
+"""A column's cells as numbers. A cell that is none makes its row a bad row."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from rlnet.files.reading import headers, numbers, units
+from rlnet.files.reading.findings import Question, quoted
+from rlnet.files.reading.numbers import Written
+from rlnet.files.reading.table import Table
+from rlnet.limits import LARGEST_NUMBER
+
+_MARK_NAMES = {".": "point", ",": "comma"}
+_TEXT_ROLES = {"id", "name", "kind", "product", "from", "to", "current_facility", "position"}
+
+
+def read_numbers(
+    table: Table, place: int, role: str, decimal: str | None, refuse_nan: Any = True
+) -> np.ndarray:
+    """NaN stands for a missing or a bad cell.
+
+    `refuse_nan` marks the rows where an empty cell has a meaning of its own, such as zero or no
+    limit. The text NaN is refused there; elsewhere it is missing, which leads to a question.
+    """
+    cells, label = table.columns[place], table.label(place)
+    factor = units.factor_of_header(label, headers.parse(label).unit, role)
+    if factor != 1:
+        table.note(f"multiplied {label} by {factor:,.6g}, for its unit")
+    if quick := numbers.undoubted_numbers(cells, decimal):
+        values = quick[0] * factor
+    else:
+        values = _spelt_numbers(table, place, role, decimal, factor)
+        nan = np.array([cell.lower() == "nan" for cell in cells], dtype=bool)
+        table.reject(nan & refuse_nan, role, lambda row: numbers.not_a_number(label, cells[row]))
+    rules = {f"at most {LARGEST_NUMBER:g}": np.abs(values) > LARGEST_NUMBER}
+    if role not in ("x", "y"):
+        rules["at least 0"] = values < 0
+    if role == "repair_hours":
+        rules["above 0"] = values == 0
+    if role.endswith("_units") and not role.startswith("returns"):
+        rules["a whole number"] = (values != np.floor(values)) & (values > 0)
+    for rule, wrong in rules.items():
+        _refuse(table, wrong, role, f"{label} must be {rule}", cells)
+        values[wrong] = np.nan
+    return values
+
+
+def _refuse(table: Table, wrong: np.ndarray, role: str, rule: str, cells: Sequence[str]) -> None:
+    table.reject(wrong, role, lambda row: f"{rule}, not {cells[row][:40]}")
+
+
+def _spelt_numbers(
+    table: Table, place: int, role: str, decimal: str | None, factor: float
+) -> np.ndarray:
+    cells, label = table.columns[place], table.label(place)
+    parsed = [None if numbers.is_missing(cell) else numbers.written(cell) for cell in cells]
+    mark = _decimal_mark(table, place, parsed, decimal)
+    if mark == "," and any(number and number.mark == "," for number in parsed):
+        table.note("numbers have a decimal comma")
+    used = Counter(number.unit for number in parsed if number and number.unit)
+    factors = {unit: units.factor_of_cell(unit, role) for unit in used}
+    if role.endswith("hours") and any(each not in (1, None) for each in factors.values()):
+        table.note(f"converted the times in {label} to hours")
+    usual = _same_unit(max(used, key=used.__getitem__, default=""))
+    values, causes = np.full(len(cells), np.nan), {}
+    for row, (cell, number) in enumerate(zip(cells, parsed, strict=True)):
+        if number is None or (number.unit and factors[number.unit] is None):
+            if not numbers.is_missing(cell):
+                causes[row] = numbers.not_a_number(label, cell)
+        elif (value := number.value(mark)) is None:
+            causes[row] = f"{label} has a decimal {_MARK_NAMES[mark]}, but {quoted(cell)} has not"
+        elif number.unit and role.endswith("hours"):
+            values[row] = value * (factors[number.unit] or 1)
+        elif number.unit and not role.startswith("returns") and _same_unit(number.unit) != usual:
+            causes[row] = f"{label} is in {usual}, but {quoted(cell)} is not"
+        else:
+            values[row] = value * factor
+    table.reject(np.isin(np.arange(len(cells)), list(causes)), role, causes.__getitem__)
+    return values
+
+
+def _same_unit(unit: str) -> str:
+    signs = {"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "$": "USD", "US$": "USD", "£": "GBP"}
+    return signs.get(unit.upper(), unit.upper())
+
+
+def _decimal_mark(
+    table: Table, place: int, parsed: list[Written | None], decimal: str | None
+) -> str:
+    """The column's own cells decide; then the planner, then the file's other numbers."""
+    if proven := numbers.proven_mark(parsed):
+        return proven
+    cells = table.columns[place]
+    doubts = [row for row, number in enumerate(parsed) if number and number.doubtful]
+    if decimal or not doubts:
+        return decimal or "."
+    cell, number = cells[doubts[0]], parsed[doubts[0]]
+    assert number is not None
+    used = "," if "," in cell else "."
+    mark = _likely_mark(table, used, _mark_elsewhere(table, place), cells, doubts)
+    if mark is None:
+        cause = (
+            f"{quoted(cell)} in {table.label(place)} could be {number.with_point:.10g} or "
+            f"{number.with_comma:.10g}; say whether the decimal mark is a point or a comma"
+        )
+        flags = "--decimal point, or --decimal comma"
+        line = table.lines[doubts[0]]
+        table.findings.faults.append(Question(cause, table.name, line, "decimal", flags=flags))
+        return used
+    if (mark, used) != (".", ".") or _spare_zero(cell):
+        table.note(
+            f"read {quoted(cell)} in {table.label(place)} as {number.value(mark):.10g}, "
+            f"taking the file's decimal mark to be a {_MARK_NAMES[mark]}"
+        )
+    return mark
+
+
+def _spare_zero(cell: str) -> bool:
+    return bool(re.search(r"[.,]\d\d0", cell))
+
+
+def _likely_mark(
+    table: Table, used: str, elsewhere: str, cells: Sequence[str], doubts: list[int]
+) -> str | None:
+    """The decimal mark of a column like 1.200, or None if the planner must say.
+
+    Positions are often pasted in with a point whatever the custom of the rest, so a mark used
+    elsewhere is not trusted against signs of thousands: a zero to spare, or a whole 850 nearby.
+    """
+    if elsewhere not in ("", used):
+        return elsewhere
+    spare_zero = any(_spare_zero(cells[row]) for row in doubts)
+    beside_whole = any(re.fullmatch(r"\D*\d{2,3}\D*", cell) for cell in cells)
+    if (table.separator, used) == (",", "."):
+        sure = not (spare_zero and beside_whole)
+    elif (table.separator, used) == (";", ","):
+        sure = not spare_zero
+    else:
+        usual = elsewhere == used or (used == "." and table.separator != ";")
+        sure = usual and not spare_zero and not beside_whole
+    return used if sure else None
+
+
+def _mark_elsewhere(table: Table, place: int) -> str:
+    """The one decimal mark that the table's other numbers prove."""
+    marks = set()
+    for other, role in table.roles.items():
+        if other != place and role not in _TEXT_ROLES:
+            sample = table.sample(other)
+            marks.add(numbers.proven_mark(map(numbers.written, sample)))
+    marks.discard("")
+    return marks.pop() if len(marks) == 1 else ""

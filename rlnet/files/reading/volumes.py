@@ -1,0 +1,124 @@
+"""Returns: a column for each product, or a row for each site and product."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rlnet.errors import Fault
+from rlnet.files.reading import limits, roles, vocabulary
+from rlnet.files.reading.directory import Directory, loosely
+from rlnet.files.reading.findings import counted
+from rlnet.files.reading.table import Table
+from rlnet.files.reading.values import read_numbers
+from rlnet.network.columns import GLOBE, PLANE, RETURNS_PREFIX, returns_columns
+
+
+def read_columns(table: Table, decimal: str | None, is_store: Any) -> dict[str, np.ndarray]:
+    places = {role: p for p, role in sorted(table.roles.items()) if role.startswith("returns")}
+    limits.PRODUCTS.check(len(places))
+    several = len(places) > 1 or table.has("product")
+    if len(places) > 1 and "returns" in places:
+        cause = "give either one column of returns, or one for each product"
+        table.findings.faults.append(table.fault(cause, "returns"))
+    found = {
+        role: read_numbers(table, place, role, decimal, is_store & several)
+        for role, place in places.items()
+    }
+    for label in map(table.label, places.values()):
+        if not set(vocabulary.words(label)).isdisjoint(vocabulary.SHORT_PERIODS):
+            table.warn(f"{label} is taken as it stands; costs and capacity must cover that period")
+    if len(found) > 1:
+        empty = np.isnan(list(found.values()))
+        if count := empty[:, ~empty.all(axis=0) & is_store & table.sound()].sum():
+            table.note(f"counted {counted(count, 'missing volume')} as 0, beside other products'")
+    return found
+
+
+def one_row_a_site(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    """Gather the rows of a list that has one for each site and product."""
+    identity = ["id"] if table.has("id") else ["kind", "name"]
+    if not table.has("id") and (rows["name"] == "").any():
+        identity += [*PLANE, *GLOBE]
+    site = rows.groupby(identity, sort=False, dropna=False).ngroup().to_numpy()
+    described = rows.drop(columns="returns").replace("", np.nan)
+    first = described.groupby(site).transform("first")
+    for column in described.columns.drop(["id", "name"]):
+        _refuse_change(table, described[column], first[column], column)
+    by_product = _by_product(table, site, rows["returns"].to_numpy())
+    sound = pd.Series(table.sound()).groupby(site).any().to_numpy()
+    sites = first[~pd.Series(site).duplicated().to_numpy()]
+    text = dict.fromkeys(["id", "kind", "name", "current_facility"], "")
+    by_product = by_product.reindex(range(len(sites))).set_axis(sites.index)
+    table.note(f"gathered {counted(len(rows), 'row')} into {counted(len(sites), 'site')}")
+    sites = sites.astype(dict.fromkeys(text, object)).fillna(text)
+    return pd.concat([sites, by_product], axis=1).assign(sound=sound)
+
+
+def _refuse_change(table: Table, values: pd.Series, first: pd.Series, column: str) -> None:
+    table.reject(
+        values.notna() & (values != first),
+        column,
+        lambda row: (
+            f"{column} is {values.iloc[row]}, but {first.iloc[row]} on the site's first row"
+        ),
+    )
+
+
+def _by_product(table: Table, sites: np.ndarray, returns: np.ndarray) -> pd.DataFrame:
+    """A row for each of the different `sites`, and a column for each product."""
+    spelling: dict[str, str] = {}
+    cells = table.cells("product")
+    same = {cell: spelling.setdefault(loosely(cell), str(cell)) for cell in dict.fromkeys(cells)}
+    rows = pd.DataFrame({"site": sites, "product": [same[c] for c in cells], "returns": returns})
+    named = (rows["product"] != "").to_numpy()
+    table.reject(~named & ~np.isnan(returns), "product", lambda _: "the product is empty")
+    table.reject(
+        named & rows.duplicated(["site", "product"]).to_numpy() & (sites != ""),
+        "product",
+        lambda row: f"the site has a row for {cells[row]} already",
+    )
+    rows = rows[named & table.sound()]
+    products = rows["product"].unique()
+    limits.PRODUCTS.check(len(products))
+    limits.CELLS.check(len(products) * len(set(sites)))
+    wide = rows.pivot(index="site", columns="product", values="returns")
+    return wide[list(products)].add_prefix(RETURNS_PREFIX).rename_axis(columns=None)
+
+
+def with_volumes(
+    sites: pd.DataFrame, table: Table, directory: Directory, decimal: str | None
+) -> pd.DataFrame:
+    """The sites, with the returns that a table of its own gives."""
+    columns = read_columns(table, decimal, np.True_)
+    by = "name" if table.has("name") and not table.has("id") else "id"
+    if not roles.require(table, by, *([] if columns else ["returns"])):
+        return sites
+    mentions = table.cells(by)
+    ids = directory.find(mentions, "collection")
+    table.reject(ids == "", by, lambda row: directory.unknown(mentions[row], "store"))
+    if table.has("product", "returns"):
+        given = _by_product(table, ids, columns["returns"])
+    else:
+        repeated = pd.Series(ids).duplicated().to_numpy() & (ids != "")
+        table.reject(repeated, by, lambda row: f"{mentions[row]} has a row already")
+        given = pd.DataFrame(columns, index=ids)[table.sound()]
+    earlier = [column for column in sites if str(column).startswith("returns")]
+    if sites[earlier].notna().any(axis=None):
+        cause = "the list of sites gives returns already; keep them in one place"
+        table.findings.faults.append(Fault(cause, table.name, field="returns"))
+        return sites
+    return sites.drop(columns=earlier).join(given, on="id")
+
+
+def named_as_listed(sites: pd.DataFrame, products: Sequence[str]) -> pd.DataFrame:
+    """Spell the products as the product list does, where only case or spacing differs."""
+    listed = {loosely(product): product for product in products}
+    spelt = {}
+    for column in returns_columns(sites):
+        name = column.removeprefix(RETURNS_PREFIX)
+        proper = RETURNS_PREFIX + listed.get(loosely(name), name)
+        if name not in products and proper not in sites and proper not in spelt.values():
+            spelt[column] = proper
+    return sites.rename(columns=spelt)

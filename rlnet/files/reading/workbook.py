@@ -1,0 +1,98 @@
+"""From a workbook (xlsx, xls, ods) to a grid for each sheet."""
+
+import io
+import re
+import zipfile
+from typing import Any
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from rlnet.errors import InputError
+from rlnet.files.reading import archive, limits
+from rlnet.files.reading.findings import Findings
+from rlnet.files.reading.grid import Grid, Stored
+from rlnet.files.reading.text import tidy
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10})[^>]*(?<!/)>""")
+_ERROR_TYPE = re.compile(rb'([<:]c\s[^>]*?\bt=)"e"')
+
+
+def is_workbook(data: bytes) -> bool:
+    if not archive.is_zip(data):
+        return data.startswith(_OLD_EXCEL)
+    with archive.opened(data) as parts:
+        return not _PARTS.isdisjoint(parts.namelist())
+
+
+def sheets(data: bytes, file: str, wanted: str | None, findings: Findings) -> list[Grid]:
+    """Every sheet that holds anything. A hidden one is read only when asked for by name."""
+    if archive.is_zip(data):
+        data = _inspected(data)
+    grids = []
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for about in book.sheets_metadata:
+            if about.visible != SheetVisibleEnum.Visible and about.name != wanted:
+                findings.note(file, f"left out the hidden sheet {about.name}")
+            elif about.typ == SheetTypeEnum.WorkSheet:
+                grids.append(_grid(book.get_sheet_by_name(about.name), file))
+    except PasswordError:
+        raise InputError("the workbook has a password. Save a copy without one") from None
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in the parser is not an Exception.
+        raise InputError(f"the workbook cannot be read ({error}). Save it again") from None
+    return [grid for grid in grids if grid.rows]
+
+
+def _inspected(data: bytes) -> bytes:
+    """Check each sheet's extent, and keep errors such as #REF! from being read as empty cells.
+
+    The parser allocates the whole rectangle that the cells span, however few they are.
+    """
+    with archive.opened(data) as source:
+        parts = {entry.filename: archive.unpacked(source, entry) for entry in source.infolist()}
+    mended = {}
+    for name, part in parts.items():
+        if b"sheetData" in part:
+            letters, last_row = {b"A"}, 0
+            for cell in _FILLED_CELL.finditer(part):
+                letters.add(cell[1])
+                last_row = max(last_row, int(cell[2]))
+            limits.check_table(last_row, max(map(_column_number, letters)))
+            if b't="e"' in part:
+                mended[name] = _ERROR_TYPE.sub(rb'\1"str"', part)
+    if not mended:
+        return data
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as copy:
+        for name, part in (parts | mended).items():
+            copy.writestr(name, part)
+    return buffer.getvalue()
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1]))
+
+
+def _grid(sheet: Any, file: str) -> Grid:
+    last_row, last_column = sheet.end or (0, 0)
+    limits.check_table(last_row + 1, last_column + 1)
+    rows, lines = [], []
+    for line, values in enumerate(sheet.to_python(skip_empty_area=False), start=1):
+        if any(cells := list(map(_cell, values))):
+            rows.append(cells)
+            lines.append(line)
+    return Grid(f"{file} [{sheet.name}]", sheet.name, rows, lines)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, str):
+        return (value if value.isascii() and value.isprintable() else tidy(value)).strip()
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return Stored(repr(value).removesuffix(".0"))
+    return str(value)
