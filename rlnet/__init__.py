@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from rlnet.files.writing import write_network
     from rlnet.model import Front, Plan
     from rlnet.network import Network, Settings, generate
+    from rlnet.paper import write_model
     from rlnet.reports import report
     from rlnet.solver import solve
 
@@ -36,6 +37,7 @@ _HOMES = {
     "files.writing": ["write_network"],
     "model": ["Front", "Plan"],
     "network": ["Network", "Settings", "generate"],
+    "paper": ["write_model"],
     "reports": ["report"],
     "solver": ["solve"],
 }

@@ -5,8 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from rlnet.cli.progress import tell
+from rlnet.cli.read import add_reading_arguments, reading_options
 from rlnet.declared import Declaration, Declared
 from rlnet.errors import Fault, InputError
+from rlnet.files.reading import read
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.network.columns import KINDS
@@ -43,17 +46,16 @@ def add_network_arguments(parser: ArgumentParser) -> None:
         "--set", action="append", default=[], metavar="NAME=VALUE", dest="settings",
         help="change a setting, such as alpha=0.7; may be repeated",
     )  # fmt: skip
+    add_reading_arguments(parser)
 
 
 def network_from(arguments: Namespace) -> Network:
     """Read the network, and say what was assumed about it."""
-    from rlnet.cli.progress import tell
-    from rlnet.files.reading import read
-
     lists = {kind: getattr(arguments, kind) for kind in KINDS}
     if arguments.network is None and not any(lists.values()):
         raise InputError("give a NETWORK, or --collection FILE and --facility FILE")
-    network = read(arguments.network, **lists, settings=settings_from(arguments))
+    choices = reading_options(arguments) | {"settings": settings_from(arguments)}
+    network = read(arguments.network, **lists, **choices)
     for note in dict.fromkeys([*network.notes, *network.invented.values()]):
         tell(f"Note: {note}")
     return network

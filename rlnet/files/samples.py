@@ -6,6 +6,7 @@ from functools import cache
 
 from rlnet.errors import InputError
 from rlnet.files import bundled
+from rlnet.files.reading import read
 from rlnet.network import Network
 
 
@@ -29,8 +30,6 @@ FIRST_SAMPLE = next(iter(SAMPLES))
 @cache
 def sample(name: str) -> Network:
     """A network that ships with rlnet: us, today, example-1, example-2 or example-3."""
-    from rlnet.files.reading import read
-
     if name not in SAMPLES:
         raise InputError(f"there is no sample {name!r}; choose from {', '.join(SAMPLES)}")
     return read(bundled.folder("sample_data") / name)

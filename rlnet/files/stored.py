@@ -154,7 +154,8 @@ def _front(contents: Contents, network: Network) -> Front:
 def _check_whole(front: Front) -> None:
     """Checksums catch accidents. This catches parts that are sound but do not belong together."""
     rows, log, bound = front.rows, front.flow_log, front.bound
-    demands, facilities = np.count_nonzero(front.network.returns), len(front.network.facilities)
+    demands = int(np.count_nonzero(front.network.returns))
+    facilities = len(front.network.facilities)
     entries = len(log.moves_end)
     if not (
         (rows.dtype, log.splits.dtype) == (ROW_FIELDS, SPLIT_FIELDS)

@@ -1,0 +1,31 @@
+import pytest
+
+import rlnet
+from rlnet import InputError
+from rlnet.files import bundled
+from rlnet.files.samples import SAMPLES
+from tests.support.stored_run import assert_same_network
+
+
+def test_every_folder_is_a_listed_sample():
+    folders = {path.name for path in bundled.folder("sample_data").iterdir() if path.is_dir()}
+    assert folders == set(SAMPLES)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_sample_needs_no_assumption_and_says_what_is_invented(name):
+    network, description = rlnet.sample(name), SAMPLES[name].description
+    assert (network.notes, network.invented) == ((), {})
+    assert "invented" in description
+    assert ("GeoNames" in description) == network.on_globe
+    assert str(len(network.stores)) in description
+
+
+@pytest.mark.parametrize("example", [1, 2, 3])
+def test_the_examples_are_the_generators_with_seed_1(example):
+    assert_same_network(rlnet.sample(f"example-{example}"), rlnet.generate(example, seed=1))
+
+
+def test_an_unknown_sample_lists_the_others():
+    with pytest.raises(InputError, match="choose from us, today"):
+        rlnet.sample("../us")

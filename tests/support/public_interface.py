@@ -1,0 +1,80 @@
+"""Every public name, signature, flag and column, one to a line.
+
+After adding one on purpose: python -m tests.support.public_interface
+"""
+
+import dataclasses
+import inspect
+import io
+from pathlib import Path
+
+import rlnet
+from rlnet.cli import COMMANDS, EXIT_STATUS, parser_of
+from rlnet.files.exports import EXPORTS, export
+from rlnet.network import Recipe
+from rlnet.solver import Options
+from tests.support.stored_run import RUN, read_csv
+
+PINNED = Path(__file__).parents[1] / "public_interface.txt"
+
+# The other members of these classes serve rlnet's own layers, and may change.
+MEMBERS = {
+    "Network": "__init__ sites stores facilities plants products lanes settings notes invented "
+    "replace with_settings with_sites",
+    "Front": "network status table gap plan cheapest fastest cost_at lower_bound",
+    "Plan": "network solution total_cost tardiness lower_bound summary capacity flows parts",
+    "Settings": "changed",
+}
+
+
+def public_names():
+    """Each public function and class, by its full name."""
+    for module in (rlnet, rlnet.analysis):
+        for name in module.__all__:
+            if not inspect.ismodule(value := getattr(module, name)):
+                yield f"{module.__name__}.{name}", value
+
+
+def flags(command):
+    actions = parser_of(command)._actions
+    names = [name for a in actions for name in a.option_strings or [a.metavar or a.dest]]
+    return [name for name in names if name not in ("-h", "--help")]
+
+
+def lines():
+    for name, value in public_names():
+        yield name + _signature(value)
+        for member in _members(value) if inspect.isclass(value) else ():
+            yield f"{name}.{member}{_signature(getattr(value, member, None))}"
+    for declared in (rlnet.Settings, Options, Recipe):
+        for name, declaration in declared.declarations().items():
+            yield f"{declared.__name__} {name} = {declaration.default!r}"
+            yield from (f"{declared.__name__} {name} may be {one}" for one in declaration.choices)
+    for command in COMMANDS:
+        yield from (f"rlnet {command} {flag}" for flag in flags(command))
+    yield from (f"exit {status} on {error.__name__}" for error, status in EXIT_STATUS.items())
+    front = rlnet.load(RUN)
+    for file in (name for name in EXPORTS if name.endswith(".csv")):
+        table = read_csv(io.BytesIO(export(file, front.plan(1), front)))
+        yield from (f"{file} column {n + 1} is {column}" for n, column in enumerate(table))
+
+
+def _members(kind):
+    if kind.__name__ in MEMBERS:
+        fields = getattr(kind, "__dataclass_fields__", ())
+        known = {*dir(kind), *fields, *(dir(rlnet.generate()) if kind is rlnet.Network else ())}
+        return [name for name in MEMBERS[kind.__name__].split() if name in known]
+    fields = [f.name for f in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
+    return [name for name in dict.fromkeys([*fields, *vars(kind)]) if not name.startswith("_")]
+
+
+def _signature(value):
+    if not inspect.isfunction(value):
+        return ""
+    parameters = inspect.signature(value).parameters.values()
+    bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
+    return str(inspect.Signature(bare))
+
+
+if __name__ == "__main__":
+    PINNED.write_text("".join(f"{line}\n" for line in lines()), encoding="utf-8", newline="\n")
