@@ -43,8 +43,9 @@ class Sweeps:
                 (sweep_id, name, parameter, network_id, start, time.time()),
             )
             for turn, (value, member) in enumerate(members.items(), start=1):
+                label = rows.name_or(None, f"{swept.describe(value)} · {name}")
                 rows.insert_run(
-                    db, f"{name}: {swept.describe(value)}", member, options,
+                    db, label, member, options,
                     sweep_id=sweep_id, value=value, turn=turn, start_id=start,
                 )  # fmt: skip
         self._wake()

@@ -32,6 +32,12 @@ def confirm(page, name):
     expect(page.get_by_role("dialog")).to_have_count(0)
 
 
+def open_file(page, file):
+    with page.expect_file_chooser() as chooser:
+        page.locator("#runs-open").click()
+    chooser.value.set_files(file)
+
+
 def test_a_run_is_named_copied_carried_deleted_and_reopened(page, runs, tmp_path):
     with serving(runs.folder) as server:
         page.goto(f"{server.url}/runs")
@@ -62,11 +68,10 @@ def test_a_run_is_named_copied_carried_deleted_and_reopened(page, runs, tmp_path
         confirm(page, "Delete")
         expect(page.get_by_text("No runs yet")).to_be_visible()
 
-        chooser = page.locator("#runs-upload input")
-        chooser.set_input_files({"name": "x.rlnet", "mimeType": "text/plain", "buffer": b"a,b"})
+        open_file(page, {"name": "x.rlnet", "mimeType": "text/plain", "buffer": b"a,b"})
         expect(page.locator("#runs-outcome")).to_contain_text("x.rlnet: this is not a stored run")
         for count in (1, 2):
-            chooser.set_input_files(file)
+            open_file(page, file)
             expect(row(page, MARKUP)).to_have_count(count)
 
         row(page, MARKUP).first.get_by_role("link").click()

@@ -15,15 +15,14 @@ ENDINGS = {"proven": "Proven", "converged": "Converged, no proof", "time_limit":
 
 COLUMNS = [
     widgets.text_column(
-        "name", "Name", flex=3, minWidth=200, cellRenderer="RunLink", tooltipField="name"
+        "name", "Name", flex=4, minWidth=200, cellRenderer="RunLink", tooltipField="name"
     ),
     widgets.text_column(
-        "status", "Status", flex=1.5, minWidth=130, cellRenderer="RunStatus", tooltipField="message"
+        "status", "Status", flex=1.5, minWidth=160, cellRenderer="RunStatus", tooltipField="message"
     ),
-    widgets.number_column("stores", "Stores", flex=0.7),
+    widgets.number_column("stores", "Stores", flex=0.6, minWidth=84),
     widgets.number_column("facilities", "Candidates", flex=0.9, minWidth=112),
-    widgets.text_column("method", "Method", flex=0.7),
-    widgets.number_column("plans", "Plans", flex=0.7, minWidth=84),
+    widgets.text_column("method", "Method", flex=0.6, minWidth=88),
     widgets.number_column("least_cost", "Least cost", minWidth=112),
     widgets.number_column(
         "least_tardiness", "Least tardiness", minWidth=136, headerTooltip=formats.TARDINESS_UNIT
