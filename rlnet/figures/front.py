@@ -13,6 +13,11 @@ from rlnet.model import Front, Plan
 LINE_SHADES = 12
 FEW_MARKERS = 60
 REACH_PIXELS = 60
+# The keys stand above the plot, since today's point may lie anywhere in it.
+LEGEND = {
+    **{"orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "bottom"},
+    **{"itemclick": False, "itemdoubleclick": False, "font": {"size": 10}},
+}
 
 
 def front_figure(
@@ -31,6 +36,7 @@ def front_figure(
     if today is not None:
         traces.append(_today(today))
     layout = curves.axes(front.network)
+    layout["margin"]["t"] = 24
     costs = np.append(front.rows["total_cost"], [today.total_cost] if today else [])
     if own is not None:
         costs = np.append(costs, own.rows["total_cost"])
@@ -46,7 +52,7 @@ def front_figure(
         traces,
         **layout,
         hoverdistance=REACH_PIXELS,
-        legend={"y": 0.8, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
+        legend=LEGEND,
         showlegend=True,
         shapes=[ring(chosen)] if chosen else [],
     )
@@ -70,10 +76,12 @@ def _markers(front: Front, opened: np.ndarray, window: curves.Window | None) -> 
     rows = curves.marked_rows(front, window)
     fewest, most = int(opened.min()), int(opened.max())
     key = {
-        "title": {"text": "Open facilities", "side": "top", "font": {"size": 11}},
+        "title": {"text": "Facilities", "side": "right", "font": {"size": 10}},
+        "tickfont": {"size": 10},
         "tickvals": np.unique(np.linspace(fewest, most, 5).round()).tolist(),
         **{"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "top"},
-        **{"lenmode": "pixels", "len": 150, "thickness": 6, "outlinewidth": 0, "ypad": 2},
+        **{"lenmode": "pixels", "len": 170, "thickness": 6, "outlinewidth": 0, "ypad": 2},
+        "yref": "container",
     }
     marker = {
         "size": 8 if len(rows) <= FEW_MARKERS else 5,
@@ -112,7 +120,7 @@ def _band(front: Front) -> Iterator[style.Trace]:
     if proven.sum() > 1:
         x, above, below = x[proven], above[proven], below[proven]
         yield {
-            "name": "Gap to the proven bound",
+            "name": "Gap to the bound",
             "mode": "none",
             "x": np.concatenate((x, x[::-1])),
             "y": np.concatenate((above, below[::-1])),

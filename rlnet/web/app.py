@@ -82,7 +82,7 @@ def _shell() -> html.Div:
             dcc.Store(id="network-id", storage_type="session"),
             dcc.Store(id="chosen-plan", storage_type="session"),
             html.Header([brand, html.Nav(links, className="nav")], className="masthead"),
-            html.Main(id="page"),
+            html.Main(id="page", disable_n_clicks=True),
             dbc.Toast(
                 id="trouble",
                 header="That did not work",

@@ -1,6 +1,6 @@
 """The small parts that every page is built from. Their looks are in `assets/base.css`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import dash_ag_grid as dag
@@ -71,12 +71,6 @@ def dialog(id: str, title: str, body: Any, *actions: Any) -> dbc.Modal:
     return dbc.Modal(parts, id=id, labelledby=f"{id}-title", scrollable=True, fade=False)
 
 
-def tabs(id: str, labels: Mapping[str, str]) -> dbc.Tabs:
-    """Only the row of tabs. `active_tab` is a key of `labels`."""
-    each = [dbc.Tab(label=label, tab_id=name) for name, label in labels.items()]
-    return dbc.Tabs(each, id=id, active_tab=next(iter(labels)))
-
-
 def empty(message: Any) -> html.Div:
     """What an empty place says: it should tell the planner what to do next."""
     return html.Div(message, className="empty")
@@ -129,13 +123,22 @@ def grid(
         id=id,
         columnDefs=list(columns),
         rowData=list(rows),
-        defaultColDef={"sortable": True, "filter": True, "flex": 1, "minWidth": 96},
+        defaultColDef={
+            "sortable": True,
+            "filter": True,
+            "flex": 1,
+            "minWidth": 96,
+            "wrapHeaderText": True,
+            "autoHeaderHeight": True,
+        },
         dashGridOptions={
             "rowHeight": 26,
             "headerHeight": 28,
             "animateRows": False,
             "enableCellTextSelection": True,
             "ensureDomOrder": True,
+            "suppressContentVisibilityAuto": True,
+            "tooltipShowDelay": 400,
             **(options or {}),
         },
         className="grid",

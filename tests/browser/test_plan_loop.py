@@ -106,6 +106,9 @@ def test_the_loop_by_keyboard_alone(page, server):
     for key, cost in (("ArrowLeft", 450), ("ArrowRight", 360), ("ArrowRight", 350)):
         page.keyboard.press(key)
         expect_cost(page, cost)
+    tab_to("[role=tab] >> nth=0")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#table")).to_contain_text("Repaired at")
     tab_to("#export")
     with page.expect_download() as download:
         page.keyboard.press("Enter")
@@ -164,6 +167,9 @@ def test_rules_from_the_map_the_table_and_the_dialog(page, server):
     assert set(exported(page)["facility"]) == {"Q", "R"}
 
     button(page, "Add a rule").click()
+    page.get_by_role("tab", name="One lane").click()
+    expect(page.get_by_label("Barred")).to_be_visible()
+    page.get_by_role("tab", name="Whole network").click()
     page.get_by_label("Longest turnaround allowed").fill("5")
     button(page, "Apply the rule").click()
     expect(page.locator("#rules li")).to_have_count(3)

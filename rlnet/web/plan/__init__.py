@@ -67,11 +67,12 @@ def layout(runs: Runs, query: Mapping[str, str]) -> html.Div:
             dcc.Store(id="address"),
             status.layout(),
             html.Section(inputs, className="panel inputs", **widgets.aria(label="Inputs")),
-            html.Div(results, id="results", className="results"),
+            html.Div(results, id="results", className="results", disable_n_clicks=True),
             html.Div([generator.layout(), rule_editor.layout()], hidden=True),
         ],
         id="plan",
         className="plan",
+        disable_n_clicks=True,
     )
 
 

@@ -1,11 +1,12 @@
 """Solve, Stop and Keep improving."""
 
+from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, html, no_update, set_props
+from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
 
 from rlnet.errors import InputError
-from rlnet.runs import Runs
+from rlnet.runs import MissingError, Runs
 from rlnet.solver import Options
 from rlnet.web import fields, widgets
 from rlnet.web.plan import form
@@ -18,6 +19,7 @@ def layout() -> html.Div:
         [
             widgets.button("Solve", "solve", look="primary", disabled=True),
             widgets.button("Stop", "stop", disabled=True),
+            dcc.Store(id="started"),
         ],
         id="actions",
         className="actions",
@@ -33,10 +35,13 @@ def register(app: Dash, runs: Runs) -> None:
         State("form-network", "data"),
         State("shown", "data"),
         State("choice", "data"),
+        State("started", "data"),
         running=[(Output("actions", "className"), "actions busy", "actions")],
         prevent_initial_call=True,
     )
-    def solve(_: int, __: Any, ___: Any, in_form: str, shown: Shown, choice: Choice) -> Any:
+    def solve(
+        _: int, __: Any, ___: Any, in_form: str, shown: Shown, choice: Choice, started: str | None
+    ) -> Any:
         settings, options = map(fields.by_name, ctx.states_list[:2])
         try:
             network_id, chosen = adopt(runs, in_form, settings), Options(**options)
@@ -44,8 +49,11 @@ def register(app: Dash, runs: Runs) -> None:
             widgets.tell(_flagged(error))
             return no_update
         run_id = runs.submit(network_id, chosen, start=shown["run"] if shown else None)
-        if shown:
-            runs.stop(shown["run"])  # if it still runs, it answers a question no longer asked
+        if started:
+            # Its question is no longer asked. A run that another tab started is left alone.
+            with suppress(MissingError):
+                runs.stop(started)
+        set_props("started", {"data": run_id})
         if "tardiness" in choice:
             set_props("choice", {"data": BALANCED})  # that point belonged to the last front
         return run_id

@@ -27,7 +27,14 @@ KEYS = "The front of cost against tardiness. The arrow keys step from plan to pl
 
 def layout() -> html.Section:
     graph = widgets.graph("front", modeBarButtons=[["resetScale2d", "toImage"]])
-    plot = html.Div(graph, id="front-keys", tabIndex=0, role="group", **widgets.aria(label=KEYS))
+    plot = html.Div(
+        graph,
+        id="front-keys",
+        disable_n_clicks=True,
+        tabIndex=0,
+        role="group",
+        **widgets.aria(label=KEYS),
+    )
     return widgets.panel(
         "Cost against tardiness",
         html.Div([plot, html.Div(id="ring"), html.Div(id="front-message")], className="plot"),

@@ -9,7 +9,7 @@ from rlnet.errors import InputError
 from rlnet.figures import formats
 from rlnet.network import Network, Settings
 from rlnet.runs import Runs
-from rlnet.web import fields, widgets
+from rlnet.web import fields, tabs, widgets
 from rlnet.web.plan import rule_forms
 
 FORM = "rule"
@@ -19,7 +19,7 @@ SCOPES = {"network": "Whole network", "facility": "One facility", "lane": "One l
 def layout() -> dbc.Modal:
     facility = fields.labelled("Facility", dbc.Select(id="rule-site", size="sm"))
     body = [
-        widgets.tabs("rule-scope", SCOPES),
+        tabs.layout("rule-scope", SCOPES),
         html.Div(facility, id="rule-site-row"),
         html.Div(id="rule-fields"),
         html.Div(id="rule-trouble"),
@@ -49,9 +49,11 @@ def _ruled(network: Network, scope: str, site: str, values: dict[str, Any]) -> N
 
 
 def register(app: Dash, runs: Runs) -> None:
+    tabs.register(app, "rule-scope")
+
     @app.callback(
         Output("rule-editor", "is_open"),
-        Output("rule-scope", "active_tab"),
+        Output("rule-scope", "data", allow_duplicate=True),
         Output("rule-site", "options"),
         Output("rule-site", "value"),
         Input("rule-open", "n_clicks"),
@@ -71,10 +73,9 @@ def register(app: Dash, runs: Runs) -> None:
         Output("rule-fields", "children"),
         Output("rule-site-row", "hidden"),
         Output("rule-trouble", "children"),
-        Input("rule-scope", "active_tab"),
+        Input("rule-scope", "data"),
         Input("rule-site", "value"),
         State("network-id", "data"),
-        prevent_initial_call=True,
     )
     def fill_in(scope: str, site: str, network_id: str) -> tuple[Any, ...]:
         return _fields(runs.network(network_id), scope, site), scope != "facility", None
@@ -83,7 +84,7 @@ def register(app: Dash, runs: Runs) -> None:
         Output({"error": FORM, "name": ALL}, "children"),
         Input("rule-apply", "n_clicks"),
         State({"form": FORM, "name": ALL}, "value"),
-        State("rule-scope", "active_tab"),
+        State("rule-scope", "data"),
         State("rule-site", "value"),
         State("network-id", "data"),
         prevent_initial_call=True,

@@ -7,7 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, html, no_update
 from rlnet.figures.cost_split import cost_split
 from rlnet.figures.service import service_figure
 from rlnet.runs import Runs
-from rlnet.web import widgets
+from rlnet.web import tabs, widgets
 from rlnet.web.plan import downloads, tables
 from rlnet.web.plan.result import Choice, Shown, result
 
@@ -29,14 +29,19 @@ def layout() -> html.Section:
         eventListeners={"cellClicked": pick, "cellKeyDown": pick},
     )
     enlarge = widgets.icon_button("arrows-expand", "Enlarge the table", "enlarge")
-    head = [widgets.tabs("tab", TABS), html.Div([*downloads.layout(), enlarge], className="tools")]
+    head = [tabs.layout("tab", TABS), html.Div([*downloads.layout(), enlarge], className="tools")]
     views = [
         html.Div(grid, className="view-table"),
         html.Div(widgets.graph("chart", displayModeBar=False), className="view-chart"),
-        html.Div(widgets.empty("Press Solve, and this shows the plan."), className="view-none"),
+        html.Div(
+            widgets.empty("This fills in once Solve has found a plan."), className="view-none"
+        ),
     ]
     return html.Section(
-        [html.Div(head, className="panel-head"), html.Div(views, id="views")],
+        [
+            html.Div(head, className="panel-head"),
+            html.Div(views, id="views", disable_n_clicks=True),
+        ],
         className="panel details",
         **widgets.aria(label="Details"),
     )
@@ -46,18 +51,20 @@ def _as_grid(tab: str, table: tables.Table) -> tuple[Any, ...]:
     columns, rows = table
     # Ids of their own keep one tab's sorting and filters from reaching the next.
     columns = [column | {"colId": f"{tab}-{column['field']}"} for column in columns]
-    # Rows that keep their ids are updated in place, which is quicker and keeps the keyboard's place.
+    # Rows that keep their ids are updated in place, so the keyboard keeps its place.
     rows = rows.assign(row=[f"{tab}-{n}" for n in range(len(rows))])
     return "shows-table", columns, widgets.records(rows), no_update
 
 
 def register(app: Dash, runs: Runs) -> None:
+    tabs.register(app, "tab")
+
     @app.callback(
         Output("views", "className"),
         Output("table", "columnDefs"),
         Output("table", "rowData"),
         Output("chart", "figure"),
-        Input("tab", "active_tab"),
+        Input("tab", "data"),
         Input("shown", "data"),
         Input("choice", "data"),
         Input("network-id", "data"),

@@ -10,12 +10,17 @@ from rlnet.figures import formats
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.web.widgets import number_column as number
-from rlnet.web.widgets import text_column as text
+from rlnet.web.widgets import text_column
 
 Table = tuple[list[dict[str, Any]], pd.DataFrame]
 
 LATE = {"cellClassRules": {"late": "params.value > 0"}}
 TARDINESS = f"Tardiness ({formats.TARDINESS_UNIT})"
+
+
+def text(field: str, header: str, **more: Any) -> dict[str, Any]:
+    """A name too long for its cell shows whole under the pointer."""
+    return text_column(field, header, **{"tooltipField": field, "minWidth": 140} | more)
 
 
 def _cost(label: str, network: Network) -> str:
@@ -54,14 +59,14 @@ def facilities(plan: Plan) -> Table:
     full = {"cellClassRules": {"nearly-full": f"params.value >= {NEARLY_FULL}"}}
     why = "Amber is nearly full: the model has no queues, so real turnaround may be longer."
     columns = [
-        text("name", "Facility", flex=1.8, minWidth=140),
+        text("name", "Facility", flex=2.2),
         number("units", "Units", flex=0.6),
         *([number("current_units", "Units today")] if analysis.has_today(network) else []),
         number("returns", f"Returns a {network.settings.period}", ",.0f"),
         number("capacity_hours", "Capacity (hours)", ",.0f"),
         number("load_hours", "Load (hours)", ",.0f"),
         number("utilisation", "Used", "share", flex=0.6, headerTooltip=why, **full),
-        number("cost", _cost("Installation", network), flex=1.3, minWidth=180),
+        number("cost", _cost("Installation", network), flex=1.5),
     ]
     return columns, rows.sort_values("units", ascending=False, kind="stable")
 
@@ -86,16 +91,19 @@ def flows(plan: Plan) -> Table:
         facility=rows["facility"].map(_labels(network.facilities)),
     )
     columns = [text("store", "Store"), text("facility", "Facility")]
-    columns += [text("product", "Product", flex=0.7), *_flow_figures(network, "Turnaround (hours)")]
+    columns += [
+        text("product", "Product", flex=0.7, minWidth=96),
+        *_flow_figures(network, "Turnaround (hours)"),
+    ]
     return columns, rows.drop(columns="site")
 
 
 def _flow_figures(network: Network, turnaround: str) -> list[dict[str, Any]]:
     return [
-        number("quantity", f"Returns a {network.settings.period}", ",.1f", minWidth=130),
-        number("cost", _cost("Transport", network), ",.2f", minWidth=170),
-        number("cycle_hours", turnaround, ",.1f", minWidth=7 * len(turnaround) + 20),
-        number("tardiness", TARDINESS, ",.1f", minWidth=180, **LATE),
+        number("quantity", f"Returns a {network.settings.period}", ",.1f"),
+        number("cost", _cost("Transport", network), ",.2f"),
+        number("cycle_hours", turnaround, ",.1f"),
+        number("tardiness", TARDINESS, ",.1f", **LATE),
     ]
 
 
@@ -109,11 +117,11 @@ def designs(front: Front) -> Table:
     ]
     step = formats.unit("An hour saved costs ({currency})", network).removesuffix(" ()")
     columns = [
-        number("total_cost", _cost("Cost", network), minWidth=140),
-        number("tardiness", TARDINESS, minWidth=180),
+        number("total_cost", _cost("Cost", network)),
+        number("tardiness", TARDINESS),
         number("share_on_time", "On time", "share", flex=0.5),
-        number("cost_per_hour_saved", step, ",.2f", minWidth=185),
+        number("cost_per_hour_saved", step, ",.2f"),
         number("facilities", "Facilities", flex=0.5),
-        text("open", "Open sites and their units", flex=3, minWidth=220, tooltipField="open"),
+        text("open", "Open sites and their units", flex=2.5),
     ]
     return columns, rows.drop(columns="arrangement")
