@@ -85,11 +85,10 @@ def _shortage(rules: Rules, region: np.ndarray) -> str:
         f"{counted(units, 'unit')} of {typed(unit)} hours, which is "
         f"{rounded_up(float(f'{_short(rules, region) * unit:.9g}')):,.10g} hours short: {sites}"
     )
-    if reached.all() and region.all():
-        return f"The returns {shortage}"
     members = region[demands.group]
     stores = np.unique(rules.problem.store[members])
-    cause = f"Returns from {names(rules.store_ids[stores])} {shortage}"
+    whose = "The returns" if region.all() else f"Returns from {names(rules.store_ids[stores])}"
+    cause = f"{whose} {shortage}"
     if reached.all():
         return cause
     lanes = rules.allowed[np.ix_(rules.problem.store[members], ~reached)]

@@ -4,6 +4,7 @@ On a large model HiGHS overruns its time limit by seconds, and heeds a cancel la
 process runs a plain script, so it neither forks this one nor imports the caller's main module.
 """
 
+import logging
 import os
 import pickle
 import queue
@@ -25,7 +26,9 @@ SCRIPT = Path(__file__).with_name("highs.py")
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.5
 """How long HiGHS may overrun before its process is ended."""
-MOST_FAILURES_IN_A_ROW = 3
+FAILURES_TO_GIVE_UP = 3
+
+log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -44,7 +47,7 @@ class HighsProcess:
     def __init__(self) -> None:
         self._child: subprocess.Popen[bytes] | None = None
         self._talk: threading.Thread | None = None
-        self._failures = 0
+        self._failures, self._has_answered = 0, False
 
     def __enter__(self) -> Self:
         return self
@@ -75,15 +78,20 @@ class HighsProcess:
                 answer.values = content
                 on_solution(content)
             elif kind == "end":
-                self._failures = 0
+                self._has_answered = True
                 return Answer(*content)
             else:
-                self._failures += 1
-                if self._failures == MOST_FAILURES_IN_A_ROW:
-                    raise NoPlanFoundError(f"HiGHS keeps failing: {content}. Use the method auto")
+                self._failed(content)
                 break
         self._end()
         return answer
+
+    def _failed(self, cause: str) -> None:
+        """Once HiGHS has worked, the caller has results that an error would lose."""
+        self._failures += 1
+        if self._failures >= FAILURES_TO_GIVE_UP and not self._has_answered:
+            raise NoPlanFoundError(f"HiGHS keeps failing: {cause}. Use the method auto")
+        log.warning("HiGHS failed and is started again: %s", cause)
 
     def _ask(self, question: object) -> queue.SimpleQueue[tuple[str, Any]]:
         self._child = self._child or subprocess.Popen(

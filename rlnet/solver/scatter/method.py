@@ -71,4 +71,4 @@ def _hard_rules(problem: Problem) -> str:
         "max_facilities": network.settings.max_facilities,
         "the barred lanes (allowed is no)": (network.lanes["allowed"] == "no").any(),
     }
-    return " with ".join(rule for rule, applies in rules.items() if applies) or "the rules"
+    return " and ".join(rule for rule, applies in rules.items() if applies) or "the rules"
