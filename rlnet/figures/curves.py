@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from rlnet.errors import listing
 from rlnet.figures import formats
 from rlnet.model import Front
 from rlnet.network import Network
@@ -58,7 +57,7 @@ def points(front: Front, rows: np.ndarray, heading: str = "") -> dict[str, Any]:
     opened = {}
     for design in np.unique(records["design"]):
         sites = names[front.designs[design - 1] > 0].tolist()
-        opened[design] = formats.hover_lines(f"{len(sites)} open: {listing(sites, 6)}")
+        opened[design] = formats.hover_lines(f"{len(sites)} open: {' · '.join(sites)}")
     labels = [
         f"{heading}<b>Cost {formats.escape(formats.money(record['total_cost'], currency))}</b><br>"
         f"Tardiness {formats.number(record['tardiness'])} {formats.TARDINESS_UNIT}<br>"

@@ -13,11 +13,6 @@ from rlnet.model import Front, Plan
 LINE_SHADES = 12
 FEW_MARKERS = 60
 REACH_PIXELS = 60
-# The keys stand above the plot, since today's point may lie anywhere in it.
-LEGEND = {
-    **{"orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "bottom"},
-    **{"itemclick": False, "itemdoubleclick": False, "font": {"size": 10}},
-}
 
 
 def front_figure(
@@ -36,7 +31,6 @@ def front_figure(
     if today is not None:
         traces.append(_today(today))
     layout = curves.axes(front.network)
-    layout["margin"]["t"] = 24
     costs = np.append(front.rows["total_cost"], [today.total_cost] if today else [])
     if own is not None:
         costs = np.append(costs, own.rows["total_cost"])
@@ -52,7 +46,7 @@ def front_figure(
         traces,
         **layout,
         hoverdistance=REACH_PIXELS,
-        legend=LEGEND,
+        legend={"itemclick": False, "itemdoubleclick": False, "bgcolor": "rgba(0,0,0,0)"},
         showlegend=True,
         shapes=[ring(chosen)] if chosen else [],
     )
@@ -76,12 +70,9 @@ def _markers(front: Front, opened: np.ndarray, window: curves.Window | None) -> 
     rows = curves.marked_rows(front, window)
     fewest, most = int(opened.min()), int(opened.max())
     key = {
-        "title": {"text": "Facilities", "side": "right", "font": {"size": 10}},
-        "tickfont": {"size": 10},
+        "title": {"text": "Open facilities", "side": "right", "font": {"size": 11}},
         "tickvals": np.unique(np.linspace(fewest, most, 5).round()).tolist(),
-        **{"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "top"},
-        **{"lenmode": "pixels", "len": 170, "thickness": 6, "outlinewidth": 0, "ypad": 2},
-        "yref": "container",
+        **{"x": 1, "xpad": 8, "len": 0.7, "thickness": 6, "outlinewidth": 0},
     }
     marker = {
         "size": 8 if len(rows) <= FEW_MARKERS else 5,

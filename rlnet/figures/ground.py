@@ -46,7 +46,7 @@ class Ground:
         reach = size / 2 + (0.1 if self.kind == "diagram" else 0.06) * (size.max() or 1)
         on_plane = self.kind == "plane"
         x_axis, y_axis = (
-            {"range": [middle - half, middle + half], "visible": on_plane, "tickfont": {"size": 10}}
+            {"range": [middle - half, middle + half], "visible": on_plane, "automargin": False}
             for middle, half in zip(centre.tolist(), reach.tolist(), strict=True)
         )
         return style.figure(
@@ -54,7 +54,12 @@ class Ground:
             xaxis=x_axis,
             yaxis=y_axis | {"scaleanchor": "x"},
             plot_bgcolor=SEA if self.kind == "globe" else "white",
-            margin={"l": 0, "r": 0, "t": 0, "b": 22 * legend + 18 * on_plane},
+            margin={
+                "l": 44 * on_plane,
+                "r": 8 * on_plane,
+                "t": 0,
+                "b": 22 * legend + 22 * on_plane,
+            },
             dragmode="pan",
             showlegend=legend,
             legend=_LEGEND,

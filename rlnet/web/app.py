@@ -1,10 +1,9 @@
 """The dashboard: a header, and one page at a time beneath it."""
 
 import logging
-from importlib import import_module
 from importlib.resources import files
-from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from types import ModuleType
+from typing import Any
 from urllib.parse import parse_qsl
 
 import dash_bootstrap_components as dbc
@@ -13,23 +12,17 @@ from flask import Blueprint
 
 from rlnet.errors import RlnetError
 from rlnet.files.bundled import folder
-from rlnet.web import widgets
-
-if TYPE_CHECKING:
-    from rlnet.runs import Runs
+from rlnet.runs import Runs
+from rlnet.web import compare, plan, runs_page, sensitivity, widgets
 
 log = logging.getLogger(__name__)
 
 # Each module has `layout(runs, query)` and `register(app, runs)`.
-PAGES = {
-    path: (title, import_module(f"rlnet.web.{name}"))
-    for path, title, name in (
-        ("/", "Plan", "plan"),
-        ("/compare", "Compare", "compare"),
-        ("/sensitivity", "Sensitivity", "sensitivity"),
-        ("/runs", "Runs", "runs_page"),
-    )
-    if find_spec(f"rlnet.web.{name}")
+PAGES: dict[str, tuple[str, ModuleType]] = {
+    "/": ("Plan", plan),
+    "/compare": ("Compare", compare),
+    "/sensitivity": ("Sensitivity", sensitivity),
+    "/runs": ("Runs", runs_page),
 }
 INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -38,7 +31,7 @@ INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def create_app(runs: "Runs") -> Dash:
+def create_app(runs: Runs) -> Dash:
     app = Dash(
         "rlnet",
         title="rlnet",

@@ -155,6 +155,15 @@ def test_a_changed_input_dates_the_result_and_a_bad_one_is_flagged(page, server)
     expect(page.locator("#out-of-date")).to_be_empty()
     expect(page.locator("#next-step")).to_contain_text("already the least late")
 
+    promise.fill("-1")
+    expect(page.locator("#out-of-date")).to_contain_text("Out of date")
+    button(page, "Add a rule").click()  # refills the form, which forgets the bad value
+    page.get_by_label("Most open facilities").fill("2")
+    button(page, "Apply the rule").click()
+    expect(promise).to_have_value("100")
+    solve(page)
+    expect(page.locator("#out-of-date")).to_be_empty()
+
 
 def test_rules_from_the_map_the_table_and_the_dialog(page, server):
     open_solved(page, server, three_stores())

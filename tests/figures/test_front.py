@@ -48,7 +48,7 @@ def test_a_line_joins_the_plans_of_one_design_and_no_others(front):
 def test_a_marker_tells_its_figures_and_takes_the_colour_of_its_facility_count():
     markers = front_figure(front_of(three_stores())).data[0]
     assert list(markers.marker.color) == [1, 2, 3]
-    for words in ("Cost 360", "Tardiness 20", "66.7% on time", "2 open: P, Q"):
+    for words in ("Cost 360", "Tardiness 20", "66.7% on time", "2 open: P · Q"):
         assert words in markers.hovertext[1]
 
 

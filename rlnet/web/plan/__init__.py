@@ -16,7 +16,7 @@ from rlnet.errors import RlnetError
 from rlnet.files.samples import FIRST_SAMPLE, sample
 from rlnet.runs import Run, Runs
 from rlnet.solver import Options
-from rlnet.web import widgets
+from rlnet.web import importing, widgets
 from rlnet.web.plan import (
     actions,
     advice,
@@ -37,7 +37,7 @@ from rlnet.web.plan import (
 from rlnet.web.plan.result import choice_in
 
 PARTS = (
-    *(network_panel, generator, parameters, rule_list, rule_editor, actions, status),
+    *(network_panel, generator, importing, parameters, rule_list, rule_editor, actions, status),
     *(headline, front_panel, choosing, map_panel, site_card, advice, table_panel, downloads),
 )
 
@@ -68,7 +68,7 @@ def layout(runs: Runs, query: Mapping[str, str]) -> html.Div:
             status.layout(),
             html.Section(inputs, className="panel inputs", **widgets.aria(label="Inputs")),
             html.Div(results, id="results", className="results", disable_n_clicks=True),
-            html.Div([generator.layout(), rule_editor.layout()], hidden=True),
+            html.Div([generator.layout(), importing.layout(), rule_editor.layout()], hidden=True),
         ],
         id="plan",
         className="plan",

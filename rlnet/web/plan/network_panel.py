@@ -10,7 +10,7 @@ from rlnet.figures.formats import count
 from rlnet.files.samples import SAMPLES, sample
 from rlnet.network import Network
 from rlnet.runs import Runs
-from rlnet.web import widgets
+from rlnet.web import importing, widgets
 
 
 def layout() -> html.Div:
@@ -21,7 +21,7 @@ def layout() -> html.Div:
             html.Label("Sample", htmlFor="sample", className="visually-hidden"),
             dbc.Select(id="sample", options=samples, placeholder="Open a sample…", size="sm"),
             html.Div(
-                [widgets.button("Generate", "generate-open")],
+                [widgets.button("Generate", "generate-open"), *importing.buttons()],
                 className="sources",
             ),
             html.Div(id="network-facts"),

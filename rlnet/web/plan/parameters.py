@@ -90,6 +90,7 @@ def register(app: Dash, runs: Runs) -> None:
         if network_id == in_form:
             return no_update  # the form made this network, and the planner may still be typing
         network = runs.network(network_id)
+        set_props("form-faulty", {"data": False})
         return _main_settings(network), _settings(network, "advanced"), network_id
 
     app.clientside_callback(

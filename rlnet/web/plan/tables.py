@@ -63,7 +63,7 @@ def facilities(plan: Plan) -> Table:
         number("units", "Units", flex=0.6),
         *([number("current_units", "Units today")] if analysis.has_today(network) else []),
         number("returns", f"Returns a {network.settings.period}", ",.0f"),
-        number("capacity_hours", "Capacity (hours)", ",.0f"),
+        number("capacity_hours", "Capacity (hours)", ",.0f", flex=1.1),
         number("load_hours", "Load (hours)", ",.0f"),
         number("utilisation", "Used", "share", flex=0.6, headerTooltip=why, **full),
         number("cost", _cost("Installation", network), flex=1.5),
@@ -101,9 +101,9 @@ def flows(plan: Plan) -> Table:
 def _flow_figures(network: Network, turnaround: str) -> list[dict[str, Any]]:
     return [
         number("quantity", f"Returns a {network.settings.period}", ",.1f"),
-        number("cost", _cost("Transport", network), ",.2f"),
-        number("cycle_hours", turnaround, ",.1f"),
-        number("tardiness", TARDINESS, ",.1f", **LATE),
+        number("cost", _cost("Transport", network), ",.2f", flex=1.25),
+        number("cycle_hours", turnaround, ",.1f", flex=1.3),
+        number("tardiness", TARDINESS, ",.1f", flex=1.3, **LATE),
     ]
 
 
@@ -118,9 +118,9 @@ def designs(front: Front) -> Table:
     step = formats.unit("An hour saved costs ({currency})", network).removesuffix(" ()")
     columns = [
         number("total_cost", _cost("Cost", network)),
-        number("tardiness", TARDINESS),
+        number("tardiness", TARDINESS, flex=1.3),
         number("share_on_time", "On time", "share", flex=0.5),
-        number("cost_per_hour_saved", step, ",.2f"),
+        number("cost_per_hour_saved", step, ",.2f", flex=1.4),
         number("facilities", "Facilities", flex=0.5),
         text("open", "Open sites and their units", flex=2.5),
     ]
