@@ -37,7 +37,7 @@ class Demands:
 
     def stranded(self, capacity: np.ndarray) -> np.ndarray:
         """The groups that reach no capacity at all."""
-        return ~self.reach[:, capacity > 0].any(axis=1)
+        return ~self._reaching(capacity > 0)
 
     def overflow(self, capacity: np.ndarray) -> tuple[float, np.ndarray]:
         """The load that finds no room, and the groups that compete for it.
@@ -46,7 +46,7 @@ class Demands:
         """
         total = self.load.sum()
         confined = np.zeros(len(self.load), dtype=bool)
-        limited = ~self.reach[:, capacity >= total * (1 - ROUNDING)].any(axis=1)
+        limited = ~self._reaching(capacity >= total * (1 - ROUNDING))
         if limited.any():
             placing = _Placing(self.load[limited], self.reach[limited], capacity, DUST * total)
             while placing.advance():
@@ -61,13 +61,15 @@ class Demands:
         left = groups.copy()
         while left.any():
             region = np.arange(len(left)) == left.argmax()
-            while (joining := self._sharing(region) & left & ~region).any():
+            while (
+                joining := self._reaching(self.reach[region].max(axis=0)) & left & ~region
+            ).any():
                 region |= joining
             left &= ~region
             yield region
 
-    def _sharing(self, groups: np.ndarray) -> np.ndarray:
-        return self.reach[:, self.reach[groups].any(axis=0)].any(axis=1)
+    def _reaching(self, facilities: np.ndarray) -> np.ndarray:
+        return np.asarray(self.reach[:, facilities].any(axis=1))
 
 
 class _Placing:
@@ -106,7 +108,7 @@ class _Placing:
 
     def competing(self) -> np.ndarray:
         """The groups that wait, or that sit where a waiting one could."""
-        return (self.held[list(self.paths)] > self.dust).any(axis=0)
+        return self.held[list(self.paths)].max(axis=0) > self.dust
 
     def _push(self, path: list[int]) -> None:
         steps = []

@@ -88,7 +88,7 @@ def _one_larger_site(rules: Rules, has_plan: Callable[..., bool]) -> str | None:
         return has_plan(max_units=raised)
 
     change, most_added = None, max(rules.problem.units_needed, rules.min_units.max())
-    for site in np.flatnonzero(np.isfinite(rules.max_units)):
+    for site in np.flatnonzero(np.isfinite(rules.max_units)).tolist():
         larger = rules.max_units[site] + np.arange(1, most_added + 1)
         if units := _least(larger, partial(has_plan_with, site)):
             change = f"at {rules.facility_ids[site]} to {units:.0f}"

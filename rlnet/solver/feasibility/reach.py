@@ -57,7 +57,7 @@ def only_unusable_sites(rules: Rules) -> Obstacle | None:
         remedies.append(f"raise max_units {changes(raised)}")
     if (resupplied := restored & unsupplied).any():
         remedies.append(
-            f"allow {changes(_plant_lane(rules, j) for j in np.flatnonzero(resupplied))}"
+            f"allow {changes(_plant_lane(rules, j) for j in np.flatnonzero(resupplied).tolist())}"
         )
     remedy = ", and ".join(remedies)
     return Obstacle(

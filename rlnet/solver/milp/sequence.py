@@ -16,6 +16,7 @@ SHARE_OF_TIME = 1 / 12
 FEWEST_SECONDS = 1.0
 PATIENCE_GROWTH = 1.2
 """No solve may take the time of all the rest, but each that runs out earns the next some more."""
+PATIENCE_GROWTH_WITHOUT_A_PLAN = 2.0
 
 
 class Sequence:
@@ -74,7 +75,8 @@ class Sequence:
 
     def _timed(self, outcome: Outcome) -> Outcome:
         if not outcome.finished:
-            self._patience *= PATIENCE_GROWTH
+            found = outcome.design is not None
+            self._patience *= PATIENCE_GROWTH if found else PATIENCE_GROWTH_WITHOUT_A_PLAN
         return outcome
 
     @property

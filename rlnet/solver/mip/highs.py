@@ -110,7 +110,8 @@ def _serve(questions: BinaryIO, answers: BinaryIO) -> None:
     threading.Thread(target=listen, daemon=True).start()
     try:
         while True:
-            report("end", solve(*waiting.get(), report=report))
+            arrays, options = waiting.get()
+            report("end", solve(arrays, options, report=report))
     except Exception as error:
         report("error", repr(error))
     finally:

@@ -19,9 +19,13 @@ def search(
     random = np.random.default_rng(options.seed)
     trials = Trials(problem, random)
 
-    def improved(designs: Iterable[np.ndarray], method: Callable) -> list[Solution]:
-        solutions = (evaluate(tuple(method(design).tolist())) for design in designs)
-        return [solution for solution in solutions if solution]
+    def improved(designs: Iterable[np.ndarray]) -> tuple[list[Solution], list[Solution]]:
+        """P2 and P3, filled in turn so that a run cut short has designs of both kinds."""
+        p2, p3 = [], []
+        for design in designs:
+            p2.append(evaluate(_frozen(trials.centralise(design))))
+            p3.append(evaluate(_frozen(trials.spread(design))))
+        return list(filter(None, p2)), list(filter(None, p3))
 
     def combined(reference: ReferenceSet) -> Iterator[np.ndarray]:
         for a, b in combinations(np.array(reference.designs), 2):
@@ -29,10 +33,13 @@ def search(
             yield combine(score, len(a), random.random)
 
     p1 = [trials.diversify() for _ in range(options.trial_designs)]
-    p2 = improved(p1, trials.centralise)
-    p3 = improved(p1, trials.spread)
-    reference = ReferenceSet((tuple(design.tolist()) for design in p1), p2, p3, options)
+    p2, p3 = improved(p1)
+    reference = ReferenceSet(map(_frozen, p1), p2, p3, options)
     while True:
-        new = list(combined(reference))
-        if not reference.update(improved(new, trials.centralise) + improved(new, trials.spread)):
+        p2, p3 = improved(combined(reference))
+        if not reference.update(p2 + p3):
             return
+
+
+def _frozen(design: np.ndarray) -> Design:
+    return tuple(design.tolist())

@@ -60,10 +60,10 @@ class FlowProgram:
     def fix(self, design: np.ndarray) -> None:
         # The load may be above N units by the rounding that N forgives.
         capacity = design * max(1, self._problem.load.sum() / max(design.sum(), 1))
-        none = np.zeros(len(self._shares))
-        self._solver.changeColsBounds(len(none), self._shares, none, design[self._flows[1]] > 0)
-        unbounded = np.full(len(design), -np.inf)
-        self._solver.changeRowsBounds(len(design), self._capacity, unbounded, capacity)
+        for row, units in zip(self._capacity, capacity, strict=True):
+            self._solver.changeRowBounds(row, -np.inf, units)
+        is_open = (design[self._flows[1]] > 0).astype(float)
+        self._solver.changeColsBounds(len(is_open), self._shares, np.zeros_like(is_open), is_open)
 
     def solve(self, limit: float = np.inf) -> Routing | None:
         """The best flows within the limit, if HiGHS finds any."""
