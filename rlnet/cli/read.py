@@ -3,10 +3,10 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
+from rlnet.cli import shared
 from rlnet.cli.progress import tell
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading import Choices, Draft, Source, draft
@@ -17,41 +17,12 @@ from rlnet.network import checks, columns
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a list, workbook, zip or folder")
     parser.add_argument("--kind", choices=columns.KINDS, help="the kind of site that it lists")
-    add_reading_arguments(parser)
-
-
-def add_reading_arguments(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("how to read the files")
-    group.add_argument(
-        "--column", action="append", default=[], metavar="FIELD=HEADER_OR_NUMBER",
-        help="give a field its column, such as returns=Qty or facility.id=1; may be repeated",
-    )  # fmt: skip
-    group.add_argument("--skip-bad-rows", action="store_true", help="leave bad rows out")
-    group.add_argument(
-        "--candidates", metavar="all|COUNT",
-        help="put a candidate facility at every store, or at so many, spread by volume",
-    )  # fmt: skip
-    group.add_argument(
-        "--decimal",
-        choices=("point", "comma"),
-        help="the decimal mark, where 1,200 could be either",
-    )
-    group.add_argument("--encoding", metavar="NAME", help="the encoding of text, such as cp1250")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the sites")
-
-
-def reading_options(arguments: Namespace) -> dict[str, Any]:
-    """The keywords for `rlnet.read`."""
-    from rlnet.cli.shared import pairs
-
-    names = ("skip_bad_rows", "candidates", "decimal", "encoding", "sheet")
-    chosen = pairs("--column", arguments.column)
-    return {name: getattr(arguments, name) for name in names} | {"columns": chosen}
+    shared.add_reading_arguments(parser)
 
 
 def run(arguments: Namespace) -> None:
     source = Source.at(arguments.file, arguments.kind)
-    found = draft([source], Choices(**reading_options(arguments)), whole=False)
+    found = draft([source], Choices(**shared.reading_options(arguments)), whole=False)
     if found.faults:
         if found.findings.bad_rows and not found.findings.faults:
             tell("Mend these rows, or leave them out with --skip-bad-rows.")

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from rlnet.cli.progress import tell
-from rlnet.cli.read import add_reading_arguments, reading_options
 from rlnet.declared import Declaration, Declared
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading import read
@@ -47,6 +46,33 @@ def add_network_arguments(parser: ArgumentParser) -> None:
         help="change a setting, such as alpha=0.7; may be repeated",
     )  # fmt: skip
     add_reading_arguments(parser)
+
+
+def add_reading_arguments(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("how to read the files")
+    group.add_argument(
+        "--column", action="append", default=[], metavar="FIELD=HEADER_OR_NUMBER",
+        help="give a field its column, such as returns=Qty or facility.id=1; may be repeated",
+    )  # fmt: skip
+    group.add_argument("--skip-bad-rows", action="store_true", help="leave bad rows out")
+    group.add_argument(
+        "--candidates", metavar="all|COUNT",
+        help="put a candidate facility at every store, or at so many, spread by volume",
+    )  # fmt: skip
+    group.add_argument(
+        "--decimal",
+        choices=("point", "comma"),
+        help="the decimal mark, where 1,200 could be either",
+    )
+    group.add_argument("--encoding", metavar="NAME", help="the encoding of text, such as cp1250")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the sites")
+
+
+def reading_options(arguments: Namespace) -> dict[str, Any]:
+    """The keywords for `rlnet.read`."""
+    names = ("skip_bad_rows", "candidates", "decimal", "encoding", "sheet")
+    chosen = pairs("--column", arguments.column)
+    return {name: getattr(arguments, name) for name in names} | {"columns": chosen}
 
 
 def network_from(arguments: Namespace) -> Network:

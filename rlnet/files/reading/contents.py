@@ -94,7 +94,9 @@ def _guess(table: Table) -> str:
         {found[0] for header in table.headers if (found := headers.role_of(header, content))}
         for content in ("lanes", "products", "sites")
     )
-    if {"from", "to"} <= of_lanes and not exact:
+    # A map's export may have a source and a destination too, but a lane has no one position.
+    has_latitude = any(key(header) in vocabulary.AXIS_WORDS["lat"] for header in table.headers)
+    if {"from", "to"} <= of_lanes and not exact and not has_latitude:
         return "lanes"
     if exact in ("lanes", "settings", "products"):
         return exact

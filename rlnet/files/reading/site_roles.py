@@ -62,11 +62,12 @@ class _Guesses:
     def wants(self, role: str) -> bool:
         return role not in self.refused and not self.table.has(role)
 
-    def give(self, role: str, places: Iterable[int], announce: bool = True) -> None:
+    def give(self, role: str, places: Iterable[int]) -> None:
         """Give the role to the first of the places, if it is still wanted."""
         if self.wants(role) and (place := next(iter(places), None)) is not None:
             self.table.roles[place] = role
-            if announce and headers.parse(self.table.headers[place]).key != key(role):
+            said = headers.parse(self.table.headers[place]).key
+            if said not in (key(role), *vocabulary.AXIS_WORDS.get(role, ())):
                 self.table.note(f"read {self.table.label(place)} as {role}")
 
     def named(self, names: Sequence[str]) -> Iterator[int]:
@@ -146,7 +147,7 @@ class _Guesses:
         else:
             first, second = (place + 1 for place in found)
             self.ask(
-                f"say which of columns {first} and {second} is the latitude, or if they are x and y",
+                f"say which of columns {first} and {second} is the latitude, or which is x",
                 f"--column lat={first} --column lon={second}, or the other way round",
             )
 

@@ -44,6 +44,7 @@ def decode(data: bytes, file: str, encoding: str | None, findings: Findings) -> 
 
 def tidy(text: str) -> str:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\xa0", " ")
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
@@ -98,6 +99,8 @@ def _code_page(data: bytes) -> str:
             continue
         scores[page] = sum(map(likeness, words)) / max(len(words), 1)
     best = max(scores, key=scores.__getitem__)
+    if best == "gb18030" and scores.get("cp949") == scores[best] and _is_korean(sample):
+        best = "cp949"
     if scores[best] >= _CONVINCING:
         return best
     from charset_normalizer import from_bytes
@@ -140,23 +143,23 @@ def _ideographic(page: str, common: list[tuple[int, int]], weight: float, word: 
     return weight * (0.3 + 0.7 * everyday / len(codes)) * (0.5 if amid_latin else 1)
 
 
-def _korean(word: str) -> float:
-    """Hangul lies within the commonest Chinese codes, so its syllables must speak for it."""
-    score = _ideographic("cp949", [(0xB0A1, 0xC8FE)], 1.0, word)
-    usual = sum(char in _USUAL_HANGUL for char in word) / len(word)
-    return score * (1.02 if usual >= 0.5 or len(set(word)) >= 8 else 0.99)
+def _is_korean(sample: bytes) -> bool:
+    """Hangul shares its codes with everyday Chinese, so the commonest place words must decide."""
+    korean, chinese = (set(sample.decode(page)) for page in ("cp949", "gb18030"))
+    votes = len(korean & set(_USUAL_HANGUL)) - len(chinese & set(_USUAL_CHINESE))
+    # Chinese text soon uses a code beyond those of Hangul.
+    return votes > 0 or (votes == 0 and sum(not char.isascii() for char in korean) >= 5)
 
 
-_USUAL_HANGUL = (
-    "서울부산대구인천광주전수원강남북동점시도로경기제청창고매장센터성포항안양이름위지역명"
-)
+_USUAL_HANGUL = "서울부산대구인천광주전수원강남북동점시도로경기제청창고매장센터성포항안양름위지역명"
+_USUAL_CHINESE = "北京东南广区路街门店仓库城口华海江河湖津宁安成都庆大连青岛号分公林阳德福建哈尔"
 _WESTERN = partial(_latin, "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœðþšž")
 # A tie goes to the earlier page.
 _PAGES: dict[str, Callable[[str], float]] = {
     "cp1252": _WESTERN,
     "gb18030": partial(_ideographic, "gb18030", [(0xA1A1, 0xA3FE), (0xB0A1, 0xD7FE)], 1.0),
     "cp932": partial(_ideographic, "cp932", [(0x8140, 0x8396), (0x889F, 0x9872)], 1.0),
-    "cp949": _korean,
+    "cp949": partial(_ideographic, "cp949", [(0xB0A1, 0xC8FE)], 1.0),
     "cp1251": _cyrillic,
     "cp950": partial(_ideographic, "cp950", [(0xA140, 0xC67E)], 0.9),
     "cp1250": partial(_latin, "áâäăąćçčďéęěíîłĺľńňóôöőřśşšťţúůüűýźżžß"),

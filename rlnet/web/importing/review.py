@@ -1,0 +1,84 @@
+"""What the import step says of a draft: its totals, its faults and what it still needs."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from dash import html
+
+from rlnet.errors import Fault, InputError
+from rlnet.files.reading import Draft
+from rlnet.files.reading.findings import counted
+from rlnet.network import Settings
+from rlnet.web import fields, widgets
+
+MOST_LINES = 50
+_NOUNS = {"collection": "store", "facility": "candidate", "plant": "plant"}
+
+
+def obstacles(found: Draft) -> tuple[list[Fault], list[Fault]]:
+    """Faults other than bad rows, and the values that the planner must give."""
+    try:
+        replace(found, skips_bad_rows=True).network()
+    except InputError as error:
+        asked = [fault for fault in error.faults if fault.suggestion is not None]
+        return [fault for fault in error.faults if fault.suggestion is None], asked
+    return [], []
+
+
+def totals(found: Draft) -> list[html.P]:
+    sites = found.sites
+    counts = [counted((sites["kind"] == kind).sum(), noun) for kind, noun in _NOUNS.items()]
+    returns = sites[sites["kind"] == "collection"].filter(regex="^returns")
+    more = []
+    if returns.notna().any(axis=None):
+        products = counted(returns.shape[1], "product")
+        more.append(f"{returns.sum().sum():,.10g} returns of {products}")
+    if len(found.lanes):
+        more.append(counted(len(found.lanes), "lane"))
+    return [html.P(" · ".join(counts), className="import-size"), html.P(" · ".join(more))]
+
+
+def problems(found: Draft, faults: Sequence[Fault]) -> list[html.Div]:
+    said = []
+    if next_steps := [fault for fault in faults if fault.field == "candidates"]:
+        advice = "Add a list of candidate facilities, or let stores be the candidates."
+        said.append(widgets.alert(advice, "info", "No candidates yet"))
+    if wrong := [fault for fault in faults if fault not in next_steps]:
+        said.append(widgets.alert(_lines(wrong), "danger", "To put right"))
+    if bad := found.findings.bad_rows:
+        rows = counted(len({(fault.file, fault.line) for fault in bad}), "bad row")
+        if found.skips_bad_rows:
+            said.append(widgets.alert(_lines(bad), "warning", f"{rows} skipped"))
+        else:
+            heading = f"{rows}: mend the file and add it again, or switch on “Skip bad rows”"
+            said.append(widgets.alert(_lines(bad), "danger", heading))
+    if found.findings.warnings:
+        said.append(widgets.alert("\n".join(found.findings.warnings), "warning", "Worth a look"))
+    return said
+
+
+def _lines(faults: Sequence[Fault]) -> str:
+    """Without the command-line flags that a question names."""
+    lines = [Fault.__str__(fault) for fault in faults[:MOST_LINES]]
+    rest = len(faults) - len(lines)
+    return "\n".join(lines + [f"... and {rest:,} more"] * bool(rest))
+
+
+def assumptions(found: Draft) -> list[Any]:
+    notes = [html.Li(note) for note in found.findings.notes]
+    return [html.H3("What was assumed"), html.Ul(notes)] if notes else []
+
+
+def questions(asked: Iterable[Fault], typed: Mapping[str, Any]) -> list[Any]:
+    """A field for each missing value, holding what was typed or else a suggestion."""
+    boxes = []
+    for fault in asked:
+        declared = Settings.declarations()[fault.field or ""]
+        suggested = fields.shown(fault.suggestion)
+        id: Any = {"import-answer": declared.name, "suggested": suggested}
+        box = fields.text_input(id, typed.get(declared.name, suggested))
+        error = fields.error_id("import", declared.name)
+        boxes.append(fields.labelled(declared.label, box, declared.help, error))
+    lead = html.P("The figures offered are invented. Put your own in their place.")
+    return [html.H3("Not in the files"), lead, *boxes] if boxes else []

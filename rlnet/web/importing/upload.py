@@ -1,0 +1,215 @@
+"""The import step: drop files, see how they are read, put that right, and accept or cancel."""
+
+from typing import Any
+
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Dash,
+    Input,
+    Output,
+    State,
+    ctx,
+    dcc,
+    html,
+    no_update,
+    set_props,
+)
+
+from rlnet.errors import InputError
+from rlnet.figures.site_map import site_map
+from rlnet.runs import Runs, limits
+from rlnet.web import fields, widgets
+from rlnet.web.importing import options, review, templates
+from rlnet.web.importing.pending import Pending, add_file, nothing, read_pending
+from rlnet.web.importing.previews import NO_ROLE, previews
+
+_DROPDOWNS = {"import-table": ALL, "place": ALL, "drawn": ALL}
+_ANSWERS = {"import-answer": ALL, "suggested": ALL}
+
+
+def layout() -> html.Div:
+    invitation = [
+        widgets.button("Choose files", "import-choose", symbol="upload"),
+        "or drop them here: stores, candidates, plants, products or lanes, "
+        "as CSV, text, Excel, ODS or zip.",
+    ]
+    tables = [
+        html.Div(id="import-problems"),
+        html.Div(id="import-tables"),
+        html.Div(id="import-notes"),
+    ]
+    summary = [
+        html.Div(id="import-totals"),
+        html.Div(id="import-picture"),
+        html.Div(id="import-questions"),
+        options.layout(),
+    ]
+    body = [
+        dcc.Upload(invitation, id="import-upload", multiple=True, className="import-drop"),
+        html.Div(id="import-refusal", role="alert"),
+        html.Div(id="import-files"),
+        html.Div([html.Div(tables), html.Div(summary)], id="import-step", hidden=True),
+    ]
+    dialog = widgets.dialog(
+        "import",
+        "Upload a network",
+        body,
+        *templates.layout(),
+        widgets.button("Cancel", "import-cancel"),
+        widgets.button("Use this network", "import-accept", look="primary", disabled=True),
+    )
+    dialog.className, dialog.backdrop = "wide-dialog", "static"
+    stores = [
+        dcc.Store(id="import-pending", data=nothing()),
+        dcc.Store(id="import-sent"),
+        dcc.Store(id="import-most-bytes", data=limits.UPLOAD.most),
+    ]
+    return html.Div([dialog, *stores])
+
+
+def register(app: Dash, runs: Runs) -> None:
+    _register_choosing(app, runs)
+    _register_showing(app, runs)
+    app.clientside_callback(
+        ClientsideFunction("importing", "send"),
+        Output("import-sent", "data"),
+        Output("import-refusal", "children"),
+        Input("import-upload", "contents"),
+        State("import-upload", "filename"),
+        State("import-most-bytes", "data"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Input("import-open", "n_clicks"),
+        Input("import-cancel", "n_clicks"),
+        prevent_initial_call=True,
+    )
+    def open_or_cancel(*_: int) -> None:
+        set_props("import", {"is_open": ctx.triggered_id == "import-open"})
+        set_props("import-pending", {"data": nothing()})
+        set_props("import-refusal", {"children": None})
+        for control, value in zip(options.CONTROLS, options.AT_FIRST, strict=True):
+            set_props(control, {"value": value})
+
+    @app.callback(
+        Input("import-accept", "n_clicks"),
+        State("import-pending", "data"),
+        State("network-id", "data"),
+        State(_ANSWERS, "value"),
+        *(State(control, "value") for control in options.CONTROLS),
+        prevent_initial_call=True,
+    )
+    def accept(_: int, pending: Pending, network_id: str, __: list[str], *controls: Any) -> None:
+        answers = {
+            b["id"]["import-answer"]: fields.typed(b.get("value")) for b in ctx.states_list[2]
+        }
+        chosen = options.chosen(*controls) | {"settings": answers}
+        try:
+            network = read_pending(pending, runs, network_id, chosen).network()
+        except InputError as error:
+            said = fields.complaints(error.faults)
+            for name in answers:
+                set_props(fields.error_id("import", name), {"children": said.get(name)})
+            if said.keys() - answers.keys():
+                raise
+            return
+        set_props("network-id", {"data": runs.put_network(network)})
+        set_props("import", {"is_open": False})
+
+
+def _register_choosing(app: Dash, runs: Runs) -> None:
+    @app.callback(
+        Input("import-sent", "data"), State("import-pending", "data"), prevent_initial_call=True
+    )
+    def take_files(sent: dict[str, str] | None, pending: Pending) -> None:
+        if sent:
+            set_props("import-sent", {"data": None})
+            for name, data_url in sent.items():
+                add_file(pending, runs, name, data_url)
+            set_props("import-pending", {"data": pending})
+
+    @app.callback(
+        Input({"import-remove": ALL}, "n_clicks"),
+        State("import-pending", "data"),
+        prevent_initial_call=True,
+    )
+    def remove_file(clicks: list[int | None], pending: Pending) -> None:
+        if any(clicks) and ctx.triggered_id:
+            pending["files"].pop(ctx.triggered_id["import-remove"], None)
+            set_props("import-pending", {"data": pending})
+
+    @app.callback(
+        Input(_DROPDOWNS, "value"), State("import-pending", "data"), prevent_initial_call=True
+    )
+    def take_roles(_: list[str], pending: Pending) -> None:
+        drawn = [(each["id"], each.get("value")) for each in ctx.inputs_list[0]]
+        changed = [(id, value) for id, value in drawn if value != id["drawn"]]
+        for id, value in changed:
+            table = id["import-table"]
+            if id["place"] < 0:
+                pending["contents"][table] = value
+                continue
+            # A role belongs to one column, so the column that had it gives it up.
+            roles = pending["roles"].setdefault(table, {})
+            for other, _role in drawn:
+                if (other["import-table"], other["drawn"]) == (table, value) and value != NO_ROLE:
+                    roles[str(other["place"])] = ""
+            roles[str(id["place"])] = "" if value == NO_ROLE else value
+        if changed:
+            set_props("import-pending", {"data": pending})
+
+
+def _register_showing(app: Dash, runs: Runs) -> None:
+    parts = ("files", "problems", "tables", "notes", "totals", "picture", "questions")
+
+    @app.callback(
+        *(Output(f"import-{part}", "children") for part in parts),
+        Output("import-step", "hidden"),
+        Output("import-accept", "disabled"),
+        Input("import-pending", "data"),
+        *(Input(control, "value") for control in options.CONTROLS),
+        State("network-id", "data"),
+        State(_ANSWERS, "value"),
+        prevent_initial_call=True,
+        running=[(Output("import-step", "className"), "import-busy", "")],
+    )
+    def show(pending: Pending, *values: Any) -> tuple[Any, ...]:
+        *controls, network_id, _ = values
+        if not pending["files"]:
+            return *[None] * len(parts), True, True
+        files = [_file_chip(name) for name in pending["files"]]
+        try:
+            found = read_pending(pending, runs, network_id, options.chosen(*controls))
+        except InputError as error:
+            return files, widgets.alert(error), *[no_update] * (len(parts) - 2), False, True
+        faults, asked = review.obstacles(found)
+        typed = {
+            box["id"]["import-answer"]: box.get("value")
+            for box in ctx.states_list[1]
+            if box.get("value") != box["id"]["suggested"]
+        }
+        placed = found.sites[["x", "lat"]].notna().any(axis=None)
+        return (
+            files,
+            review.problems(found, faults),
+            previews(found.tables),
+            review.assumptions(found),
+            review.totals(found),
+            widgets.graph("import-map", site_map(found.sites), "200px") if placed else None,
+            review.questions(asked, typed),
+            False,
+            bool(faults or found.faults),
+        )
+
+    app.clientside_callback(
+        "stores => stores !== 'some'",
+        Output("import-count-row", "hidden"),
+        Input("import-stores", "value"),
+    )
+
+
+def _file_chip(name: str) -> html.Span:
+    remove = widgets.icon_button("x-lg", f"Remove {name}", {"import-remove": name})
+    return html.Span([name, remove], className="import-file")
