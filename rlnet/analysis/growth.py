@@ -89,5 +89,7 @@ def _tightest(usable: np.ndarray, load: np.ndarray, units: np.ndarray) -> np.nda
         A_eq=sent,
         b_eq=np.bincount(group_of, load * units.sum() / load.sum()),
     )
+    if result.fun <= 1 + costs.ROUNDING:  # no set is tighter than the whole
+        return units > 0
     price = np.where(units > 0, -result.ineqlin.marginals, 0)
     return price > price.max() / 2

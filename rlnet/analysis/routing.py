@@ -34,7 +34,9 @@ def written(plan: Plan) -> str:
     names, ids = words.site_names(plan.network), set(plan.network.facilities["id"])
     lines = []
     for site, units in plan.capacity[["facility", "units"]].to_numpy():
-        misleads = names[site] in ids or not re.fullmatch(r"[^=:\t\n(][^=:\t\n]*", names[site])
+        misleads = names[site] in ids or not re.fullmatch(
+            r"(?![\s(])[^=:\t\n]+(?<!\s)", names[site]
+        )
         lines.append(f"{site if misleads else names[site]} = {units}")
     return "\n".join(lines)
 

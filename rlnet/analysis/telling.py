@@ -149,7 +149,8 @@ def describe_safe_sites(table: pd.DataFrame, fronts: int = 1) -> str:
     safe = table["name"][table["safe"]]
     along = f"open along at least {SAFE_SHARE:.0%} of {'the' if fronts == 1 else 'every'} front"
     if safe.empty:
-        return f"No site is {along}: settle on a level of service before committing to any."
+        nearest = "".join(f" {name} comes nearest." for name in table["name"][:1])
+        return f"No site is {along}, so settle on a level of service first.{nearest}"
     return f"{words.some(safe, 4)} {'is' if len(safe) == 1 else 'are'} {along}: safe to commit to."
 
 

@@ -9,8 +9,8 @@ from dash import Dash, Input, Output, State, dcc, html
 from rlnet.runs import Runs
 from rlnet.web import widgets
 
-RETRY_MS = 4000
-COMPILING = "Preparing the solver. This takes about a minute, the first time only."
+RETRY_MS = 5000
+COMPILING = "Preparing the solver. The first time, this can take a minute."
 
 
 def nothing_solved(purpose: str) -> html.Div:

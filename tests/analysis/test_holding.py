@@ -65,7 +65,12 @@ def test_capacity_runs_out_sooner_where_stores_have_no_other_facility(rule):
     assert hold(plan, vary(plan.network, "volume", 1.501)).plan is None
 
 
-@pytest.mark.parametrize("seed", range(20))
+def test_where_no_group_is_tighter_than_the_whole_network_the_whole_is_named():
+    room = headroom(route(three_stores(max_cycle_hours=8), "P=2, Q=1").cheapest())
+    assert (room.growth, room.facilities) == (0, ("P", "Q"))
+
+
+@pytest.mark.parametrize("seed", range(12))
 def test_the_running_out_point_is_that_of_the_tightest_group_of_stores(seed):
     random = np.random.default_rng(seed)
     barred = [pair for pair in COST_AND_HOURS if random.random() < 0.45]

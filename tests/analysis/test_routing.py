@@ -25,6 +25,13 @@ def test_a_design_is_read_as_people_type_or_paste_it(design):
     assert figures(route(NAMED, design).cheapest()) == (360, 20)
 
 
+@pytest.mark.parametrize("name", ["Reno, NV", "Q", "a = b", "(old) depot", "12: north", " "])
+def test_a_design_is_written_so_that_it_reads_back(name):
+    network = three_stores().with_sites({"P": {"name": name}})
+    plan = route(network, {"P": 2, "Q": 1}).cheapest()
+    assert route(network, routing.written(plan)).designs.tolist() == [[2, 1, 0]]
+
+
 def test_a_design_has_a_curve_of_its_own():
     curve = route(three_stores(lanes={"CQ": (4, 0)}), "P=2, Q=2")
     assert [figures(plan) for plan in (curve.cheapest(), curve.fastest())] == [(480, 20), (500, 0)]

@@ -84,15 +84,17 @@ def test_the_whole_story(page, server, runs):
 
     go_to(page, "Sensitivity")
     page.get_by_label("Parameter").select_option("expected_cycle_hours")
-    page.get_by_label("Values").fill("20, 28")
-    page.get_by_label("Time for each value").fill("3")
+    page.get_by_label("Values").fill("8, 16")
+    page.get_by_label("Time for each value").fill("2")
     button(page, "Sweep").click()
     sweep_until(page, "done")
     settle(page)
     expect(row(page, "#held", "As solved")).to_contain_text(words.number(second_cost))
     expect(page.locator("#safe-sites")).to_contain_text("every front")
-    point = click_marker(page, "overlay", "tₑ = 20 hours", 0.5)
-    expect(page.locator("#overlay-words")).to_contain_text(f"Cost {words.number(point['y'])}")
+    click_marker(page, "overlay", "tₑ = 8 hours", 0)
+    cheapest = runs.front(runs.sweeps.list()[0].members[0].id).cheapest()
+    expect(page.locator("#overlay-words")).to_contain_text(words.number(cheapest.tardiness))
+    expect(page.locator("#sweep-map-of")).to_have_text("tₑ = 8 hours")
 
     go_to(page, "Plan")
     with page.expect_download() as download:
@@ -162,6 +164,8 @@ def test_a_typed_design_is_set_against_the_front(page, server, runs):
     button(page, "Pin").click()
     expect(page.locator("#own-words")).to_contain_text("Pinned")
     assert [pin.total_cost for pin in runs.pins.list()] == [440]
+    page.reload()
+    expect(design).to_have_value("P = 2, R = 1")
 
 
 def test_a_sweep_says_where_a_design_runs_out_and_where_no_plan_exists(page, server, runs):

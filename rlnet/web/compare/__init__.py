@@ -6,7 +6,7 @@ from dash import Dash, Input, Output, html
 
 from rlnet.runs import Runs
 from rlnet.web import deciding, overlay
-from rlnet.web.compare import changes, fronts, own_design, pin_list, plans
+from rlnet.web.compare import changes, fronts, own_design, pin_adding, pin_list, plans
 
 VIEWS = {
     "plans": ("Pinned plans", plans),
@@ -26,7 +26,7 @@ def layout(runs: Runs, query: dict[str, str]) -> Any:
 
 def register(app: Dash, runs: Runs) -> None:
     # The overlay's callbacks serve the Sensitivity page too.
-    for part in (pin_list, plans, changes, fronts, own_design, overlay):
+    for part in (pin_list, pin_adding, plans, changes, fronts, own_design, overlay):
         part.register(app, runs)
 
     @app.callback(Output("compare-body", "children"), Input("compare-view", "value"))

@@ -54,6 +54,8 @@ def layout(runs: Runs) -> list[Any]:
         ),
         dcc.Store("own-loaded"),
         dcc.Store("own-shown"),
+        dcc.Store("own-offered"),
+        dcc.Store("own-typed", storage_type="session"),
         deciding.retry("own-retry"),
     ]
 
@@ -65,17 +67,32 @@ def register(app: Dash, runs: Runs) -> None:
         Output("own-text", "value"),
         Output("own-candidates", "children"),
         Output("own-loaded", "data"),
+        Output("own-offered", "data"),
         Input("own-run", "value"),
         State("own-text", "value"),
+        State("own-offered", "data"),
+        State("own-typed", "data"),
     )
-    def begin(run_id: str | None, typed: str | None) -> Any:
+    def begin(run_id: str | None, typed: str | None, offered: str | None, kept: Any) -> Any:
         """Start from the balanced design, but never over what the planner has typed."""
         front = overlay.front_of(runs, run_id)
         if not front:
-            return no_update, None, run_id
+            return no_update, None, run_id, no_update
         names = words.site_names(front.network)
         candidates = " · ".join(names[site] for site in front.network.facilities["id"])
-        return typed or written(analysis.balanced(front)), candidates, run_id
+        balanced = written(analysis.balanced(front))
+        if not typed or typed == offered:
+            typed = kept["text"] if kept and kept["run"] == run_id else balanced
+        return typed, candidates, run_id, balanced
+
+    app.clientside_callback(
+        "(_, text, run) => ({ text, run })",
+        Output("own-typed", "data"),
+        Input("own-text", "n_blur"),
+        State("own-text", "value"),
+        State("own-run", "value"),
+        prevent_initial_call=True,
+    )
 
     @app.callback(
         Output("own-front", "figure"),

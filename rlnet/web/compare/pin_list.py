@@ -1,4 +1,4 @@
-"""The pinned plans: tick, rename, remove and add. The store `compared` holds the ticked ids."""
+"""The pinned plans: tick, rename and remove. The store `compared` holds the ticked ids."""
 
 from typing import Any
 
@@ -6,30 +6,22 @@ import dash_bootstrap_components as dbc
 from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update, stringify_id
 from dash.exceptions import PreventUpdate
 
-from rlnet import analysis
 from rlnet.analysis import words
-from rlnet.analysis.baseline import needs_routing
-from rlnet.analysis.routing import ready_to_route
-from rlnet.errors import InputError
 from rlnet.runs import Runs
 from rlnet.runs.records import Pin
-from rlnet.web import deciding, fields, overlay, widgets
+from rlnet.web import fields, widgets
+from rlnet.web.compare import pin_adding
 
 MOST_COMPARED = 4
 MOST_LISTED = 100
 
 
 def layout(runs: Runs) -> html.Section:
-    adding = [
-        fields.labelled("Add from", deciding.run_select("pin-run", deciding.run_choices(runs))),
-        widgets.button("Cheapest, balanced, fastest", "pin-three", symbol="pin-angle"),
-        widgets.button("Today's network", "pin-today", symbol="pin-angle"),
-    ]
     return widgets.panel(
         "Pinned plans",
         html.P(f"Tick up to {MOST_COMPARED}. The first ticked is the baseline.", className="hint"),
         html.Div(id="pin-list", className="pins"),
-        html.Div(adding, className="rail-foot"),
+        pin_adding.layout(runs),
         dcc.Store("compared"),
         # Kept for the tab: the ticks, and the newest pin that it had seen when they were made.
         dcc.Store("pin-memory", storage_type="session"),
@@ -71,8 +63,6 @@ def _entry(pin: Pin, ticked: list[str], run_names: dict[str, str]) -> html.Div:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    deciding.register_run_select(app, "pin-run")
-
     @app.callback(
         Output("pin-list", "children"),
         Output("compared", "data"),
@@ -139,47 +129,9 @@ def register(app: Dash, runs: Runs) -> None:
     @app.callback(
         Output("pins-changed", "data"),
         Input("pin-confirm", "submit_n_clicks"),
-        Input("pin-three", "n_clicks"),
-        Input("pin-today", "n_clicks"),
         State("pin-doomed", "data"),
-        State("pin-run", "value"),
         prevent_initial_call=True,
     )
-    def change(removed: int, three: int, today: int, doomed: str, run_id: str | None) -> Any:
-        if ctx.triggered_id == "pin-confirm":
-            runs.pins.delete(doomed)
-        elif ctx.triggered_id == "pin-today":
-            _pin_today(runs, run_id or "")
-        else:
-            _pin_three(runs, run_id)
-        return [removed, three, today]
-
-    @app.callback(
-        Output("pin-three", "disabled"), Output("pin-today", "hidden"), Input("pin-run", "value")
-    )
-    def offer(run_id: str | None) -> tuple[bool, bool]:
-        front = overlay.front_of(runs, run_id)
-        return not run_id, not (front and analysis.has_today(front.network))
-
-
-def _pin_three(runs: Runs, run_id: str | None) -> None:
-    front = overlay.front_of(runs, run_id)
-    if not front:
-        raise InputError("This run has no front yet. Try again in a moment.")
-    plans = {
-        "Cheapest": front.cheapest(),
-        "Balanced": analysis.balanced(front),
-        "Fastest": front.fastest(),
-    }
-    for name, plan in plans.items():
-        runs.pins.add(run_id, plan, name)
-
-
-def _pin_today(runs: Runs, run_id: str) -> None:
-    network = runs.network(runs.get(run_id).network_id)
-    if needs_routing(network) and not ready_to_route():
-        raise InputError(f"{deciding.COMPILING} Try again then.")
-    now = analysis.today(network)
-    if now.plan is None:
-        raise InputError(now.notes[0])
-    runs.pins.add(run_id, now.plan, "Today")
+    def remove(_: int, pin_id: str) -> str:
+        runs.pins.delete(pin_id)
+        return pin_id

@@ -1,7 +1,6 @@
 """Starting, stopping and reopening a sweep, and naming the runs that the page shows."""
 
 from contextlib import suppress
-from datetime import datetime
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -62,7 +61,7 @@ def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
         "What if an input is wrong?",
         html.Div(form, className="panel-body"),
         html.Div(
-            [fields.labelled("Results of", shown), progress],
+            [fields.labelled("Results of the sweep", shown), progress],
             id="sweep-results",
             className="rail-results",
             hidden=True,
@@ -84,9 +83,9 @@ def _base_of(sweep: Sweep) -> str:
 
 
 def _label(sweep: Sweep) -> str:
-    return (
-        f"{PARAMETERS[sweep.parameter].label}, {datetime.fromtimestamp(sweep.created):%d %b %H:%M}"
-    )
+    parameter = PARAMETERS[sweep.parameter]
+    ends = dict.fromkeys(f"{run.value:g}" for run in (sweep.members[0], sweep.members[-1]))
+    return f"{parameter.symbol or parameter.label}, {' to '.join(ends)} {parameter.unit}".rstrip()
 
 
 def register(app: Dash, runs: Runs) -> None:

@@ -36,14 +36,19 @@ def _state(sweep: Sweep) -> tuple[str, str]:
             return state, f"{state.capitalize()}: {done} What was found is kept."
     if "done" not in states:
         return "failed", "No value gave a plan. Try others, or lift a rule on the Plan page."
-    return "done", f"Done: {done}"
+    hurried = sum(map(_can_go_on, sweep.members))
+    return "done", f"Done: {done}" + (f" Time ran out for {hurried}." if hurried else "")
+
+
+def _can_go_on(run: Run) -> bool:
+    return run.state in UNFINISHED or bool(run.summary and run.summary.reason == "time_limit")
 
 
 def _member(run: Run, label: str) -> html.Li:
     said = {"queued": "waiting", "running": f"solving, {run.seconds:.0f} s", "failed": "no front"}
     text = said.get(run.state, run.state)
     if run.state == "done" and run.summary and run.summary.gap is not None:
-        text = f"proven within {words.gap(run.summary.gap)}"
+        text = f"gap {words.gap(run.summary.gap)}"
     parts = [
         dcc.Link(label, href=f"/?run={run.id}"),
         html.Span(text, className=f"run-status {run.state}"),
@@ -74,7 +79,8 @@ def register(app: Dash, runs: Runs) -> None:
             **widgets.aria(label="Values solved"),
         )
         members = [_member(run, describe(run.value or 0)) for run in sweep.members]
-        return [text, bar], state, members, not sweep.active, state not in UNFINISHED
+        can_go_on = not sweep.active and any(map(_can_go_on, sweep.members))
+        return [text, bar], state, members, not sweep.active, not can_go_on
 
     @app.callback(
         Input("sweep-stop", "n_clicks"), State("sweep-shown", "value"), prevent_initial_call=True
@@ -90,6 +96,6 @@ def register(app: Dash, runs: Runs) -> None:
     )
     def go_on(clicks: int, sweep_id: str) -> int:
         for member in runs.sweeps.get(sweep_id).members:
-            if member.state in UNFINISHED:
+            if _can_go_on(member):
                 runs.keep_improving(member.id)
         return clicks
