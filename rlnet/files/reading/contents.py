@@ -75,7 +75,9 @@ def _chosen_sheets(
         lists = whole + [table for table in lists if by_exact_name(table.title) in KINDS]
     said = [table.content for table in lists]
     distinct = len(set(said)) == len(said) and not kind
-    if len(lists) > 1 and not distinct and not any(t.name in choices.contents for t in tables):
+    if len(lists) > 1 and not distinct:
+        if any(table.name in choices.contents for table in lists):
+            return [table for table in lists if table.name in choices.contents]
         for table in lists:
             table.content = "unused"
         raise _which_sheet("say which sheet to read; there are sites in", lists)

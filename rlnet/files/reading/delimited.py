@@ -62,24 +62,25 @@ def _unguarded(cell: str) -> str:
 
 
 def _separator(sample: str) -> str:
-    """The one that gives known headers, then whole numbers, then rows of one width."""
+    """The one that gives known headers, then rows of one width, then unbroken numbers."""
 
-    def merit(separator: str) -> tuple[int, int, float]:
+    def merit(separator: str) -> tuple[int, bool, int, float]:
         rows: list[list[str]] = []
         with suppress(csv.Error):
             reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
             rows += islice((row for row in reader if any(row)), _SAMPLE_ROWS)
         wide = [[cell.strip() for cell in row[:200]] for row in rows if len(row) > 1]
         if not wide:
-            return -1, 0, 0
+            return -1, False, 0, 0
         known = max(map(header_score, wide))
         regular = Counter(map(len, wide)).most_common(1)[0][1] / len(rows)
         numbers = sum(looks_numeric(cell) for row in wide for cell in row)
-        return known if known > 1 else 0, numbers, regular
+        return known if known > 1 else 0, regular == 1, numbers, regular
 
     merits = {separator: merit(separator) for separator in SEPARATORS}
     best = max(merits, key=merits.__getitem__)
-    if merits[best][0] <= 0 and merits[best][2] < 0.5 and merit(" ")[1] > merits[best][1]:
+    known, _, numbers, regular = merits[best]
+    if known <= 0 and regular < 0.5 and merit(" ")[2] > numbers:
         return " "
     return best
 

@@ -74,7 +74,7 @@ def with_todays_facilities(
     ids = directory.find(mentions, "facility")
     unknown = (ids == "") & [not is_missing(mention) for mention in mentions]
     by_name = {table.name: table for table in tables}
-    for (file, line), mention in sites["current_facility"][unknown].items():  # type: ignore[misc]
+    for (file, line), mention in sites["current_facility"][unknown].items():
         cause = f"current_facility: {directory.unknown(mention, 'facility')}"
         by_name[file].findings.bad_rows.append(Fault(cause, file, line, "current_facility"))
     sites = sites.assign(current_facility=ids, sound=sites["sound"] & ~unknown)

@@ -139,8 +139,8 @@ def _from_matrix(table: Table, directory: Directory, decimal: str | None) -> pd.
     barred = np.array([every[n].lower() in _BARRED for n in used], dtype=bool)
     cells = ["" if no else every[n] for n, no in zip(used, barred, strict=True)]
     lines = np.tile(table.lines[skip:], len(names))[used].tolist()
-    label = f"{role} ({headers.parse(top[side]).unit or headers.parse(table.title).unit})"
-    long = replace(table, headers=[label.removesuffix(" ()")], columns=[cells], lines=lines)
+    label = f"{top[side] or 'the matrix'} ({table.title})"
+    long = replace(table, headers=[label], columns=[cells], lines=lines)
     values = read_numbers(long, 0, role, decimal)
     lanes = {"from": starts[used], "to": ends[used], role: values}
     frame = long.frame(lanes | {"allowed": np.where(barred, "no", "")})
@@ -162,7 +162,7 @@ def merged(frames: list[pd.DataFrame]) -> tuple[pd.DataFrame, list[Fault]]:
     """One row for each pair, though its cost and its hours come from different tables."""
     if len(frames) < 2:
         return (frames[0] if frames else pd.DataFrame()), []
-    lanes = pd.concat(frames).replace({"allowed": {"": None}})
+    lanes = pd.concat(frames).replace("", np.nan)
     pairs = lanes.groupby(["from", "to"], sort=False)
     twice = (pairs.transform("nunique") > 1).any(axis=1)
     files = listing(list(dict.fromkeys(file for file, _ in lanes.index[twice])))
@@ -170,5 +170,5 @@ def merged(frames: list[pd.DataFrame]) -> tuple[pd.DataFrame, list[Fault]]:
         Fault(f"the lane from {lane['from']} to {lane['to']} differs between {files}", field="from")
         for lane in lanes[twice].head(1).to_dict("records")
     ]
-    whole = lanes[["from", "to"]].assign(**pairs.transform("first").to_dict("series"))
+    whole = pairs.transform("first").assign(**{end: lanes[end] for end in ("from", "to")})
     return whole[~lanes.duplicated(["from", "to"]).to_numpy()], faults

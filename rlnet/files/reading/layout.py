@@ -117,7 +117,8 @@ def _is_second_header(body: list[Row]) -> bool:
     if len(body) < 2 or any(map(_is_figure, first := body[0][1])):
         return False
     below = zip_longest(*(cells for _, cells in body[1:_TOP]), fillvalue="")
-    over_numbers, over_text = [], []
+    over_numbers: list[str] = []
+    over_text: list[str] = []
     for cell, column in zip(first, below, strict=False):
         numeric = all(_is_figure(other) or is_missing(other) for other in column)
         (over_numbers if numeric else over_text).append(cell)
@@ -207,9 +208,11 @@ def _aligned(
         findings.note(grid.name, "the first column numbers the rows, and has no header")
         return ["", *headers], body
     usual = max(widths, key=widths.__getitem__, default=width)
+    # An empty cell too many is a harmless last separator only if the last column is never empty.
+    never_empty = all(cells[width - 1] for _, cells in body if len(cells) >= width)
     kept, short = [], []
     for line, cells in body:
-        if any(cells[width:]) or (len(cells) > max(width, usual) and not cells[width - 1]):
+        if any(cells[width:]) or (len(cells) > max(width, usual) and not never_empty):
             cause = (
                 f"the row has {len(cells)} cells and the header {width}; "
                 f"put quotes around a cell that holds {grid.separator!r}"

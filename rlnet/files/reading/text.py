@@ -119,8 +119,8 @@ def _latin(letters: str, word: str) -> float:
     foreign = [char for char in word if not char.isascii()]
     accented = [char for char in foreign if char not in _SIGNS]
     if not accented:
-        inside = re.search(r"[a-zA-Z][^\x00-\x7f’´\xa0–—·][a-z]", word)
-        return 0.2 if inside or len(foreign) > 2 else 0.95
+        inside = re.search(r"[a-zA-Z][^\x00-\x7f’´\xa0–—·][a-z]|[£¥][a-z]", word)
+        return 0.2 if inside or len(foreign) > 2 else 1.0
     if any(char.lower() not in letters for char in accented) or not _well_cased(word):
         return 0.0
     return 1.0 if len(foreign) <= 0.67 * len(word) or word in "àÀéÉèåÅ" else 0.2
@@ -153,16 +153,15 @@ def _is_korean(sample: bytes) -> bool:
 
 _USUAL_HANGUL = "서울부산대구인천광주전수원강남북동점시도로경기제청창고매장센터성포항안양름위지역명"
 _USUAL_CHINESE = "北京东南广区路街门店仓库城口华海江河湖津宁安成都庆大连青岛号分公林阳德福建哈尔"
-_WESTERN = partial(_latin, "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœðþšž")
 # A tie goes to the earlier page.
 _PAGES: dict[str, Callable[[str], float]] = {
-    "cp1252": _WESTERN,
+    "cp1252": partial(_latin, "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœðþšž"),
     "gb18030": partial(_ideographic, "gb18030", [(0xA1A1, 0xA3FE), (0xB0A1, 0xD7FE)], 1.0),
     "cp932": partial(_ideographic, "cp932", [(0x8140, 0x8396), (0x889F, 0x9872)], 1.0),
     "cp949": partial(_ideographic, "cp949", [(0xB0A1, 0xC8FE)], 1.0),
     "cp1251": _cyrillic,
     "cp950": partial(_ideographic, "cp950", [(0xA140, 0xC67E)], 0.9),
-    "cp1250": partial(_latin, "áâäăąćçčďéęěíîłĺľńňóôöőřśşšťţúůüűýźżžß"),
     "cp850": partial(_latin, "àáâãäåæçèéêëíîïñóôõöøùúûüß"),
     "mac_roman": partial(_latin, "àáâãäåæçèéêëíîïñóôõöøùúûüßœ"),
+    "cp1250": partial(_latin, "áâäăąćçčďéęěíîłĺľńňóôöőřśşšťţúůüűýźżžß"),
 }

@@ -136,9 +136,9 @@ MAYBE_KIND = [
 ]
 MAYBE_NAME = _keys("""description city town stadt ort ville commune ciudad localidad municipio
     place address adresse dirección 城市""")
-POSITION = _keys("""position coordinates coords coordinate geolocation location latlon latlong latlng
-    lonlat lnglat longlat latitudelongitude gps geo geopoint geom geometry thegeom wkt point
-    koordinaten coordonnées coordenadas ubicación xy""")
+POSITION = _keys("""position coordinates coords coordinate geolocation location latlon latlong
+    latlng lonlat lnglat longlat latitudelongitude gps geo geopoint geom geometry thegeom wkt
+    point koordinaten coordonnées coordenadas ubicación xy""")
 
 PRODUCT_ROLES = {
     "product": [*SITE_ROLES["product"], *_NAME, "id", "code"],

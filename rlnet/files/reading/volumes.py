@@ -115,7 +115,7 @@ def with_volumes(
 def named_as_listed(sites: pd.DataFrame, products: Sequence[str]) -> pd.DataFrame:
     """Spell the products as the product list does, where only case or spacing differs."""
     listed = {loosely(product): product for product in products}
-    spelt = {}
+    spelt: dict[str, str] = {}
     for column in returns_columns(sites):
         name = column.removeprefix(RETURNS_PREFIX)
         proper = RETURNS_PREFIX + listed.get(loosely(name), name)

@@ -26,7 +26,7 @@ _GRID = {
 def layout() -> html.Div:
     body = [
         html.Div(id="edit-problems"),
-        _section("site", "max(200px, 100vh - 470px)"),
+        _section("site", "max(200px, 100vh - 430px)"),
         html.Div(
             [_section("product", "140px"), html.Div(id="edit-assumed")], className="edit-more"
         ),

@@ -1,6 +1,6 @@
 """What the import step says of a draft: its totals, its faults and what it still needs."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,8 +9,7 @@ from dash import html
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading import Draft
 from rlnet.files.reading.findings import counted
-from rlnet.network import Settings
-from rlnet.web import fields, widgets
+from rlnet.web import widgets
 
 MOST_LINES = 50
 _NOUNS = {"collection": "store", "facility": "candidate", "plant": "plant"}
@@ -68,17 +67,3 @@ def _lines(faults: Sequence[Fault]) -> str:
 def assumptions(found: Draft) -> list[Any]:
     notes = [html.Li(note) for note in found.findings.notes]
     return [html.H3("What was assumed"), html.Ul(notes)] if notes else []
-
-
-def questions(asked: Iterable[Fault], typed: Mapping[str, Any]) -> list[Any]:
-    """A field for each missing value, holding what was typed or else a suggestion."""
-    boxes = []
-    for fault in asked:
-        declared = Settings.declarations()[fault.field or ""]
-        suggested = fields.shown(fault.suggestion)
-        id: Any = {"import-answer": declared.name, "suggested": suggested}
-        box = fields.text_input(id, typed.get(declared.name, suggested))
-        error = fields.error_id("import", declared.name)
-        boxes.append(fields.labelled(declared.label, box, declared.help, error))
-    lead = html.P("The figures offered are invented. Put your own in their place.")
-    return [html.H3("Not in the files"), lead, *boxes] if boxes else []

@@ -15,7 +15,7 @@ def layout() -> list[Any]:
         for n, (name, label) in enumerate(TEMPLATES.items())
     ]
     menu = dbc.DropdownMenu(
-        items, label="Templates", size="sm", color="plain", direction="up", className="me-auto"
+        items, label="Templates", size="sm", direction="up", className="me-auto"
     )
     return [menu, dcc.Download(id="template-file")]
 

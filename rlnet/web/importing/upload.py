@@ -20,16 +20,15 @@ from rlnet.errors import InputError
 from rlnet.figures.site_map import site_map
 from rlnet.runs import Runs, limits
 from rlnet.web import fields, widgets
-from rlnet.web.importing import options, review, templates
+from rlnet.web.importing import options, questions, review, templates
 from rlnet.web.importing.pending import Pending, add_file, nothing, read_pending
 from rlnet.web.importing.previews import NO_ROLE, previews
 
 _DROPDOWNS = {"import-table": ALL, "place": ALL, "drawn": ALL}
-_ANSWERS = {"import-answer": ALL, "suggested": ALL}
 
 
 def layout() -> html.Div:
-    invitation = [
+    invitation: list[Any] = [
         widgets.button("Choose files", "import-choose", symbol="upload"),
         "or drop them here: stores, candidates, plants, products or lanes, "
         "as CSV, text, Excel, ODS or zip.",
@@ -61,7 +60,8 @@ def layout() -> html.Div:
     )
     dialog.className, dialog.backdrop = "wide-dialog", "static"
     stores = [
-        dcc.Store(id="import-pending", data=nothing()),
+        dcc.Store(id="import-pending", data=dict(nothing())),
+        dcc.Store(id="import-suggested", data={}),
         dcc.Store(id="import-sent"),
         dcc.Store(id="import-most-bytes", data=limits.UPLOAD.most),
     ]
@@ -97,15 +97,15 @@ def register(app: Dash, runs: Runs) -> None:
         Input("import-accept", "n_clicks"),
         State("import-pending", "data"),
         State("network-id", "data"),
-        State(_ANSWERS, "value"),
+        State(questions.BOXES, "value"),
+        State("import-suggested", "data"),
         *(State(control, "value") for control in options.CONTROLS),
         prevent_initial_call=True,
     )
-    def accept(_: int, pending: Pending, network_id: str, __: list[str], *controls: Any) -> None:
-        answers = {
-            b["id"]["import-answer"]: fields.typed(b.get("value")) for b in ctx.states_list[2]
-        }
-        chosen = options.chosen(*controls) | {"settings": answers}
+    def accept(_: int, pending: Pending, network_id: str, *values: Any) -> None:
+        _, suggested, *controls = values
+        answers = questions.answers(ctx.states_list[2])
+        chosen = options.chosen(*controls) | questions.as_settings(answers)
         try:
             network = read_pending(pending, runs, network_id, chosen).network()
         except InputError as error:
@@ -115,6 +115,9 @@ def register(app: Dash, runs: Runs) -> None:
             if said.keys() - answers.keys():
                 raise
             return
+        if "unit_capacity_hours" in answers.keys() - questions.own(answers, suggested).keys():
+            size = f"The size of a unit began as a suggestion of {network.unit_hours:,.10g} hours."
+            network = network.replace(notes=(size, *network.notes))
         set_props("network-id", {"data": runs.put_network(network)})
         set_props("import", {"is_open": False})
 
@@ -171,12 +174,13 @@ def _register_showing(app: Dash, runs: Runs) -> None:
         Input("import-pending", "data"),
         *(Input(control, "value") for control in options.CONTROLS),
         State("network-id", "data"),
-        State(_ANSWERS, "value"),
+        State(questions.BOXES, "value"),
+        State("import-suggested", "data"),
         prevent_initial_call=True,
         running=[(Output("import-step", "className"), "import-busy", "")],
     )
     def show(pending: Pending, *values: Any) -> tuple[Any, ...]:
-        *controls, network_id, _ = values
+        *controls, network_id, _, suggested = values
         if not pending["files"]:
             return *[None] * len(parts), True, True
         files = [_file_chip(name) for name in pending["files"]]
@@ -185,11 +189,9 @@ def _register_showing(app: Dash, runs: Runs) -> None:
         except InputError as error:
             return files, widgets.alert(error), *[no_update] * (len(parts) - 2), False, True
         faults, asked = review.obstacles(found)
-        typed = {
-            box["id"]["import-answer"]: box.get("value")
-            for box in ctx.states_list[1]
-            if box.get("value") != box["id"]["suggested"]
-        }
+        typed = questions.own(questions.answers(ctx.states_list[1]), suggested)
+        suggested = questions.suggestions(asked)
+        set_props("import-suggested", {"data": suggested})
         placed = found.sites[["x", "lat"]].notna().any(axis=None)
         return (
             files,
@@ -198,7 +200,7 @@ def _register_showing(app: Dash, runs: Runs) -> None:
             review.assumptions(found),
             review.totals(found),
             widgets.graph("import-map", site_map(found.sites), "200px") if placed else None,
-            review.questions(asked, typed),
+            questions.layout(suggested, typed),
             False,
             bool(faults or found.faults),
         )
