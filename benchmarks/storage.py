@@ -10,8 +10,12 @@ import pandas as pd
 import rlnet
 from rlnet.files import stored
 from rlnet.files.tables import csv_bytes
+from rlnet.model import Status
+from rlnet.model.bound import Bound
+from rlnet.model.flows import SPLIT_FIELDS, FlowLog, Flows
+from rlnet.model.front import ROW_FIELDS
 
-SOLVE_SECONDS = 20
+PLANS, DESIGNS, MOVES_A_PLAN = 10_000, 1_000, 50
 REPEATS = 3
 
 
@@ -31,6 +35,30 @@ def with_every_lane(network: rlnet.Network) -> rlnet.Network:
     return network.replace(lanes=lanes.assign(cost=cost, hours=hours))
 
 
+def long_front(network: rlnet.Network) -> rlnet.Front:
+    """Drawn and not solved, so that its size does not depend on the machine's speed."""
+    random = np.random.default_rng(0)
+    demands, facilities = np.count_nonzero(network.returns), len(network.facilities)
+    homes = [random.integers(facilities, size=demands, dtype=np.int16)]
+    for _ in range(PLANS - 1):
+        homes.append(home := homes[-1].copy())
+        moved = random.integers(demands, size=MOVES_A_PLAN)
+        home[moved] = random.integers(facilities, size=MOVES_A_PLAN)
+    rows = np.zeros(PLANS, ROW_FIELDS)
+    rows["first"] = np.arange(PLANS)
+    rows["design"] = 1 + rows["first"] * DESIGNS // PLANS
+    for figure in ("total_cost", "tardiness", "parts_cost", "share_on_time"):
+        rows[figure] = np.sort(random.random(PLANS))
+    return rlnet.Front(
+        network,
+        Status("auto", "running", seconds=1, designs_tried=DESIGNS),
+        random.integers(5, size=(DESIGNS, facilities)),
+        rows,
+        FlowLog.of([Flows(home, np.empty(0, SPLIT_FIELDS)) for home in homes]),
+        Bound(*np.sort(random.random((3, PLANS)))),
+    )
+
+
 def network_row(label: str, network: rlnet.Network) -> str:
     # Copies, because a network that is in use is packed only once.
     copies = [network.replace() for _ in range(REPEATS)]
@@ -45,8 +73,8 @@ def row(label: str, data: bytes, pack: float, unpack: float, baseline: float) ->
 
 
 def main() -> None:
-    retail = rlnet.generate(stores=3_000, facilities=85, products=1, side=400)
-    front = rlnet.solve(retail, time_limit=SOLVE_SECONDS)
+    retail = rlnet.generate(stores=3_000, facilities=85, products=1)
+    front = long_front(retail)
     data = stored.pack_front(front)
     print("| Stored | MB | Pack, CPU ms | Unpack, CPU ms | Baseline, CPU ms |")
     print("| --- | --- | --- | --- | --- |")

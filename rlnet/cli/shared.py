@@ -8,7 +8,6 @@ from typing import Any
 from rlnet.cli.progress import tell
 from rlnet.declared import Declaration, Declared
 from rlnet.errors import Fault, InputError
-from rlnet.files.reading import read
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.network.columns import KINDS
@@ -77,6 +76,8 @@ def reading_options(arguments: Namespace) -> dict[str, Any]:
 
 def network_from(arguments: Namespace) -> Network:
     """Read the network, and say what was assumed about it."""
+    from rlnet.files.reading import read  # `export` and `generate` read nothing
+
     lists = {kind: getattr(arguments, kind) for kind in KINDS}
     if arguments.network is None and not any(lists.values()):
         raise InputError("give a NETWORK, or --collection FILE and --facility FILE")

@@ -69,7 +69,7 @@ def _members(kind):
 
 
 def _signature(value):
-    if not inspect.isfunction(value):
+    if not inspect.isfunction(inspect.unwrap(value)):
         return ""
     parameters = inspect.signature(value).parameters.values()
     bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
