@@ -2,6 +2,7 @@
 
 import secrets
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -29,6 +30,19 @@ def new_id() -> str:
     return secrets.token_hex(16)
 
 
+def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
+    """SQLite does not wait for the lock that this takes, so processes that start together must."""
+    deadline = time.monotonic() + BUSY_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL").fetchall()
+            return
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)
+
+
 class Database:
     """Opens a connection for each transaction, so any thread or process may use it."""
 
@@ -43,7 +57,7 @@ class Database:
             self._migrate()
             # While one connection stays open, the others need not rebuild the write-ahead log.
             self._keeper = self._connect()
-            self._keeper.execute("PRAGMA journal_mode = WAL").fetchall()
+            _use_write_ahead_log(self._keeper)
             self._keeper.execute("SELECT * FROM service").fetchall()
 
     def close(self) -> None:

@@ -55,7 +55,8 @@ class Queue:
                 WHERE id = ? AND state = 'queued' AND queued = ?""",
                 *change, time.time(), run["id"], run["queued"],
             ):  # fmt: skip
-                log.info("run %.8s %s", run["id"], "started" if task else "is damaged")
+                news = f"started, as attempt {task.ticket:.8}" if task else "is damaged"
+                log.info("run %.8s %s", run["id"], news)
                 return task
         return None
 
@@ -71,14 +72,16 @@ class Queue:
                     "UPDATE runs SET version = version + 1, summary = ? WHERE id = ?",
                     (json.dumps(report.summary), run["id"]),
                 )
-            if report.final:
-                _end(db, run, report, gave_way)
+            ending = _end(db, run, report, gave_way) if report.final else None
+        if ending:
+            log.info("run %.8s %s", run["id"], ending)
 
     def announce(self, compiling: bool, notice: str) -> None:
         self._database.change("UPDATE service SET compiling = ?, notice = ?", compiling, notice)
 
 
-def _end(db: sqlite3.Connection, run: sqlite3.Row, report: Report, gave_way: bool) -> None:
+def _end(db: sqlite3.Connection, run: sqlite3.Row, report: Report, gave_way: bool) -> str:
+    """Returns the ending in words, for the log."""
     state, message, turn = report.state, report.message, run["turn"]
     spent = run["spent"] + max(time.time() - run["started"], 0)
     if state in ("interrupted", "queued") and run["stopping"]:
@@ -96,4 +99,4 @@ def _end(db: sqlite3.Connection, run: sqlite3.Row, report: Report, gave_way: boo
         WHERE id = ?""",
         (state, message, turn, spent, run["id"]),
     )
-    log.info("run %.8s %s after %.1f s. %s", run["id"], state, spent, message)
+    return " ".join([f"{state} after {spent:.1f} s.", *message.split()])

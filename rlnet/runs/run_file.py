@@ -10,11 +10,13 @@ from base64 import b64decode, b64encode
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import PureWindowsPath
-from typing import Any
+from typing import Any, get_args
 
 from rlnet.errors import Fault, InputError
 from rlnet.files.stored import RUN_SUFFIX, load_bytes, pack_front, run_bytes
+from rlnet.limits import LARGEST_NUMBER
 from rlnet.model import Front, Plan
+from rlnet.model.front import Reason
 from rlnet.runs import limits, rows
 from rlnet.runs.pins import insert_pin, pack_plan, unpack_plan
 from rlnet.runs.records import Run, Summary
@@ -22,8 +24,15 @@ from rlnet.solver import Options
 
 ABOUT = "dashboard.json"
 SIGNS_OF_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, AttributeError, LookupError, RuntimeError, TypeError, ValueError
-)  # fmt: skip
+    zipfile.BadZipFile,
+    zlib.error,
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    RuntimeError,
+    TypeError,
+    ValueError,
+)
 LONGEST_STEM = 60
 STATE_FOR_REASON = {"running": "stopped", "stopped": "stopped"}
 """Any other reason means that the run is done."""
@@ -58,7 +67,9 @@ def read(data: bytes, file_name: str) -> Opened:
     limits.UPLOAD.check(len(data))
     front = load_bytes(data, file_name)
     try:
-        about = _about(data)
+        about, summary = _about(data), Summary.of(front)
+        if not 0 <= summary.seconds <= LARGEST_NUMBER or summary.reason not in get_args(Reason):
+            raise ValueError("its status makes no sense")
         limits.PINS.check(len(entries := about.get("pins", [])))
         return Opened(
             name=rows.name_or(about.get("name"), PureWindowsPath(file_name).stem.strip() or "Run"),
@@ -67,7 +78,7 @@ def read(data: bytes, file_name: str) -> Opened:
             pins=[_named_plan(entry, front) for entry in entries],
         )
     except SIGNS_OF_DAMAGE as error:
-        cause = f"the name, options or pins of this run are damaged ({error})"
+        cause = f"this run is damaged ({error})"
         raise InputError([Fault(cause, file_name)]) from error
 
 

@@ -2,6 +2,7 @@ import os
 import shutil
 import sqlite3
 import tempfile
+import threading
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -82,6 +83,16 @@ def test_a_newer_or_foreign_database_is_refused_and_left_untouched(tmp_path, cha
     with pytest.raises(StoreError, match=complaint):
         Runs(tmp_path)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+def test_a_start_waits_for_another_process_that_is_setting_up(tmp_path):
+    Runs(tmp_path).close()
+    tamper(tmp_path, "PRAGMA journal_mode = DELETE")
+    other = sqlite3.connect(tmp_path / FILE_NAME, check_same_thread=False)
+    other.execute("BEGIN IMMEDIATE")
+    threading.Timer(0.3, other.close).start()
+    Runs(tmp_path).close()
+    assert tamper(tmp_path, "PRAGMA journal_mode") == [("wal",)]
 
 
 def test_a_file_that_is_no_database_is_named(tmp_path):

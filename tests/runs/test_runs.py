@@ -5,6 +5,7 @@ import sys
 import time
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -137,6 +138,13 @@ def test_a_damaged_run_file_adds_nothing(runs, front, about):
         with pytest.raises(rlnet.InputError, match=r"west\.rlnet.*damaged"):
             runs.open(data, "west.rlnet")
     assert not runs.list()
+
+
+@pytest.mark.parametrize("status", [{"seconds": float("inf")}, {"seconds": "a"}, {"reason": [1]}])
+def test_a_run_file_with_a_senseless_status_is_refused(runs, front, status):
+    data = stored.run_bytes(replace(front, status=replace(front.status, **status)))
+    with pytest.raises(rlnet.InputError, match="damaged"):
+        runs.open(data, "west.rlnet")
 
 
 def test_a_full_queue_refuses_by_name_and_takes_no_part_of_a_sweep(runs, network):
