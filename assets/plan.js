@@ -99,6 +99,7 @@
   // Whatever was asked while the server was away got no answer.
   window.addEventListener("rlnet:reconnected", () => {
     if (!document.getElementById("status")) return;
+    dash_clientside.set_props("plan", { "aria-busy": "false" });
     store("tick", Date.now());
     store("form-edited", Date.now());
     store("shown", stored("shown") && { ...stored("shown"), again: Date.now() });

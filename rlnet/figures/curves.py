@@ -8,7 +8,9 @@ from rlnet.figures import formats
 from rlnet.model import Front
 from rlnet.network import Network
 
-MOST_MARKERS = 400
+FEW_PLANS = 60
+# In pixels, on a laptop. Plotly cannot tell which of two closer markers the pointer is on.
+PLOT_WIDTH, PLOT_HEIGHT, MARKER_SPACING = 360, 220, 4
 Window = tuple[float, float]
 
 
@@ -41,12 +43,15 @@ def marked_rows(front: Front, window: Window | None = None) -> np.ndarray:
 
 
 def _spread(x: np.ndarray, y: np.ndarray) -> np.ndarray:
-    """Points at even steps along a falling curve, with both of its ends."""
-    if len(x) <= MOST_MARKERS:
+    """Points along a falling curve, with both of its ends, far enough apart to aim at."""
+    if len(x) <= FEW_PLANS:
         return np.arange(len(x))
-    along = abs(x - x[0]) / (np.ptp(x) or 1) + abs(y - y[0]) / (np.ptp(y) or 1)
-    _, firsts = np.unique((along * MOST_MARKERS / 2).astype(int), return_index=True)
-    return np.union1d(firsts, [len(x) - 1])
+    pixels = PLOT_WIDTH * x / (np.ptp(x) or 1) + 1j * PLOT_HEIGHT * y / (np.ptp(y) or 1)
+    places, kept = pixels.tolist(), [0]
+    for row, place in enumerate(places):
+        if min(abs(place - places[kept[-1]]), abs(place - places[-1])) >= MARKER_SPACING:
+            kept.append(row)
+    return np.array([*kept, len(x) - 1])
 
 
 def points(front: Front, rows: np.ndarray, heading: str = "") -> dict[str, Any]:

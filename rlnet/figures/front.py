@@ -11,7 +11,6 @@ from rlnet.figures import curves, formats, style
 from rlnet.model import Front, Plan
 
 LINE_SHADES = 12
-FEW_MARKERS = 60
 REACH_PIXELS = 60
 
 
@@ -48,6 +47,7 @@ def front_figure(
         hoverdistance=REACH_PIXELS,
         legend={"itemclick": False, "itemdoubleclick": False, "bgcolor": "rgba(0,0,0,0)"},
         showlegend=True,
+        modebar={"orientation": "v"},
         shapes=[ring(chosen)] if chosen else [],
     )
 
@@ -75,7 +75,7 @@ def _markers(front: Front, opened: np.ndarray, window: curves.Window | None) -> 
         **{"x": 1, "xpad": 8, "len": 0.7, "thickness": 6, "outlinewidth": 0},
     }
     marker = {
-        "size": 8 if len(rows) <= FEW_MARKERS else 5,
+        "size": 8 if len(front) <= curves.FEW_PLANS else 5.5,
         "color": opened[rows].tolist(),
         "colorscale": [[n / (len(style.SCALE) - 1), c] for n, c in enumerate(style.SCALE)],
         "cmin": fewest,

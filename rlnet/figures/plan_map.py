@@ -109,11 +109,14 @@ def _flow_lines(
     thinning = float(np.clip(6 / len(stores) ** 0.35, 0.4, 1))
     store, hub, is_late = lanes["store"].to_numpy(), lanes["hub"].to_numpy(), lanes["late"] > 0
     grade = np.digitize(lanes["quantity"], volumes.quantile([0.5, 0.85]).fillna(0), right=True)
-    for name, kind, colour in (("Flows", ~is_late, ON_TIME), ("Late flows", is_late, style.LATE)):
+    for name, kind, colour, opacity in (
+        ("Flows", ~is_late, ON_TIME, 0.65 * thinning),
+        ("Late flows", is_late, style.LATE, 0.6),
+    ):
         for step, width in enumerate(thinning * LINE_WIDTHS):
             which = kind.to_numpy() & (grade == step)
             spokes = _spokes(hubs[hub[which]], stores[store[which]], color=colour, width=width)
-            yield spokes | {"name": name, "opacity": 0.65 * thinning, "showlegend": False}
+            yield spokes | {"name": name, "opacity": opacity, "showlegend": False}
     if is_late.any():
         key = {"name": "Late", "mode": "lines", "line": {"color": style.LATE, "width": 2}}
         yield key | {"x": [None], "y": [None]}

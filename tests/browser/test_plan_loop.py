@@ -63,7 +63,7 @@ def test_generate_upload_solve_click_export_and_reload(page, server, tmp_path):
     network = rlnet.generate(stores=15, facilities=5, plants=0, seed=3)
     write_network(network, tmp_path / "network")
     button(page, "Upload").click()
-    page.locator("input[type=file]").first.set_input_files(list((tmp_path / "network").iterdir()))
+    page.locator("input[type=file]").first.set_input_files(list(tmp_path.glob("network/[!.]*")))
     button(page, "Use this network").click()
     expect(page.locator("#network-size")).to_contain_text("15 stores")
 
@@ -170,6 +170,7 @@ def test_rules_from_the_map_the_table_and_the_dialog(page, server):
     assert click_marker(page, "map", "Open, with units", 0)["customdata"] == "P"
     button(page, "Close this site").click()
     page.get_by_role("gridcell", name="R", exact=True).click()
+    expect(page.locator("#site-name")).to_have_text("R")
     button(page, "Keep open").click()
     expect(page.locator("#rules li")).to_have_text(["P is closed", "R stays open"])
     solve(page)

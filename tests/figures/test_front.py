@@ -67,10 +67,10 @@ def test_there_is_no_band_without_a_proof(front):
 def test_a_crowded_front_keeps_its_ends_and_shows_every_plan_once_zoomed(front):
     front = crowded(front)
     rows = curves.marked_rows(front)
-    assert len(rows) <= curves.MOST_MARKERS + 2
+    assert 50 < len(rows) < 200
     assert {0, len(front) - 1} <= set(rows)
-    window = tuple(front.rows["tardiness"][[5000, 5300]])
-    assert set(range(5000, 5301)) <= set(curves.marked_rows(front, window))
+    window = tuple(front.rows["tardiness"][[5000, 5050]])
+    assert set(range(5000, 5051)) <= set(curves.marked_rows(front, window))
 
 
 def test_an_overlay_says_which_front_a_point_is_on_and_escapes_its_label(front):

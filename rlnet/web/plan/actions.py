@@ -13,6 +13,9 @@ from rlnet.web.plan import form
 from rlnet.web.plan.parameters import OPTIONS, SETTINGS, adopt
 from rlnet.web.plan.result import BALANCED, Choice, Shown
 
+BUSY = [(Output("plan", "aria-busy"), "true", "false")]
+"""While one change to the inputs is on its way, a second would start from the old ones."""
+
 
 def layout() -> html.Div:
     return html.Div(
@@ -21,7 +24,6 @@ def layout() -> html.Div:
             widgets.button("Stop", "stop", disabled=True),
             dcc.Store(id="started"),
         ],
-        id="actions",
         className="actions",
     )
 
@@ -33,18 +35,28 @@ def register(app: Dash, runs: Runs) -> None:
         State(SETTINGS, "value"),
         State(OPTIONS, "value"),
         State("form-network", "data"),
+        State("network-id", "data"),
         State("shown", "data"),
         State("choice", "data"),
         State("started", "data"),
-        running=[(Output("actions", "className"), "actions busy", "actions")],
+        running=BUSY,
         prevent_initial_call=True,
     )
     def solve(
-        _: int, __: Any, ___: Any, in_form: str, shown: Shown, choice: Choice, started: str | None
+        _: int,
+        __: Any,
+        ___: Any,
+        in_form: str,
+        network_id: str,
+        shown: Shown,
+        choice: Choice,
+        started: str | None,
     ) -> Any:
         settings, options = map(fields.by_name, ctx.states_list[:2])
         try:
-            network_id, chosen = adopt(runs, in_form, settings), Options(**options)
+            chosen = Options(**options)
+            if in_form == network_id:  # or else the form has yet to be refilled
+                network_id = adopt(runs, in_form, settings)
         except InputError as error:
             widgets.tell(_flagged(error))
             return no_update
@@ -53,6 +65,7 @@ def register(app: Dash, runs: Runs) -> None:
             # Its question is no longer asked. A run that another tab started is left alone.
             with suppress(MissingError):
                 runs.stop(started)
+        set_props("site", {"data": None})
         set_props("started", {"data": run_id})
         if "tardiness" in choice:
             set_props("choice", {"data": BALANCED})  # that point belonged to the last front

@@ -15,7 +15,7 @@ from dash import (
 
 from rlnet.analysis import Today
 from rlnet.figures import style
-from rlnet.figures.curves import MOST_MARKERS
+from rlnet.figures.curves import FEW_PLANS
 from rlnet.figures.front import front_figure
 from rlnet.runs import Runs
 from rlnet.web import widgets
@@ -56,7 +56,7 @@ def register(app: Dash, runs: Runs) -> None:
         front = shown_front(runs, shown)
         if not (shown and front):
             return style.blank()
-        if list(ctx.triggered_prop_ids) == ["front-window.data"] and len(front) <= MOST_MARKERS:
+        if list(ctx.triggered_prop_ids) == ["front-window.data"] and len(front) <= FEW_PLANS:
             return no_update  # every plan has its marker already
         now = today(front.network) if today_is_ready(front.network) else None
         figure = front_figure(

@@ -7,6 +7,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, html, set_props
 from rlnet import analysis
 from rlnet.runs import Runs
 from rlnet.web import widgets
+from rlnet.web.plan.actions import BUSY
 
 
 def layout() -> html.Div:
@@ -35,7 +36,10 @@ def register(app: Dash, runs: Runs) -> None:
         return list(map(_chip, rules)), f"Rules ({len(rules):,})" if rules else "Rules"
 
     @app.callback(
-        Input({"rule": ALL}, "n_clicks"), State("network-id", "data"), prevent_initial_call=True
+        Input({"rule": ALL}, "n_clicks"),
+        State("network-id", "data"),
+        running=BUSY,
+        prevent_initial_call=True,
     )
     def remove(_: list[Any], network_id: str) -> None:
         if ctx.triggered_id and ctx.triggered[0]["value"]:

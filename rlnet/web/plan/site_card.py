@@ -8,6 +8,7 @@ from rlnet import analysis
 from rlnet.figures import formats
 from rlnet.runs import Runs
 from rlnet.web import widgets
+from rlnet.web.plan.actions import BUSY
 from rlnet.web.plan.rule_forms import facility_rules
 
 
@@ -44,6 +45,7 @@ def register(app: Dash, runs: Runs) -> None:
         Input("site-dismiss", "n_clicks"),
         State("site", "data"),
         State("network-id", "data"),
+        running=BUSY,
         prevent_initial_call=True,
     )
     def act(_: int, __: int, ___: int, site: str | None, network_id: str) -> None:
@@ -56,4 +58,5 @@ def register(app: Dash, runs: Runs) -> None:
                 fewest, most = cells["min_units"] or 1, cells["max_units"] or None
                 network = analysis.bound_units(network, site, fewest, most)
             set_props("network-id", {"data": runs.put_network(network)})
-        set_props("site", {"data": None})
+        else:
+            set_props("site", {"data": None})

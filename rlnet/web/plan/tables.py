@@ -31,23 +31,34 @@ def _labels(sites: pd.DataFrame) -> pd.Series:
     return pd.Series(formats.site_labels(sites), index=sites["id"], dtype=object)
 
 
+def _positions(network: Network) -> list[dict[str, Any]]:
+    if network.on_globe:
+        return [number("lat", "Latitude", ".4f"), number("lon", "Longitude", ".4f")]
+    return [number(axis, axis, ",.2f") for axis in "xy" if network.sites[axis].notna().any()]
+
+
+def _named(sites: pd.DataFrame) -> pd.DataFrame:
+    return sites[["x", "y", "lat", "lon"]].assign(name=formats.site_labels(sites))
+
+
 def candidates(network: Network) -> Table:
     sites = network.facilities
-    rows = sites[["id", "fixed_cost", "current_units"]].assign(name=formats.site_labels(sites))
-    columns = [text("name", "Candidate"), number("fixed_cost", _cost("Cost of one unit", network))]
+    rows = _named(sites).join(sites[["fixed_cost", "current_units"]]).assign(site=sites["id"])
+    columns = [text("name", "Candidate"), *_positions(network)]
+    columns.append(number("fixed_cost", _cost("Cost of one unit", network), flex=1.3))
     if analysis.has_today(network):
         columns.append(number("current_units", "Units today"))
-    return columns, rows.rename(columns={"id": "site"})
+    return columns, rows
 
 
 def volumes(network: Network) -> Table:
     rows = pd.DataFrame(network.returns).add_prefix("product_")
     period, names = network.settings.period, network.product_names
     headers = [f"{name} (returns a {period})" for name in names]
-    columns = list(
-        map(number, map(str, rows), headers if len(names) > 1 else [f"Returns a {period}"])
+    columns = map(number, map(str, rows), headers if len(names) > 1 else [f"Returns a {period}"])
+    return [text("name", "Store"), *_positions(network), *columns], rows.join(
+        _named(network.stores)
     )
-    return [text("name", "Store"), *columns], rows.assign(name=formats.site_labels(network.stores))
 
 
 def facilities(plan: Plan) -> Table:
