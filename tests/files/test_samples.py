@@ -29,3 +29,19 @@ def test_the_examples_are_the_generators_with_seed_1(example):
 def test_an_unknown_sample_lists_the_others():
     with pytest.raises(InputError, match="choose from us, today"):
         rlnet.sample("../us")
+
+
+def test_the_united_states_show_a_real_trade_off():
+    table = rlnet.solve(rlnet.sample("us"), gap=0.05, time_limit=120).table
+    cheapest, fastest = table.iloc[0], table.iloc[-1]
+    assert fastest["total_cost"] > 1.05 * cheapest["total_cost"]
+    assert fastest["facilities"] >= 2 * cheapest["facilities"]
+    assert cheapest["share_on_time"] < 0.7 < 0.99 < fastest["share_on_time"]
+
+
+def test_todays_network_carries_its_volume_and_can_clearly_be_beaten():
+    network = rlnet.sample("today")
+    today = rlnet.analysis.today(network)
+    gains = today.against(rlnet.solve(network, gap=0.02, time_limit=120))
+    assert today.short.empty
+    assert gains.saving > 0.08 * today.plan.total_cost
