@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -22,8 +23,9 @@ from rlnet.solver import solve
 TABLES = {3: tables.table_3, 4: tables.table_4, 5: tables.table_5, 6: tables.table_6}
 FRONT_FIGURES = {1: 4, 2: 5, 3: 6}
 SWEEP_FIGURES = {"installation_cost": 7, "transport_time": 8, "expected_cycle_hours": 9}
-SECONDS_FOR_A_VARIANT = 2.0
-"""The sweeps and the conclusions take many solves, and need their plans more than their proof."""
+VARIANT_GAP = 0.05
+"""The sweeps and the conclusions take many solves, and need their plans more than their proof.
+A loose gap ends each one soon, and at the same point on any machine."""
 
 File = tuple[str, bytes]
 
@@ -37,7 +39,7 @@ class StudyOptions(Declared):
         group="study", ge=1, le=1_000,
     )  # fmt: skip
     time_limit: float = declare(
-        60.0, "Time limit", "For each method on each example.",
+        60.0, "Time limit", "For each solve.",
         group="study", unit="seconds", gt=0, le=SOLVE_SECONDS,
     )  # fmt: skip
 
@@ -88,14 +90,14 @@ class Study:
         for name, figure in SWEEP_FIGURES.items():
             parameter = PARAMETERS[name]
             self.on_step(f"sweep of {name}")
-            swept = sweep(network, name, time_limit=self._variant_seconds)
+            swept = sweep(network, name, **self._variant_options)
             fronts = [(parameter.describe(value), front) for value, front in swept.fronts.items()]
             title = f"The front of example {number} as the {parameter.label.lower()} varies"
             yield from _figure(figure, title, fronts, ordered=True)
 
     def _conclusions(self) -> Iterator[File]:
         def solve_variant(network: Network, start: Front | None) -> Front:
-            return solve(network, start=start, time_limit=self._variant_seconds)
+            return solve(network, start=start, **self._variant_options)
 
         rows = []
         for number in self.examples:
@@ -106,8 +108,8 @@ class Study:
                 yield "conclusions.csv", csv_bytes(pd.DataFrame(rows))
 
     @property
-    def _variant_seconds(self) -> float:
-        return min(self.options.time_limit, SECONDS_FOR_A_VARIANT)
+    def _variant_options(self) -> dict[str, Any]:
+        return {"gap": VARIANT_GAP, "time_limit": self.options.time_limit}
 
     def _draw(self, number: int, seed: int) -> Network:
         """With parts costed by the printed formula, so that Z1 is the paper's."""
