@@ -17,6 +17,8 @@ _SIGNED = r"[-+]?\d+(?:\.\d+)?(?:E[-+]?\d+)?"
 _WKT = re.compile(
     rf"(?:SRID=\d+;)?(?:MULTI)?POINT ?Z?M? ?\(+ ?({_SIGNED}),? ({_SIGNED})(?: {_SIGNED})* ?\)+"
 )
+_USUAL_PAIR = re.compile(r"\(?(-?\d+\.\d+)°? ?([NS]?), ?(-?\d+\.\d+)°? ?([EW]?)\)?")
+"""A short cut for the commonest notation."""
 _GEOJSON = re.compile(rf"(?:COORDINATES\W+|^C\()({_SIGNED}), ?({_SIGNED})")
 _LAST_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]$")
 _CUTS = [
@@ -75,10 +77,18 @@ def _angle(text: str) -> Angle | None:
     return Angle(-degrees if match["sign"] == "-" or side in ("S", "W") else degrees, side)
 
 
+def _angle_of(degrees: str, side: str) -> Angle:
+    return Angle(-abs(float(degrees)) if side in ("S", "W") else float(degrees), side)
+
+
 def pair(cell: str) -> Pair | None:
     """Both coordinates: "29.76, -95.37", "29°45'N 95°22'W" or "POINT (-95.37 29.76)"."""
     if len(cell) > _LONGEST:
         return None
+    usual = _USUAL_PAIR.fullmatch(cell)
+    if usual and (not (usual[2] or usual[4]) or (usual[2] and usual[4] and "-" not in cell)):
+        first, second = _angle_of(usual[1], usual[2]), _angle_of(usual[3], usual[4])
+        return Pair(first, second)
     text = _plain(cell)
     if match := _WKT.fullmatch(text) or _GEOJSON.search(text):
         return Pair(Angle(float(match[1])), Angle(float(match[2])), lon_first=True)

@@ -15,6 +15,8 @@ _UNIT_ENDING = re.compile(
     r"([kt]?(?:eur|usd|gbp|chf|€|\$|£)|h|hrs?|min|minutes|days|km|mi|m|deg|degrees|°|year|jahr)\W*$",
     re.IGNORECASE,
 )
+_PART_OF_ANGLE = re.compile(r"(lat|latitude|lon|long|lng|longitude)(m|min|minutes|sec|seconds)")
+_AXIS_ENDING = re.compile(r"(?P<lat>lat)$|(?P<lon>lon|long|lng)$")
 _LONGEST = 200
 _LOOSE = 1_000_000
 """The rank of a header that only holds a known word."""
@@ -72,6 +74,8 @@ def parse(header: str) -> Header:
 def role_of(header: str, table: str) -> tuple[str, int] | None:
     """The role that the header names, and its rank: the lower, the surer."""
     parsed = parse(header)
+    if table == "sites" and _PART_OF_ANGLE.fullmatch(key(header[:_LONGEST])):
+        return None
     if found := _ROLES[table].get(key(header[:_LONGEST])) or _ROLES[table].get(parsed.key):
         return found
     if table == "sites" and not header.startswith(RETURNS_PREFIX):
@@ -79,6 +83,8 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
         axes = [axis for axis, names in vocabulary.AXIS_WORDS.items() if set(said) & set(names)]
         if len(axes) == 1 and len(said) <= 4:
             return axes[0], _LOOSE
+        if header.isupper() and (ending := _AXIS_ENDING.search(parsed.key)):  # INTPTLAT
+            return str(ending.lastgroup), _LOOSE
     return None
 
 

@@ -8,9 +8,10 @@ from rlnet.errors import listing
 from rlnet.files.reading import coordinates, headers, numbers, vocabulary
 from rlnet.files.reading.findings import Question
 from rlnet.files.reading.numbers import is_missing, looks_numeric
+from rlnet.files.reading.split_angles import join_split_angles
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key
-from rlnet.network.columns import RETURNS_PREFIX
+from rlnet.network.columns import GLOBE, RETURNS_PREFIX
 
 _MOST = 0.8
 
@@ -107,13 +108,16 @@ class _Guesses:
         table = self.table
         if table.has("lat", "lon", "x", "y"):
             self._one_of_two()
-        if table.has("lat", "lon") or table.has("position"):
+        join_split_angles(table)
+        if table.has("position") or (table.has("lat", "lon") and any(table.cells("lat"))):
             return
         likely = list(self.named(vocabulary.POSITION))
         if not table.has("x", "y"):
             pairs = (p for p in self.free if self._holds(p, coordinates.looks_like_position))
             places = chain(likely, pairs)
             self.give("position", (p for p in places if self._holds(p, coordinates.pair)))
+        if table.has("position"):
+            table.roles = {p: role for p, role in table.roles.items() if role not in GLOBE}
         if table.header_line is None and not (table.has("position") or table.has("x", "y")):
             self._unnamed_degrees()
 
@@ -215,7 +219,7 @@ class _Guesses:
         if not table.has("id"):
             maybe = chain(codes, self.named(vocabulary.MAYBE_ID), other_ids)
             self.give("id", filter(self._identifies, maybe))
-        named = (p for p in self.free if vocabulary.words(table.headers[p])[-1:] == ("name",))
+        named = (p for p in self.free if _NAMING.search(table.headers[p]))
         names = chain(places, named, self.named(vocabulary.MAYBE_NAME))
         self.give("name", (p for p in names if p in self.free and table.sample(p)))
 
@@ -225,6 +229,7 @@ class _Guesses:
         return len(keys) == len(cells) and all(cells)
 
 
+_NAMING = re.compile(r"name$|^nom(bre)?[ _]", re.IGNORECASE)
 _CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
 _PERIOD = re.compile(
     r"(?:\b|fy)(?:19|20)\d\d\b|\b(?:q[1-4]|fy ?\d\d|jan(?:uary)?|feb(?:ruary)?|ytd|last|previous)\b"

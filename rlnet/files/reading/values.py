@@ -14,6 +14,7 @@ from rlnet.files.reading.table import Table
 from rlnet.limits import LARGEST_NUMBER
 
 _MARK_NAMES = {".": "point", ",": "comma"}
+_OFTEN_THOUSANDS = ("returns", "fixed_cost", "opening_cost")
 _TEXT_ROLES = {"id", "name", "kind", "product", "from", "to", "current_facility", "position"}
 
 
@@ -57,7 +58,7 @@ def _spelt_numbers(
 ) -> np.ndarray:
     cells, label = table.columns[place], table.label(place)
     parsed = [None if numbers.is_missing(cell) else numbers.written(cell) for cell in cells]
-    mark = _decimal_mark(table, place, parsed, decimal)
+    mark = _decimal_mark(table, place, role, parsed, decimal)
     if mark == "," and any(number and number.mark == "," for number in parsed):
         table.note("numbers have a decimal comma")
     used = Counter(number.unit for number in parsed if number and number.unit)
@@ -88,7 +89,7 @@ def _same_unit(unit: str) -> str:
 
 
 def _decimal_mark(
-    table: Table, place: int, parsed: list[Written | None], decimal: str | None
+    table: Table, place: int, role: str, parsed: list[Written | None], decimal: str | None
 ) -> str:
     """The column's own cells decide; then the planner, then the file's other numbers."""
     if proven := numbers.proven_mark(parsed):
@@ -100,7 +101,7 @@ def _decimal_mark(
     cell, number = cells[doubts[0]], parsed[doubts[0]]
     assert number is not None
     used = "," if "," in cell else "."
-    mark = _likely_mark(table, used, _mark_elsewhere(table, place), cells, doubts)
+    mark = _likely_mark(table, role, used, _mark_elsewhere(table, place), cells, doubts)
     if mark is None:
         cause = (
             f"{quoted(cell)} in {table.label(place)} could be {number.with_point:.10g} or "
@@ -123,7 +124,7 @@ def _spare_zero(cell: str) -> bool:
 
 
 def _likely_mark(
-    table: Table, used: str, elsewhere: str, cells: Sequence[str], doubts: list[int]
+    table: Table, role: str, used: str, elsewhere: str, cells: Sequence[str], doubts: list[int]
 ) -> str | None:
     """The decimal mark of a column like 1.200, or None if the planner must say.
 
@@ -135,7 +136,7 @@ def _likely_mark(
     spare_zero = any(_spare_zero(cells[row]) for row in doubts)
     beside_whole = any(re.fullmatch(r"\D*\d{2,3}\D*", cell) for cell in cells)
     if (table.separator, used) == (",", "."):
-        sure = not (spare_zero and beside_whole)
+        sure = not (spare_zero and beside_whole and role.startswith(_OFTEN_THOUSANDS))
     elif (table.separator, used) == (";", ","):
         sure = not spare_zero
     else:

@@ -99,8 +99,16 @@ SITE_ROLES = {
     "id": [*_keys("id identifier identifiant identificador kennung"), *_compounds(PLACE, _NUMBER)],
     "kind": _keys("kind sitekind"),
     "name": [*_NAME, *_compounds(PLACE, _NAME), *_keys("label title libellé название 이름 名前")],
-    "lat": [*_LAT, *_compounds(_LAT, _GEO + _AXIS), *_keys("lattitude latitute")],
-    "lon": [*_LON, *_compounds(_LON, _GEO + _AXIS), *_keys("longtitude longitute logitude")],
+    "lat": [
+        *_LAT,
+        *_compounds(_LAT, _GEO + _AXIS),
+        *_keys("lattitude latitute latd ywgs84 wgs84y"),
+    ],
+    "lon": [
+        *_LON,
+        *_compounds(_LON, _GEO + _AXIS),
+        *_keys("longtitude logitude lond longd xwgs84 wgs84x"),
+    ],
     "x": ["x", *_compounds(["x"], _AXIS), *_keys("easting rechtswert pointx utmx xkm")],
     "y": ["y", *_compounds(["y"], _AXIS), *_keys("northing hochwert pointy utmy ykm")],
     "product": [*_PRODUCT, *_compounds(_PRODUCT, _NUMBER + _NAME), *_keys("productfamily")],

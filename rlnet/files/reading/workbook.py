@@ -16,6 +16,8 @@ from rlnet.files.reading.text import tidy
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10})[^>]*(?<!/)>""")
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?([\s/][^>]*|)>")
+_ODS_REPEATS = re.compile(rb"""-repeated\s*=\s*["'](\d+)""")
 _ERROR_TYPE = re.compile(rb'([<:]c\s[^>]*?\bt=)"e"')
 
 
@@ -56,7 +58,9 @@ def _inspected(data: bytes) -> bytes:
         parts = {entry.filename: archive.unpacked(source, entry) for entry in source.infolist()}
     mended = {}
     for name, part in parts.items():
-        if b"sheetData" in part:
+        if name == "content.xml":
+            _check_repeats(part)
+        elif b"sheetData" in part:
             letters, last_row = {b"A"}, 0
             for cell in _FILLED_CELL.finditer(part):
                 letters.add(cell[1])
@@ -71,6 +75,25 @@ def _inspected(data: bytes) -> bytes:
         for name, part in (parts | mended).items():
             copy.writestr(name, part)
     return buffer.getvalue()
+
+
+def _check_repeats(content: bytes) -> None:
+    """In ods a few bytes can repeat a row or a cell a million times."""
+    row = column = last_row = last_column = cells = 0
+    for tag in _ODS_TAG.finditer(content):
+        repeats = _ODS_REPEATS.search(tag[2])
+        count = int(repeats[1][:12]) if repeats else 1
+        if not tag[1]:
+            cells += last_row * last_column
+            row = last_row = last_column = 0
+        elif tag[1] == b"-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value" in tag[2] or b"formula" in tag[2]:
+                last_row, last_column = row, max(last_column, column)
+                limits.check_table(last_row, last_column)
+    limits.CELLS.check(cells + last_row * last_column)
 
 
 def _column_number(letters: bytes) -> int:

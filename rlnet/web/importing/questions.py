@@ -22,10 +22,10 @@ def layout(suggested: Mapping[str, str], typed: Mapping[str, Any]) -> list[Any]:
     for name, value in suggested.items():
         declared = Settings.declarations()[name]
         id = {"import-answer": name}
-        box = fields.text_input(id, typed.get(name, value), debounce=500)
+        box = fields.text_input(id, typed.get(name, value), debounce=True)
         unit = html.Small(f" ({formats.unit(declared.unit, None)})")
         error = fields.error_id("import", name)
-        boxes.append(fields.labelled([declared.label, unit], box, declared.help, error))
+        boxes.append(fields.labelled([declared.label, unit], box, error=error))
     lead = html.P("The figures offered are invented. Put your own in their place.")
     return [html.H3("Not in the files"), lead, *boxes] if boxes else []
 

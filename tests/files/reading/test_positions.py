@@ -108,3 +108,19 @@ def test_a_far_site_and_one_at_zero_get_a_warning():
 def test_a_list_of_addresses_is_told_what_it_lacks():
     assert "lat and lon, or x and y, are missing" in faults("name,address\nA,1 Main St\n")
     assert "the column y is missing" in faults("id,kind,x\nA,collection,1\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lat,NS,Long,EW\n33.51,S,70.755,W\n",
+        "LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\n33,30,36,S,70,45,18,W\n",
+        "Lat deg,Lat min,Lon deg,Lon min\n-33,30.6,-70,45.3\n",
+        "Latitude (S),Longitude (W)\n33.51,70.755\n",
+        "GEOID,INTPTLAT,INTPTLONG\n01,-33.51,-070.755\n",
+        "X_WGS84,Y_WGS84\n-70.755,-33.51\n",
+        'id,lat,lon,location\n1,,,"(-33.51, -70.755)"\n',
+    ],
+)
+def test_positions_as_surveys_and_open_data_give_them(text):
+    assert places(text) == [[-33.51, -70.755]]

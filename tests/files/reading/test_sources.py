@@ -11,10 +11,13 @@ STORES = [["Store", "Lat", "Lon", "Returns"], [101, 48.1, 11.5, 5], [102, 52.5, 
 DEPOTS = [["Code", "Lat", "Lon", "Rent"], ["W1", 50.1, 8.7, 900]]
 
 
-def ods(rows):
+def ods(rows, repeats=1):
     cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
     body = "".join(
         f"<table:table-row>{''.join(map(cell.format, r))}</table:table-row>" for r in rows
+    )
+    body = body.replace(
+        "<table:table-row", f'<table:table-row table:number-rows-repeated="{repeats}"'
     )
     content = (
         "<office:document-content><office:body><office:spreadsheet>"
@@ -111,3 +114,7 @@ def test_a_bad_choice_is_refused():
     with pytest.raises(InputError) as caught:
         drafted(SITES, decimal="dot", encoding="hex", candidates=0)
     assert len(caught.value.faults) == 3
+
+
+def test_repeated_rows_past_the_limit_are_refused_before_they_are_allocated():
+    assert "cells in one table is past the limit" in faults(ods([["a"] * 30], repeats=1_000_000))
