@@ -57,8 +57,9 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
         sentence = f"No open facility may take the returns of {who}."
     elif growth < 0:
         sentence = f"Capacity is {words.number(load - capacity)} hours short: {cause}."
-    elif growth == 0:
-        sentence = f"Capacity runs out with any growth at all: {cause}."
+    elif growth < 0.001:
+        little = "less than 0.1% growth" if growth else "any growth at all"
+        sentence = f"Capacity runs out with {little}: {cause}."
     else:
         sentence = f"Capacity runs out once volumes grow by {words.percent(growth)}: {cause}."
     return Headroom(growth, facilities, stores, capacity, load, sentence)

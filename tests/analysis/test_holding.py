@@ -65,6 +65,11 @@ def test_capacity_runs_out_sooner_where_stores_have_no_other_facility(rule):
     assert hold(plan, vary(plan.network, "volume", 1.501)).plan is None
 
 
+def test_a_sliver_of_room_is_not_rounded_up():
+    room = headroom(route(three_stores(unit_capacity_hours=10.0001), "P=3").cheapest())
+    assert room.sentence.startswith("Capacity runs out with less than 0.1% growth")
+
+
 def test_where_no_group_is_tighter_than_the_whole_network_the_whole_is_named():
     room = headroom(route(three_stores(max_cycle_hours=8), "P=2, Q=1").cheapest())
     assert (room.growth, room.facilities) == (0, ("P", "Q"))

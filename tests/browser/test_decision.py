@@ -169,6 +169,7 @@ def test_a_typed_design_is_set_against_the_front(page, server, runs):
 
 
 def test_a_sweep_says_where_a_design_runs_out_and_where_no_plan_exists(page, server, runs):
+    other = solved(runs, rlnet.generate(stores=3, facilities=2))
     solved(runs, bound_units(three_stores(max_cycle_hours=8), "P", max_units=3))
     page.goto(f"{server.url}/sensitivity")
     page.get_by_label("Parameter").select_option("volume")
@@ -188,6 +189,12 @@ def test_a_sweep_says_where_a_design_runs_out_and_where_no_plan_exists(page, ser
     page.get_by_label("Transport cost (±%)").fill("+100")
     button(page, "Try it").click()
     expect(row(page, "#held", "transport cost × 2")).to_contain_text("100 (27.8%)")
+
+    # Another run's design must never be routed on this one's cases.
+    page.get_by_label("Start from the run").select_option(other)
+    expect(page.locator("#held")).to_contain_text("Sweep a parameter")
+    settle(page)
+    expect(page.locator("#trouble")).to_have_count(0, timeout=1000)
 
 
 def test_a_sweep_stops_and_continues(page, server, runs):

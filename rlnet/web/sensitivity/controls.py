@@ -67,6 +67,7 @@ def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
             hidden=True,
         ),
         dcc.Store("sweep-started"),
+        dcc.Store("sweep-cases"),
         className="rail",
     )
 
@@ -160,6 +161,7 @@ def register(app: Dash, runs: Runs) -> None:
     @app.callback(
         Output("overlay-wanted", "data", allow_duplicate=True),
         Output("overlay-point", "data", allow_duplicate=True),
+        Output("sweep-cases", "data"),
         Input("sweep-shown", "value"),
         Input("tried-case", "data"),
         Input("sweep-continued", "data"),
@@ -176,4 +178,4 @@ def register(app: Dash, runs: Runs) -> None:
             wanted += [[parameter.describe(run.value or 0), run.id] for run in sweep.members]
         if case and case["base"] == base_id:
             wanted.append([case["label"], case["run"]])
-        return wanted, None
+        return wanted, None, {"base": base_id, "runs": wanted}

@@ -6,6 +6,7 @@ from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import Dash, Input, Output, State, dcc, html, no_update
+from dash.exceptions import PreventUpdate
 
 from rlnet import analysis
 from rlnet.analysis import PARAMETERS, telling, words
@@ -112,14 +113,17 @@ def register(app: Dash, runs: Runs) -> None:
         Input("frozen", "value"),
         Input("overlay-ended", "data"),
         Input("held-retry", "n_intervals"),
+        Input("sweep-cases", "data"),
         State("sweep-base", "value"),
     )
-    def show(frozen: str | None, ended: Any, _: int, base_id: str | None) -> Any:
+    def show(frozen: str | None, _: Any, __: int, named: Any, base_id: str | None) -> Any:
+        if not named or named["base"] != base_id:
+            raise PreventUpdate  # those are still the cases of the run shown before
         plan = frozen_plan(runs, base_id, frozen)
         if not (plan and base_id and frozen):
             return widgets.empty(NO_FRONT), True
         said = deciding.remarks([analysis.headroom(plan).sentence, queueing_warning(plan)])
-        cases = overlay.present(runs, [entry[:2] for entry in ended or []])
+        cases = overlay.present(runs, named["runs"])
         if all(run.id == base_id for _, run in cases):
             return [said, widgets.empty(NO_CASES)], True
         if not ready_to_route():
@@ -160,7 +164,7 @@ def register(app: Dash, runs: Runs) -> None:
         except InputError as error:
             return no_update, str(error)
         if not labels:
-            return no_update, "Change at least one of the three: 10 is a tenth more."
+            return None, "Change at least one of the three: 10 is a tenth more."
         label = ", ".join(labels).capitalize()
         options = base.options.changed(time_limit=seconds_per_value(network))
         run_id = runs.submit(network, options, label, start=base_id)

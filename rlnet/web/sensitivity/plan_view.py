@@ -40,7 +40,7 @@ def register(app: Dash, runs: Runs) -> None:
         if drawn and list(ctx.triggered_prop_ids.values()) == ["overlay-ended"]:
             raise PreventUpdate
         if point and (plan := overlay.plan_at(runs, point)):
-            return plan_map(plan, parts=False), point["label"]
+            return plan_map(plan, parts=False, legend=False), point["label"]
         if plan := frozen_plan(runs, base_id, frozen):
-            return plan_map(plan, parts=False), "The frozen design"
+            return plan_map(plan, parts=False, legend=False), "The frozen design"
         return style.blank("Click a point on a front."), None
