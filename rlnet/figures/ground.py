@@ -46,7 +46,7 @@ class Ground:
         reach = size / 2 + (0.1 if self.kind == "diagram" else 0.06) * (size.max() or 1)
         on_plane = self.kind == "plane"
         x_axis, y_axis = (
-            {"range": [middle - half, middle + half], "visible": on_plane, "automargin": False}
+            {"range": [middle - half, middle + half], "visible": on_plane, **_TICKS}
             for middle, half in zip(centre.tolist(), reach.tolist(), strict=True)
         )
         return style.figure(
@@ -58,7 +58,7 @@ class Ground:
                 "l": 44 * on_plane,
                 "r": 8 * on_plane,
                 "t": 0,
-                "b": 22 * legend + 22 * on_plane,
+                "b": 22 * legend,
             },
             dragmode="pan",
             showlegend=legend,
@@ -80,6 +80,8 @@ class Ground:
         return notes
 
 
+# Inside the plot, where they need no margin and a legend of two rows cannot reach them.
+_TICKS = {"ticklabelposition": "inside", "automargin": False, "tickfont": {"size": 10}}
 _LEGEND = {
     **{"orientation": "h", "x": 0.5, "xanchor": "center"},
     **{"yref": "container", "y": 0, "yanchor": "bottom", "bgcolor": "rgba(0,0,0,0)"},
