@@ -55,8 +55,8 @@ class Ground:
             yaxis=y_axis | {"scaleanchor": "x"},
             plot_bgcolor=SEA if self.kind == "globe" else "white",
             margin={
-                "l": 44 * on_plane,
-                "r": 8 * on_plane,
+                "l": 0,
+                "r": 0,
                 "t": 0,
                 "b": 22 * legend,
             },
