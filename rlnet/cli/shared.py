@@ -81,8 +81,8 @@ def network_from(arguments: Namespace) -> Network:
     lists = {kind: getattr(arguments, kind) for kind in KINDS}
     if arguments.network is None and not any(lists.values()):
         raise InputError("give a NETWORK, or --collection FILE and --facility FILE")
-    choices = reading_options(arguments) | {"settings": settings_from(arguments)}
-    network = read(arguments.network, **lists, **choices)
+    choices = lists | reading_options(arguments)
+    network = read(arguments.network, settings=settings_from(arguments), **choices)
     for note in dict.fromkeys([*network.notes, *network.invented.values()]):
         tell(f"Note: {note}")
     return network
