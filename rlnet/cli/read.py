@@ -24,8 +24,6 @@ def run(arguments: Namespace) -> None:
     source = Source.at(arguments.file, arguments.kind)
     found = draft([source], Choices(**shared.reading_options(arguments)), whole=False)
     if found.faults:
-        if found.findings.bad_rows and not found.findings.faults:
-            tell("Mend these rows, or leave them out with --skip-bad-rows.")
         raise InputError(found.faults)
     sites = _clean(found)
     for remark in found.remarks:

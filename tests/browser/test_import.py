@@ -83,7 +83,7 @@ def test_cancel_keeps_the_network_and_the_same_file_can_come_again(page, server)
     expect(page.locator("#network-size")).to_have_text(before)
     button(page, "Upload").click()
     add(page, files)
-    add(page, {"settings.toml": SETTINGS})
+    add(page, {"settings.toml": SETTINGS, ".hidden": "{}"})
     accept(page, "2 stores · 2 candidates · 1 plant")
 
 

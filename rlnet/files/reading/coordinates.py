@@ -87,8 +87,7 @@ def pair(cell: str) -> Pair | None:
         return None
     usual = _USUAL_PAIR.fullmatch(cell)
     if usual and (not (usual[2] or usual[4]) or (usual[2] and usual[4] and "-" not in cell)):
-        first, second = _angle_of(usual[1], usual[2]), _angle_of(usual[3], usual[4])
-        return Pair(first, second)
+        return Pair(_angle_of(usual[1], usual[2]), _angle_of(usual[3], usual[4]))
     text = _plain(cell)
     if match := _WKT.fullmatch(text) or _GEOJSON.search(text):
         return Pair(Angle(float(match[1])), Angle(float(match[2])), lon_first=True)

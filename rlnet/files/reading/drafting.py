@@ -20,6 +20,10 @@ from rlnet.files.reading.sources import Loader, Source
 from rlnet.files.reading.table import Table
 from rlnet.network import Network, Settings
 
+SKIP_BAD_ROWS = Question("mend the bad rows, or leave them out", flags="--skip-bad-rows")
+_STRUCTURE = {"columns", "kind", "id", "x", "y", "lat", "lon", "from", "to", "product"}
+"""A fault in one of these keeps a whole table from being read."""
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -36,7 +40,9 @@ class Draft:
     @property
     def faults(self) -> list[Fault]:
         """All that the reader has against the files."""
-        return self.findings.faults + ([] if self.skips_bad_rows else self.findings.bad_rows)
+        if self.skips_bad_rows or not self.findings.bad_rows:
+            return self.findings.faults
+        return [*self.findings.faults, *self.findings.bad_rows, SKIP_BAD_ROWS]
 
     @property
     def remarks(self) -> tuple[str, ...]:
@@ -67,16 +73,16 @@ class Draft:
         lacks = fault.line is None or "no lane gives" in fault.cause
         return bool(self.faults) and (unread or lacks)
 
-    @staticmethod
-    def _with_advice(fault: Fault) -> Fault:
+    def _with_advice(self, fault: Fault) -> Fault:
+        column = (fault.field or "").removeprefix("default_")
+        slips = [text for text in self.findings.warnings if text.endswith(f"mean {column}?")]
+        if fault.suggestion is not None and slips:
+            return replace(fault, cause=f"{slips[0]} As it is, {fault.cause}")
         if fault.field == "kind" and fault.line is None and fault.cause.endswith("facility"):
             cause = f"{fault.cause}: add a list of candidates, or let stores be the candidates"
             flags = "--facility FILE, or --candidates all|COUNT"
             return Question(cause, field="candidates", flags=flags)
         return fault
-
-
-_STRUCTURE = {"columns", "kind", "id", "x", "y", "lat", "lon", "from", "to", "product"}
 
 
 def draft(sources: Sequence[Source], choices: Choices, *, whole: bool = True) -> Draft:

@@ -15,6 +15,7 @@ from rlnet.files.reading.headers import header_score, is_known, product_of
 from rlnet.files.reading.numbers import is_missing, looks_numeric, written
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key, words
+from rlnet.network.columns import KINDS
 
 _TOP = 60
 _RULE = re.compile(r"[-=:+_ ]*[-=]{3}[-=:+_ ]*")
@@ -172,6 +173,8 @@ def _without_totals(body: list[Row], file: str, findings: Findings) -> list[Row]
     for n in sorted(labelled | {len(body) - 1}):
         line, cells = body[n]
         label = next(filter(None, cells))
+        if any(cell.lower() in KINDS for cell in cells):
+            continue
         gaps = sum(place >= len(cells) or is_missing(cells[place]) for place in always)
         exact = key(label) in vocabulary.TOTAL
         loose = not set(words(label)).isdisjoint(vocabulary.TOTAL)

@@ -148,7 +148,9 @@ def _is_korean(sample: bytes) -> bool:
     korean, chinese = (set(sample.decode(page)) for page in ("cp949", "gb18030"))
     votes = len(korean & set(_USUAL_HANGUL)) - len(chinese & set(_USUAL_CHINESE))
     # Chinese text soon uses a code beyond those of Hangul.
-    return votes > 0 or (votes == 0 and sum(not char.isascii() for char in korean) >= 5)
+    if votes in (-1, 0) and sum(not char.isascii() for char in korean) >= 5:
+        raise _unknown_encoding("the text could be Korean (cp949) or Chinese (gbk)")
+    return votes > 0
 
 
 _USUAL_HANGUL = "서울부산대구인천광주전수원강남북동점시도로경기제청창고매장센터성포항안양름위지역명"

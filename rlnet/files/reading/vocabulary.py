@@ -90,7 +90,7 @@ AXIS_WORDS = {"lat": _LAT, "lon": _LON}
 _AXIS = _keys("coordinate coord coords pos position koordinate koord coordonnée coordenada")
 _GEO = _keys("geo gps wgs84 dd deg decimal geographische geografische y x")
 _HOURS = _keys(
-    "hours time times duration stunden zeit dauer heures temps durée horas tiempo duración"
+    "hours hrs time times duration stunden zeit dauer heures temps durée horas tiempo duración"
 )
 _COST = _keys("cost costs kosten coût coûts coste costo costes costos")
 _UNITS = _keys("units einheiten unités unidades")

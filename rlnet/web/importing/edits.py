@@ -11,6 +11,7 @@ import pandas as pd
 
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading import Choices, Source, draft
+from rlnet.files.reading.drafting import SKIP_BAD_ROWS
 from rlnet.files.tables import csv_bytes
 from rlnet.network import Network
 from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, PLANE, RETURNS_PREFIX, returns_columns
@@ -77,7 +78,7 @@ def edited(network: Network, sites: Rows, products: Rows) -> Network:
     try:
         result = draft(sources, Choices(settings, decimal="point")).network()
     except InputError as error:
-        raise InputError(map(_by_row, error.faults)) from None
+        raise InputError(_by_row(f) for f in error.faults if f is not SKIP_BAD_ROWS) from None
     return result.replace(notes=network.notes)
 
 

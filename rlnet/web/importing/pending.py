@@ -25,6 +25,8 @@ def nothing() -> Pending:
 
 def add_file(pending: Pending, runs: Runs, name: str, data_url: str) -> None:
     """A mended file takes the place of its namesake, whose columns may have moved."""
+    if name.startswith((".", "~$")):  # Hidden and lock files come along with "select all".
+        return
     pending["files"][name] = runs.put_upload(base64.b64decode(data_url.partition(",")[2]))
     pending["roles"] = {t: r for t, r in pending["roles"].items() if not t.startswith(name)}
 

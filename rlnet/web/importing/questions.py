@@ -6,7 +6,6 @@ from typing import Any
 from dash import ALL, Dash, Input, State, ctx, html, set_props
 
 from rlnet.errors import Fault
-from rlnet.figures import formats
 from rlnet.network import Settings
 from rlnet.runs import Runs
 from rlnet.web import fields
@@ -16,14 +15,14 @@ from rlnet.web.importing.pending import Pending, read_pending
 BOXES = {"import-answer": ALL}
 
 
-def layout(suggested: Mapping[str, str], typed: Mapping[str, Any]) -> list[Any]:
+def layout(suggested: Mapping[str, str], typed: Mapping[str, Any], period: str) -> list[Any]:
     """A field for each missing value, holding what was typed or else a suggestion."""
     boxes = []
     for name, value in suggested.items():
         declared = Settings.declarations()[name]
         id = {"import-answer": name}
         box = fields.text_input(id, typed.get(name, value), debounce=True)
-        unit = html.Small(f" ({formats.unit(declared.unit, None)})")
+        unit = html.Small(f" ({declared.unit.format(period=period, currency='').strip()})")
         error = fields.error_id("import", name)
         boxes.append(fields.labelled([declared.label, unit], box, error=error))
     lead = html.P("The figures offered are invented. Put your own in their place.")

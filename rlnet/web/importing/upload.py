@@ -200,7 +200,7 @@ def _register_showing(app: Dash, runs: Runs) -> None:
             review.assumptions(found),
             review.totals(found),
             widgets.graph("import-map", site_map(found.sites), "200px") if placed else None,
-            questions.layout(suggested, typed),
+            questions.layout(suggested, typed, found.settings.period),
             False,
             bool(faults or found.faults),
         )

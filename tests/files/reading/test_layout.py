@@ -45,6 +45,7 @@ def test_a_totals_row_is_left_out_with_a_note():
 
 def test_a_site_called_total_stays():
     assert sites("name,x,y\nShell,1,2\nEsso,7,9\nTotal,3,4\n")["name"].tolist()[-1] == "Total"
+    assert len(sites("id,kind,x,y\nA,plant,1,2\nB,plant,2,2\nSum,plant,3,4\n")) == 3
 
 
 @pytest.mark.parametrize("rows", ["Z,,,\n" + ROWS, ROWS + "Z,,,\n", ROWS + "Z\n"])

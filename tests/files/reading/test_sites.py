@@ -55,8 +55,9 @@ def test_a_total_beside_the_products_is_not_counted_again():
     }
 
 
-def test_a_misspelt_optional_column_gets_a_warning():
+def test_a_misspelt_column_gets_a_suggestion():
     assert "did you mean max_units?" in remarks("id,x,y,max_unit\nA,1,2,3\n")
+    assert "did you mean fixed_cost?" in refusal({"sites.csv": SITES.replace("fixed", "fixd")})
 
 
 def test_a_row_for_each_site_and_product():
@@ -127,7 +128,7 @@ def test_all_problems_come_at_once_with_file_and_line():
         "settings.toml, line 2: alfa is not a setting; did you mean alpha?",
     ):
         assert expected in said
-    assert len(said.splitlines()) == 7
+    assert len(said.splitlines()) == 8  # with the offer to skip the bad rows
 
 
 def test_a_mix_of_positions_is_refused_with_its_line():
@@ -142,7 +143,10 @@ def test_a_missing_kind_is_asked_for():
 
 def test_bad_rows_are_skipped_only_when_told_and_take_their_lanes_along():
     files = {"sites.csv": SITES + "C3,collection,x,1,4,\n", "lanes.csv": "from,to,cost\nC3,F1,3\n"}
-    assert refusal(files) == "sites.csv, line 7: x must be a number, not 'x'"
+    assert refusal(files).splitlines() == [
+        "sites.csv, line 7: x must be a number, not 'x'",
+        "mend the bad rows, or leave them out (--skip-bad-rows)",
+    ]
     found = network(files, skip_bad_rows=True)
     assert (len(found.stores), len(found.lanes)) == (2, 0)
     assert "Skipped sites.csv, line 7" in found.notes[-1]
