@@ -64,6 +64,6 @@ def test_what_is_no_table_is_named(data, cause):
 
 
 def test_text_that_fits_two_encodings_is_a_question():
-    data = listed("물방울 나라").encode("cp949")
+    data = listed("물방개 나라").encode("cp949")
     assert "Korean (cp949) or Chinese (gbk)" in faults(data)
-    assert sites(data, encoding="cp949")["name"].tolist() == ["물방울 나라"]
+    assert sites(data, encoding="cp949")["name"].tolist() == ["물방개 나라"]
