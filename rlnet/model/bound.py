@@ -24,5 +24,6 @@ class Bound:
             return np.full(limits.shape, np.nan)
         piece = np.searchsorted(self.until, limits)
         known = np.minimum(piece, len(self.until) - 1)
-        before_end = np.where(self.slope[known] == 0, 0, self.until[known] - limits)
+        sloping = self.slope[known] != 0
+        before_end = np.subtract(self.until[known], limits, np.zeros(limits.shape), where=sloping)
         return np.where(piece == known, self.cost[known] - self.slope[known] * before_end, np.nan)

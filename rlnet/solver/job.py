@@ -17,7 +17,7 @@ from rlnet.solver.rows import FrontWriter, curves_of, points_of
 SECONDS_BETWEEN_REPORTS = 0.25
 SHARE_OF_TIME_REPORTING = 0.1
 SECONDS_BETWEEN_STOP_CHECKS = 0.02
-SMALLEST_GAP = 1e-7
+SMALLEST_GAP = 1e-6
 """Bounds give up a little to rounding, so a gap of 0 is read as this."""
 
 

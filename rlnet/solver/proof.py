@@ -50,9 +50,12 @@ class Proof:
         """The bound at each limit; minus infinity where nothing is proven."""
         return -cost_within(self._pieces, -np.minimum(limits, self._most_tardiness))
 
+    def breaks(self) -> np.ndarray:
+        """The limits at which the bound bends or drops."""
+        return -self._pieces[::-1, piece.START]
+
     def bound(self) -> Bound:
-        pieces = self._pieces[::-1]
-        until, slope = -pieces[:, piece.START], pieces[:, piece.SLOPE]
+        until, slope = self.breaks(), self._pieces[::-1, piece.SLOPE]
         cost = self.at(until)
         if len(until) and until[-1] >= self._most_tardiness:
             return Bound(np.append(until, np.inf), np.append(cost, cost[-1]), np.append(slope, 0))

@@ -37,7 +37,6 @@ class Router:
             sampled(rates, stride) for stride in SAMPLE_STRIDES if len(rates.load) > 100 * stride
         ]
         self.facilities, self.most_tardiness = len(rates.cost), problem.most_tardiness
-        self._tardiness = np.where(np.isinf(problem.cost), np.inf, problem.tardiness).T.copy()
         cost, tardiness = _typical(rates.cost), _typical(rates.tardiness)
         self.even_weight = cost / tardiness
         """The weight at which cost and tardiness count about alike."""
@@ -66,10 +65,6 @@ class Router:
         """Whether it is certain that the design cannot carry the returns."""
         prices = np.full(self.facilities, np.nan)
         return routing.route(self.rates, units, self.least_weight, prices)[0] == INFEASIBLE
-
-    def least_tardiness(self, usable: np.ndarray) -> float:
-        """With these facilities and no limit on capacity; infinite if a demand reaches none."""
-        return self._tardiness[usable].min(axis=0, initial=np.inf).sum()
 
     def ends(self, units: np.ndarray, near: Ends | None = None) -> Ends | None:
         """None if the design cannot carry the returns."""

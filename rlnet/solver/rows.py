@@ -27,21 +27,28 @@ class Points(NamedTuple):
 
 
 def points_of(pieces: np.ndarray) -> Points:
-    """Each piece's first plan, and its last where another design cuts it off."""
-    start, anchor, anchor_cost, slope, curve, vertex = pieces.T
+    """Each piece's first plan, and the last of each stretch that another design cuts off."""
+    start, anchor, anchor_cost, slope, curve, _ = pieces.T
     end = np.append(start[1:], np.inf)
-    runs_on = np.append((curve[1:] == curve[:-1]) & (vertex[1:] == vertex[:-1] + 1), False)
-    # A piece that rises out of a level one starts at that one's cost, and is dominated there.
-    after_level = np.append(False, slope[:-1] == 0) & (start > anchor) & (slope < 0)
-    first = np.where(after_level, np.minimum(start * (1 + SHORT_OF_JUMP), (start + end) / 2), start)
-    first = np.where(slope == 0, anchor, first)
-    last = end * (1 - SHORT_OF_JUMP)
-    wanted = np.column_stack((first >= start, (slope < 0) & ~runs_on & (last > first))).ravel()
+    opens = np.append(True, curve[1:] != curve[:-1])[: len(curve)]
+    stretch = opens.cumsum() - 1
+    last = (np.append(start[opens][1:], np.inf) * (1 - SHORT_OF_JUMP))[stretch]
+
+    # A stretch that takes over at the cost of the one before is dominated there: it begins later.
+    ended_at = anchor_cost[:-1] + slope[:-1] * (start[1:] - anchor[:-1])
+    to_beat = np.append(np.inf, ended_at)[: len(curve)][opens][stretch] * (1 - 10 * TIE)
+    sloping = slope < 0
+    beats_from = anchor + (to_beat - anchor_cost) / np.where(sloping, slope, -1)
+    first = np.where(sloping, np.maximum(start, beats_from), anchor)
+
+    has_first = (start <= first) & (first < end) & ((first < last) | opens)
+    has_last = sloping & (first < last) & (last <= end)
+    wanted = np.column_stack((has_first, has_last)).ravel()
     tardiness = np.column_stack((first, last)).ravel()[wanted]
     which = np.flatnonzero(wanted) // 2
     cost = anchor_cost[which] + slope[which] * (tardiness - anchor[which])
 
-    cheaper = cost < np.append(np.inf, np.minimum.accumulate(cost)[:-1]) * (1 - TIE)
+    cheaper = cost < np.append(np.inf, np.minimum.accumulate(cost))[:-1] * (1 - TIE)
     tardiness, cost, which = tardiness[cheaper], cost[cheaper], which[cheaper]
     faster = tardiness * (1 + TIE) < np.append(tardiness[1:], np.inf)
     return Points(tardiness[faster], cost[faster], which[faster])

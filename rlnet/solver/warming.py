@@ -12,7 +12,7 @@ from rlnet.network import generate
 from rlnet.solver.auto import tasks
 from rlnet.solver.auto.effort import Effort
 from rlnet.solver.auto.exploration import Explorer
-from rlnet.solver.auto.tree import Goals
+from rlnet.solver.auto.goals import Goals
 from rlnet.solver.envelope import NOTHING
 from rlnet.solver.kernels.compiling import cache_folder
 from rlnet.solver.router import Router
@@ -41,7 +41,6 @@ def _exercise_kernels() -> None:
     explorer = Explorer(Router(problem), effort, NOTHING, lambda _: False)
     explorer.consider(np.array([problem.units_needed - 4, 4, 0, 0]))
     find = explorer.finds[0]
-    tasks.explore(explorer, [(find, 1.0)], breadth=4)
-    limits = find.curve.tardiness[:1]
-    goals = Goals(limits, np.zeros(1), find.curve.cost[:1], gap=0.1)
-    tasks.prove(explorer, goals, 0, find, 1.0, None, budget=0.0)
+    tasks.explore(explorer, [(find, 1.0, 4)])
+    limit = find.curve.tardiness[:1]
+    tasks.plant(explorer, find, 1.0, Goals(limit, limit, find.curve.cost[:1], np.zeros(1)), 0, 0.1)

@@ -5,16 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlnet.solver.auto.effort import Effort
-from rlnet.solver.auto.neighbours import UnitMoves, site_moves
-from rlnet.solver.kernels.rates import Rates
+from rlnet.solver.auto.exploration import Explorer
+from rlnet.solver.auto.neighbours import UnitMoves, site_moves, within_rules
 from rlnet.solver.kernels.routing import Routing, figures_of
-from rlnet.solver.router import Router
 
 FAILURES_ALLOWED = 12
 SITE_MOVES_TUNED = 3
 WORTH_TUNING = 0.003
-"""A site move that loses less than this share of the cost may still win once its units are tuned."""
+"""A site move guessed to lose less than this share of the cost may still win once it is tuned."""
 
 
 class Position(NamedTuple):
@@ -31,17 +29,10 @@ class Position(NamedTuple):
         return self.objective < other.objective - 1e-9 * other.cost - 1e-14 * other.objective
 
 
-def within_rules(rates: Rates, units: np.ndarray) -> bool:
-    return bool(
-        ((rates.min_units <= units) & (units <= rates.max_units)).all()
-        and np.count_nonzero(units) <= rates.max_facilities
-        and units.sum() >= rates.units_needed
-    )
-
-
 class Descent:
-    def __init__(self, router: Router, effort: Effort) -> None:
-        self._router, self._rates, self._effort = router, router.rates, effort
+    def __init__(self, explorer: Explorer) -> None:
+        self._router, self._rates = explorer.router, explorer.router.rates
+        self._effort = explorer.effort
 
     def start(
         self, units: np.ndarray, weight: float, prices: np.ndarray | None = None
@@ -108,8 +99,11 @@ class Descent:
         tunings = iter(range(SITE_MOVES_TUNED))
 
         def polish(trial: Position, rival: Position) -> Position:
-            near = 0 < trial.objective - rival.objective < WORTH_TUNING * rival.cost
-            return self.tune(trial) if near and next(tunings, None) is not None else trial
+            return (
+                self.tune(trial)
+                if not trial.beats(rival) and next(tunings, None) is not None
+                else trial
+            )
 
         return polish
 

@@ -11,7 +11,6 @@ class Effort:
     def __init__(self, demands: int, halt: Event) -> None:
         self._demands, self._halt = demands, halt
         self.spent = 0.0
-        self.designs_routed = 0
 
     @property
     def halted(self) -> bool:
@@ -21,10 +20,12 @@ class Effort:
         opened = np.count_nonzero(units)
         each = 6e-9 * self._demands * (opened + 8) + 1e-7 * opened**2
         self.spent += 3e-5 + times * (each if afresh else each / 4)
-        self.designs_routed += times
 
     def spend_on_site_moves(self, units: np.ndarray) -> None:
         self.spent += 2e-4 + 1.5e-8 * self._demands * len(units)
 
     def spend_on_ascent(self, lanes: int, core_lanes: int, steps: int) -> None:
         self.spent += 1e-4 + 5e-9 * lanes + steps * 1e-8 * (core_lanes + self._demands)
+
+    def spend_on_node(self) -> None:
+        self.spent += 4e-4 + 1e-7 * self._demands

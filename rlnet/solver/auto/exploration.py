@@ -14,19 +14,17 @@ from rlnet.solver.kernels.routing import Routing, figures_of, weigh
 from rlnet.solver.kernels.tracing import Vertex
 from rlnet.solver.router import Ends, Router, curve_through
 
-NEAR_MISS = 0.02
+NEAR_MISS = 0.01
 """A site move is routed if its guessed cost is within this share of the front."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Find:
     """A curve that improved the front, with the prices that route it again quickly."""
 
     curve: Curve
     fastest_prices: np.ndarray
     cheapest_prices: np.ndarray
-    depth: float
-    """The most that it undercut the front by, as a share of its cost."""
 
     def prices(self, router: Router, weight: float) -> np.ndarray:
         return self.cheapest_prices + self.fastest_prices * (weight / router.most_weight)
@@ -42,6 +40,8 @@ class Explorer:
         self._seen_before = seen
         self.seen: set[bytes] = set()
         self.finds: list[Find] = []
+        self.unfinished: list[Find] = []
+        """Explored designs that had more neighbours worth trying."""
 
     def is_new(self, units: np.ndarray) -> bool:
         key = design_key(units)
@@ -64,8 +64,7 @@ class Explorer:
         self.effort.spend_on_routing(units, afresh=True, times=len(vertices) - 2)
         if improves:
             curve = curve_through(units, vertices)
-            depth = (cost_within(self.envelope, curve.tardiness) / curve.cost).max() - 1
-            self.finds.append(Find(curve, vertices[0][3], vertices[-1][3], depth))
+            self.finds.append(Find(curve, vertices[0][3], vertices[-1][3]))
             self.envelope = lower_envelope(self.envelope, polyline(curve.tardiness, curve.cost, -1))
         return vertices
 
@@ -74,9 +73,14 @@ class Explorer:
         if not (ends := self.ends_of(find)):
             return
         units = find.curve.units
-        self._try(*self._unit_moves(units, ends, breadth), ends, afresh=False)
+        designs, least_cost = self._unit_moves(units, ends, breadth)
+        self._try(designs, least_cost, ends, afresh=False)
+        most_tried = len(designs)
         if routing := self.router.route(units, weight, find.prices(self.router, weight)):
-            self._try(*self._site_moves(units, routing, breadth), ends, afresh=True)
+            designs = self._site_moves(units, routing, breadth)
+            self._try(designs, np.zeros(len(designs)), ends, afresh=True)
+        if max(most_tried, len(designs)) == breadth:
+            self.unfinished.append(find)
 
     def _unit_moves(
         self, units: np.ndarray, ends: Ends, breadth: int
@@ -89,25 +93,22 @@ class Explorer:
         tardiness = np.divide(moves.outlook(ends.fastest), self.router.most_weight)
         tardiness = np.maximum(tardiness + figures_of(rates, ends.fastest)[1], 0)
         (hopeful,) = self._undercuts(cost[0], tardiness[0]).nonzero()
-        miss = cost[1, hopeful] / cost_within(self.envelope, tardiness[1, hopeful])
-        order = hopeful[miss.argsort()[: 4 * breadth]]
+        miss = self._miss(cost[1, hopeful], tardiness[1, hopeful])
+        order = hopeful[miss.argsort()[: 300 + 4 * breadth]]
         designs = moves.designs(order)
         new = self._first_new(designs, breadth)
         return designs[new], cost[0, order[new]]
 
-    def _site_moves(
-        self, units: np.ndarray, routing: Routing, breadth: int
-    ) -> tuple[np.ndarray, np.ndarray]:
+    def _site_moves(self, units: np.ndarray, routing: Routing, breadth: int) -> np.ndarray:
         designs, guesses = site_moves(self.router.rates, units, routing)
         self.effort.spend_on_site_moves(units)
         # Tardiness that the guess puts past the fastest plan is priced at the front's slope.
         least = self.envelope[0, 0]
         cost = guesses[:, 0] - routing.weight * np.maximum(least - guesses[:, 1], 0)
-        miss = cost / cost_within(self.envelope, np.maximum(guesses[:, 1], least)) - 1
+        miss = self._miss(cost, np.maximum(guesses[:, 1], least))
         order = miss.argsort()
-        designs = designs[order[miss[order] < NEAR_MISS]]
-        new = self._first_new(designs, breadth)
-        return designs[new], np.zeros(len(new))
+        designs = designs[order[miss[order] < NEAR_MISS * cost[order]]]
+        return designs[self._first_new(designs, breadth)]
 
     def _first_new(self, designs: np.ndarray, count: int) -> list[int]:
         new: list[int] = []
@@ -123,8 +124,8 @@ class Explorer:
         hopeful = self._undercuts(cost, tardiness)
         designs, tardiness = designs[hopeful], tardiness[hopeful]
         cost = self._weigh(designs, ends.cheapest, afresh)[:, 0]
-        miss = cost / cost_within(self.envelope, tardiness * (1 + TIE))
-        for index in miss.argsort()[: np.count_nonzero(miss < 1)]:
+        (hopeful,) = self._undercuts(cost, tardiness).nonzero()
+        for index in hopeful[self._miss(cost[hopeful], tardiness[hopeful]).argsort()]:
             if self._undercuts(cost[index], tardiness[index]) and not self.effort.halted:
                 self.consider(designs[index].copy(), ends)
 
@@ -133,6 +134,9 @@ class Explorer:
             return np.full((len(designs), 2), np.inf)
         self.effort.spend_on_routing(designs[0], afresh, times=len(designs))
         return weigh(self.router.rates, near, designs)
+
+    def _miss(self, cost: np.ndarray, tardiness: np.ndarray) -> np.ndarray:
+        return cost - cost_within(self.envelope, tardiness * (1 + TIE))
 
     def _undercuts(self, cost: np.ndarray, tardiness: np.ndarray) -> np.ndarray:
         below = cost * (1 + TIE) < cost_within(self.envelope, tardiness * (1 + TIE))

@@ -39,8 +39,11 @@ class UnitMoves:
 
     def outlook(self, routing: Routing) -> Outlook:
         choices = moves.choices_of(self._rates, routing)
-        on_loss, on_gain = map(_padded, moves.unit_margins(self._rates, routing, choices))
-        prices, loss, gain = _padded(choices.prices), on_loss[self.donor], on_gain[self.taker]
+        margins, prices = moves.margins_of(self._rates, routing, choices), _padded(choices.prices)
+        loss, gain = (
+            _padded(margins["on_loss"])[self.donor],
+            _padded(margins["on_gain"])[self.taker],
+        )
         traded = prices[self.donor] - prices[self.taker]
         return Outlook(traded + np.maximum(loss, gain), traded + loss + gain)
 
@@ -72,8 +75,25 @@ def site_moves(rates: Rates, units: np.ndarray, routing: Routing) -> tuple[np.nd
         each = max(SWAPS_TRIED // len(closable), FEWEST_SWAPS_A_SITE)
         for heirs in openable[costs.argsort(axis=0)[:each]].tolist():
             changes += zip(closable.tolist(), heirs, strict=True)
-            prices += choices.prices[closable].tolist()
+            prices += np.minimum(choices.prices[closable], rates.installation[heirs, 1]).tolist()
     listed = np.array(changes, dtype=np.int64).reshape(-1, 2)
     designs, guesses = moves.resitings(rates, routing, choices, listed, np.array(prices))
     possible = np.isfinite(guesses[:, 0])
     return designs[possible], guesses[possible]
+
+
+def rounded(rates: Rates, loads: np.ndarray, opened: np.ndarray) -> np.ndarray | None:
+    """The design nearest to loads at the `opened` facilities; None if it breaks a rule."""
+    loads = np.where(opened, loads.clip(np.maximum(rates.min_units, 1), rates.max_units), 0)
+    units = (loads + 1e-6).astype(np.int64)
+    for _ in range(units.sum(), max(rates.units_needed, round(loads.sum()))):
+        units[np.where(opened & (units < rates.max_units), loads - units, -np.inf).argmax()] += 1
+    return units if within_rules(rates, units) else None
+
+
+def within_rules(rates: Rates, units: np.ndarray) -> bool:
+    return bool(
+        ((rates.min_units <= units) & (units <= rates.max_units)).all()
+        and np.count_nonzero(units) <= rates.max_facilities
+        and units.sum() >= rates.units_needed
+    )

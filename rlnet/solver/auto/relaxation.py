@@ -1,22 +1,28 @@
 """A lower bound on every design in a region: prices from the ascent, checked by the certificate."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from rlnet.solver.auto.effort import Effort
+from rlnet.solver.auto.neighbours import rounded
 from rlnet.solver.kernels import ascent
-from rlnet.solver.kernels.ascent import Dual, Region
+from rlnet.solver.kernels.ascent import Dual
 from rlnet.solver.kernels.certificate import RELATIVE_ERROR, facility_values
 from rlnet.solver.kernels.moves import choices_of
 from rlnet.solver.kernels.rates import Rates
+from rlnet.solver.kernels.relaxed import Region, core_of
 from rlnet.solver.kernels.routing import Routing
+from rlnet.solver.router import Router
 
 LIMIT_MARGIN = 1e-8
 """Lines are drawn for a limit this much looser, which covers plans that fit only after rounding."""
-import os
-
-K = np.array(eval(os.environ.get("K", "(.1,.3,.3,1.3,8,.66)")), float)
+STEPS_A_ROUND = 40
+FIRST_STEP = 0.7
+REACH = 0.2
+"""How far a price may rise in a round, as a share of the cost of a unit of load."""
+WEIGHT_SWING = 1.4
 
 
 @dataclass(frozen=True)
@@ -30,15 +36,23 @@ class Line:
         return self.intercept - self.weight * (1 + LIMIT_MARGIN) * limits
 
 
+class Aim(NamedTuple):
+    """A limit to bound, the best plan's cost there, and the bound at which to stop."""
+
+    limit: float
+    cost: float
+    enough: float
+    keeps_weight: bool = False
+
+
 def whole_region(rates: Rates) -> Region:
     return Region(rates.min_units, rates.max_units, 0, rates.max_facilities)
 
 
-def certify(
-    rates: Rates, region: Region, prices: np.ndarray, weight: float
-) -> tuple[Line, np.ndarray]:
+def certify(rates: Rates, region: Region, dual: Dual) -> tuple[Line, np.ndarray]:
     """The line that the prices prove, and how much higher it is given n units at facility j."""
-    values = facility_values(rates, prices, float(weight), region.fewest, region.most)
+    prices, weight = dual.demands["price"].copy(), float(dual.pace["weight"][0])
+    values = facility_values(rates, prices, weight, region.fewest, region.most)
     toll = _opening_toll(values, region)
     values[:, 1:] -= toll
     least = values.min(axis=1)
@@ -46,7 +60,7 @@ def certify(
     count = region.fewest_open if toll > 0 else region.most_open
     terms = np.concatenate((paid, least, (rates.constant, toll * count)))
     intercept = terms.sum() - RELATIVE_ERROR * np.abs(terms).sum()
-    return Line(float(intercept), float(weight)), values - least[:, None]
+    return Line(float(intercept), weight), values - least[:, None]
 
 
 def _opening_toll(values: np.ndarray, region: Region) -> float:
@@ -79,37 +93,33 @@ def dual_near(rates: Rates, units: np.ndarray, routing: Routing) -> Dual:
     demands = np.zeros(len(rates.load), ascent.DEMAND)
     demands["price"] = np.append(choices.least + regret * share[choices.home], 0) + level
     demands["tardiness"][:-1] = rates.tardiness[choices.home, np.arange(len(choices.home))]
-    demands["served"] = demands["scale"] = 1
+    demands["served"] = demands["stride"] = 1
     pace = np.zeros(1, ascent.PACE)
     pace["weight"] = routing.weight
     return Dual(demands, np.zeros(len(units), ascent.FACILITY), pace)
 
 
 def climb(
-    rates: Rates,
-    region: Region,
-    start: Dual,
-    limit: float,
-    aim: float,
-    enough: float,
-    rounds: int,
-    effort: Effort,
+    router: Router, region: Region, start: Dual, aim: Aim, rounds: int, effort: Effort
 ) -> Dual:
-    """Improve the prices for one limit until the bound is `enough`, stalls, or `rounds` pass."""
-    dual = Dual(*(array.copy() for array in start))
-    dual.pace["step"], dual.pace["memory"] = 0.1, 0
-    reach = 0.2 * aim / rates.units_needed
-    before = -np.inf
-    for number in range(rounds):
-        core = ascent.core_of(rates, region, dual, reach)
-        bound = ascent.ascend(rates, region, dual, core, limit, aim, enough, 40, K)
-        effort.spend_on_ascent(rates.cost.size, len(core.lanes), 40)
-        if bound >= enough or effort.halted:
+    """Improve the prices until the bound is enough, or stalls, or `rounds` have passed."""
+    rates, dual = router.rates, Dual(*(array.copy() for array in start))
+    pace, demands, bound = dual.pace[0], dual.demands, -np.inf
+    pace["step"], pace["steps"] = FIRST_STEP, 0
+    for _ in range(rounds):
+        weight, usual, before = pace["weight"], demands["tardiness"].copy(), bound
+        reach = demands["price"] - weight * usual + REACH * aim.cost / rates.units_needed
+        low, high = weight / WEIGHT_SWING, max(weight * WEIGHT_SWING, router.even_weight / 10)
+        if aim.keeps_weight:
+            low, high = weight, weight * (1 + 1e-9)
+        core = core_of(rates, region, reach, usual, low, high)
+        bound = ascent.ascend(
+            rates, region, dual, core, aim.limit, 1.001 * aim.cost, aim.enough, STEPS_A_ROUND
+        )
+        effort.spend_on_ascent(rates.cost.size, len(core.lanes), STEPS_A_ROUND)
+        stalled = pace["step"] < 0.01 and bound - before < 0.03 * (aim.enough - bound)
+        if bound >= aim.enough or stalled or effort.halted:
             break
-        if number % 2 == 1:
-            if bound - before < 0.05 * (enough - bound) and number > 3:
-                break
-            before = bound
     return dual
 
 
@@ -121,3 +131,13 @@ def design_line(rates: Rates, units: np.ndarray, weight: float, prices: np.ndarr
     charged += offers.min(axis=0) @ rates.load[:-1]
     refund = prices[opened] @ units[opened]
     return Line(charged - refund - RELATIVE_ERROR * (charged + refund), weight)
+
+
+def rounded_design(rates: Rates, dual: Dual) -> np.ndarray | None:
+    """The design nearest to the fractional plan, if it keeps the rules."""
+    means = dual.facilities
+    count = min(max(round(means["open"].sum()), 1), rates.max_facilities)
+    opened = (-means["open"]).argsort().argsort() < count
+    loads = opened * means["units"] / np.maximum(means["open"], 1e-9)
+    loads *= max(means["units"].sum(), rates.units_needed) / max(loads.sum(), 1e-9)
+    return rounded(rates, loads, opened)

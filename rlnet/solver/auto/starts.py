@@ -4,14 +4,21 @@ import numpy as np
 import pandas as pd
 
 from rlnet.model import Front, Problem, costs
-from rlnet.solver.auto.descent import within_rules
-from rlnet.solver.kernels.moves import rounded
+from rlnet.solver.auto.neighbours import rounded, within_rules
+from rlnet.solver.job import Job
 from rlnet.solver.kernels.tracing import vertex_of
 from rlnet.model.flows import Flows
 from rlnet.solver.router import Router
 
 
-def fastest_design(problem: Problem, router: Router, roomy: np.ndarray) -> np.ndarray | None:
+def end_designs(job: Job, router: Router) -> list[np.ndarray]:
+    designs = [_central_design(job.problem, router)]
+    if job.feasible_design is not None:
+        designs.append(_fastest_design(job.problem, router, job.feasible_design))
+    return [units for units in designs if units is not None]
+
+
+def _fastest_design(problem: Problem, router: Router, roomy: np.ndarray) -> np.ndarray | None:
     """The least tardy flows among the facilities of `roomy`, with just the units that they need."""
     units = np.where(roomy > 0, problem.max_units, 0)
     routing = router.route(units, router.most_weight, np.zeros(len(units)))
@@ -23,7 +30,7 @@ def fastest_design(problem: Problem, router: Router, roomy: np.ndarray) -> np.nd
     return needed.clip(problem.min_units, units)
 
 
-def central_design(problem: Problem, router: Router) -> np.ndarray | None:
+def _central_design(problem: Problem, router: Router) -> np.ndarray | None:
     """All the load at the facilities that could take it most cheaply, as few as can hold it."""
     usable = np.flatnonzero(problem.max_units)
     most = problem.max_units[usable]
@@ -47,7 +54,6 @@ def borrowed_designs(start: Front, problem: Problem, router: Router) -> list[np.
     for design in designs:
         opened = ((design > 0) | (problem.min_units > 0)) & (problem.max_units > 0)
         loads = design * growth * design.sum() / max(design[opened].sum(), 1)
-        units = rounded(router.rates, np.where(opened, loads, -1.0))
-        if within_rules(router.rates, units):
+        if (units := rounded(router.rates, loads, opened)) is not None:
             fitted[units.tobytes()] = units
     return list(fitted.values())

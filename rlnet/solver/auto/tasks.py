@@ -4,22 +4,36 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rlnet.solver.auto.descent import Descent
+from rlnet.solver.auto import branching
+from rlnet.solver.auto.descent import Descent, Position
 from rlnet.solver.auto.exploration import Explorer, Find
+from rlnet.solver.auto.goals import Goals
 from rlnet.solver.auto.neighbours import site_moves
-from rlnet.solver.auto.relaxation import certify, climb, dual_near, whole_region
-from rlnet.solver.auto.tree import Goals, Tree, rounded_design
+from rlnet.solver.auto.relaxation import (
+    LIMIT_MARGIN,
+    Aim,
+    Line,
+    certify,
+    climb,
+    dual_near,
+    rounded_design,
+    whole_region,
+)
+from rlnet.solver.auto.tree import Tree
 from rlnet.solver.kernels.ascent import Dual
 from rlnet.solver.kernels.routing import prices_of
 from rlnet.solver.proof import Claim
 
-ROUNDS_AT_THE_ROOT = 12
+ROUNDS_AT_THE_ROOT = 10
+ROUNDS_FOR_A_SEED = 5
+HEAVIEST_FIRST_WEIGHT = 3_000
+"""Times the even weight. The ascent can climb to a heavier one, but cannot start from it."""
 
 
 @dataclass
 class Proved:
     claims: list[Claim] = field(default_factory=list)
-    root: Dual | None = None
+    tree: Tree | None = None
 
 
 def consider(explorer: Explorer, designs: list[np.ndarray]) -> None:
@@ -31,67 +45,94 @@ def consider(explorer: Explorer, designs: list[np.ndarray]) -> None:
             near = explorer.ends_of(explorer.finds[-1]) if explorer.finds else None
 
 
-def descend(explorer: Explorer, find: Find, weight: float, kicks: list[float]) -> None:
-    """Descend from a design, after a site move for each of `kicks`: 0 is the best, 1 the worst."""
-    descent, router = Descent(explorer.router, explorer.effort), explorer.router
-    position = descent.start(find.curve.units, weight, find.prices(router, weight))
-    for kick in kicks:
-        if position is None:
-            return
-        designs, guesses = site_moves(router.rates, position.units, position.routing)
-        explorer.effort.spend_on_site_moves(position.units)
-        if len(designs):
-            units = designs[(guesses @ (1, weight)).argsort()[int(kick * len(designs))]].copy()
-            prices = prices_of(position.routing, router.facilities)
-            position = descent.start(units, weight, prices) or position
-    if position is None:
-        return
-    near = explorer.ends_of(find)
-    if kicks:
-        position = descent.tune(position)
-        if explorer.is_new(position.units):
-            explorer.consider(position.units, near)
-    position = descent.descend(position)
-    if explorer.is_new(position.units):
-        explorer.consider(position.units, near)
-
-
-def explore(explorer: Explorer, finds: list[tuple[Find, float]], breadth: int) -> None:
-    for find, weight in finds:
+def explore(explorer: Explorer, finds: list[tuple[Find, float, int]]) -> None:
+    """Try the neighbours of some designs, each with the front's slope there and a breadth."""
+    for find, weight, breadth in finds:
         if not explorer.effort.halted:
             explorer.explore(find, weight, breadth)
 
 
-def prove(
-    explorer: Explorer,
-    goals: Goals,
-    focus: int,
-    find: Find,
-    weight: float,
-    dual: Dual | None,
-    budget: float,
-) -> Proved:
-    """Bound all designs at one limit; then branch, for it and its neighbours, within a budget."""
-    router, rates, effort = explorer.router, explorer.router.rates, explorer.effort
-    descent, region = Descent(router, effort), whole_region(rates)
-    position = descent.start(find.curve.units, weight, find.prices(router, weight))
-    if position is None:
-        return Proved()
-    dual = dual or dual_near(rates, position.units, position.routing)
-    limit, cost = goals.limits[focus], goals.cost[focus]
-    enough = cost * (1 - goals.gap / 10)
-    dual = climb(rates, region, dual, limit, cost * 1.001, enough, ROUNDS_AT_THE_ROOT, effort)
-    line, _ = certify(rates, region, dual.demands["price"].copy(), dual.pace["weight"][0])
-    far = explorer.router.most_tardiness
-    claims = [Claim(far, float(line.at(np.array(far))), line.weight)]
+def descend(explorer: Explorer, find: Find, weight: float) -> None:
+    """Move sites and units for the least of cost + weight · tardiness."""
+    if position := _start(explorer, find, find.curve.units, weight):
+        _offer(explorer, find, Descent(explorer).descend(position).units)
 
-    near, units = explorer.ends_of(find), rounded_design(explorer, dual)
-    if units is not None and explorer.is_new(units) and not effort.halted:
-        weight = max(line.weight, router.least_weight)
-        if suggested := descent.start(units, weight, find.prices(router, weight)):
-            for found in (units, descent.descend(suggested).units):
-                if explorer.is_new(found):
-                    explorer.consider(found, near)
-    if budget:
-        claims += Tree(explorer, goals, near).prove(region, dual, line, effort.spent + budget)
-    return Proved(claims, dual)
+
+def kick(explorer: Explorer, find: Find, weight: float, ranks: list[float]) -> None:
+    """Leave a local optimum by a site move for each of `ranks`, from 0 (the best) to 1."""
+    descent, router = Descent(explorer), explorer.router
+    if not (position := _start(explorer, find, find.curve.units, weight)):
+        return
+    for rank in ranks:
+        designs, guesses = site_moves(router.rates, position.units, position.routing)
+        explorer.effort.spend_on_site_moves(position.units)
+        if len(designs):
+            units = designs[(guesses @ (1, weight)).argsort()[int(rank * len(designs))]].copy()
+            prices = prices_of(position.routing, router.facilities)
+            position = descent.start(units, weight, prices) or position
+    _offer(explorer, find, descent.tune(position).units)
+
+
+def seed(explorer: Explorer, find: Find, weight: float) -> Proved:
+    """Bound cost + weight · tardiness, and try the design that the bound suggests."""
+    router, region = explorer.router, whole_region(explorer.router.rates)
+    if not (position := _start(explorer, find, find.curve.units, weight)):
+        return Proved()
+    dual = dual_near(router.rates, position.units, position.routing)
+    aim = Aim(position.tardiness, position.cost, position.cost * 0.9995, keeps_weight=True)
+    dual = climb(router, region, dual, aim, ROUNDS_FOR_A_SEED, explorer.effort)
+    _round(explorer, find, dual)
+    return Proved([_claim(certify(router.rates, region, dual)[0], router.most_tardiness)])
+
+
+def plant(
+    explorer: Explorer, find: Find, weight: float, goals: Goals, focus: int, gap: float
+) -> Proved:
+    """Bound all designs at one goal's limit, and make that the root of a tree for all the goals."""
+    router, rates, loosest = explorer.router, explorer.router.rates, goals.limits[-1]
+    whole = whole_region(rates)
+    if not (tightened := branching.tightened(rates, whole, loosest * (1 + LIMIT_MARGIN))):
+        return Proved(goals.claims(goals.cost))
+    weight = min(weight, HEAVIEST_FIRST_WEIGHT * router.even_weight)
+    if not (position := _start(explorer, find, find.curve.units, weight)):
+        return Proved()
+    region, dual = tightened[0], dual_near(rates, position.units, position.routing)
+    aim = Aim(goals.limits[focus], goals.cost[focus], goals.cost[focus] * (1 - gap / 5))
+    dual = climb(router, region, dual, aim, ROUNDS_AT_THE_ROOT, explorer.effort)
+    _round(explorer, find, dual)
+    line, _ = certify(rates, region, dual)
+    holds_up_to = router.most_tardiness if (region.fewest == whole.fewest).all() else loosest
+    return Proved([_claim(line, holds_up_to)], Tree(goals, gap, region, dual, line))
+
+
+def grow(explorer: Explorer, find: Find, tree: Tree, budget: float) -> Proved:
+    return Proved(tree.grow(explorer, explorer.ends_of(find), budget), tree)
+
+
+def _claim(line: Line, limit: float) -> Claim:
+    return Claim(limit, float(line.at(np.array(limit))), line.weight)
+
+
+def _start(explorer: Explorer, near: Find, units: np.ndarray, weight: float) -> Position | None:
+    prices = near.prices(explorer.router, weight) if _alike(units, near) else None
+    return Descent(explorer).start(units, weight, prices)
+
+
+def _alike(units: np.ndarray, near: Find) -> bool:
+    """Whether so few sites differ that the other design's prices are a good start."""
+    differing = np.count_nonzero((units > 0) != (near.curve.units > 0))
+    return bool(differing <= np.count_nonzero(units) / 4)
+
+
+def _round(explorer: Explorer, near: Find, dual: Dual) -> None:
+    units = rounded_design(explorer.router.rates, dual)
+    weight = max(dual.pace["weight"][0], explorer.router.least_weight)
+    if units is None or not explorer.is_new(units) or explorer.effort.halted:
+        return
+    if position := _start(explorer, near, units, weight):
+        _offer(explorer, near, Descent(explorer).tune(position).units)
+
+
+def _offer(explorer: Explorer, near: Find, units: np.ndarray) -> None:
+    if explorer.is_new(units):
+        explorer.consider(units, explorer.ends_of(near) if _alike(units, near) else None)

@@ -25,7 +25,7 @@ def cache_folder() -> Path | None:
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{here} {sys.version} {numba.__version__}".encode())
     for source in sorted(here.glob("*.py")):
-        digest.update(source.read_bytes() + str(source.stat().st_mtime).encode())
+        digest.update(source.read_bytes())
     for base in (
         os.environ.get("RLNET_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR"),
         platformdirs.user_cache_path("rlnet", appauthor=False),

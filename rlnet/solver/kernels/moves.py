@@ -1,6 +1,6 @@
 """A design's neighbours, and what its prices say about them before any is routed."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,6 +8,12 @@ from rlnet.solver.kernels.compiling import inner, kernel
 from rlnet.solver.kernels.rates import Rates, rate
 from rlnet.solver.kernels.routing import NONE, Routing, figures_of, prices_of
 from rlnet.solver.kernels.selection import ITEM, fill
+
+MARGIN = np.dtype([("load", "f8"), ("on_loss", "f8"), ("on_gain", "f8"), ("stiffness", "f8")])
+"""A facility's load; at least how much more than its price it costs to lose a unit, and how much
+less it saves to gain one; and how fast the cost of turning load away grows."""
+STRAIN = 0.8
+"""Neighbours that trade load with each other both count the strain, so it is scaled down."""
 
 
 class Choices(NamedTuple):
@@ -58,59 +64,67 @@ def _attracted(
 
 
 @kernel
-def unit_margins(rates: Rates, routing: Routing, choices: Choices) -> tuple[np.ndarray, np.ndarray]:
-    """How much more than its price it costs to lose a unit, and how much less it saves to gain one.
-
-    Each holds the other facilities' prices still, so each is a lower bound.
-    """
+def margins_of(rates: Rates, routing: Routing, choices: Choices) -> np.ndarray:
+    """Records of MARGIN. Each holds the other facilities' prices still."""
     idle = len(rates.load) - 1
-    on_loss, on_gain = np.full(len(rates.cost), 0.0), np.full(len(rates.cost), 0.0)
-    items = np.empty(idle + 2, ITEM)
+    margins, items = np.zeros(len(rates.cost), MARGIN), np.empty(idle + 2, ITEM)
     for site in routing.sites:
-        facility, count, movable, parcel = site.facility, 0, 0.0, site.first
+        margin, count, movable, parcel = margins[site.facility], 0, 0.0, site.first
         while parcel != NONE:
             demand, amount = routing.parcels[parcel].demand, routing.parcels[parcel].amount
-            regret = 0.0 if demand == idle else choices.second[demand] - choices.least[demand]
-            if regret < np.inf:
-                items[count].gain, items[count].load = -regret, amount
+            margin.load += amount if demand < idle else 0.0
+            if demand < idle and choices.second[demand] < np.inf:
+                items[count].gain = choices.least[demand] - choices.second[demand]
+                items[count].load = amount
                 count, movable = count + 1, movable + amount
             parcel = routing.parcels[parcel].next
-        on_loss[facility] = -fill(items, count, 1.0)[0] if movable > 1 - 1e-6 else np.inf
-        count = _attracted(rates, routing.weight, choices, facility, items)
-        on_gain[facility] = choices.prices[facility] - fill(items, count, 1.0)[0]
-    return on_loss, on_gain
+        displaced = max(margin.load + 1 - site.units, 0.0)
+        margin.on_loss = -fill(items, count, displaced)[0] if movable > displaced - 1e-6 else np.inf
+        room = min(movable, 1.0)
+        margin.stiffness = -fill(items, count, room)[0] / room**2 if count else np.inf
+        count = _attracted(rates, routing.weight, choices, site.facility, items)
+        margin.on_gain = choices.prices[site.facility] - fill(items, count, 1.0)[0]
+    return margins
 
 
 @inner
-def _round(
-    loads: np.ndarray, fewest: np.ndarray, most: np.ndarray, needed: int, units: np.ndarray
-) -> bool:
-    """Round loads to units by largest remainder. A negative load marks a closed facility."""
-    wanted, placed = 0.0, 0
-    for facility in range(len(loads)):
-        units[facility] = 0
-        if loads[facility] >= 0:
-            load = min(max(loads[facility], fewest[facility], 1), most[facility])
-            units[facility] = int(load + 1e-6)
-            wanted, placed = wanted + load, placed + units[facility]
-    for _ in range(placed, max(needed, int(wanted + 0.5))):
-        neediest, shortfall = NONE, -np.inf
-        for facility in range(len(loads)):
-            has_room = 0 < units[facility] < most[facility]
-            if has_room and loads[facility] - units[facility] > shortfall:
-                neediest, shortfall = facility, loads[facility] - units[facility]
-        if neediest == NONE:
-            return False
-        units[neediest] += 1
-    return True
+def _strain(
+    rates: Rates, facility: int, units: int, load: float, price: float, margin: Any
+) -> float:
+    """A guess at what it costs to install so many units under a load, and trade the difference."""
+    over, installation = load - units, rates.installation[facility, units]
+    if over > 1e-9:
+        return installation + price * over + STRAIN * margin.stiffness * over**2
+    # Spare room is worth the price at first, and `first_unit` for a whole unit.
+    first_unit = price - margin.on_gain
+    if over > -1e-9 or first_unit <= 0:
+        return installation
+    return installation + price * over * first_unit / (first_unit - margin.on_gain * over)
 
 
-@kernel
-def rounded(rates: Rates, loads: np.ndarray) -> np.ndarray:
-    """The design nearest to loads in units, where negative means closed. It may be too small."""
-    units = np.full(len(loads), 0)
-    _round(loads, rates.min_units, rates.max_units, rates.units_needed, units)
-    return units
+@inner
+def _fit(
+    rates: Rates, loads: np.ndarray, prices: np.ndarray, margins: np.ndarray, units: np.ndarray
+) -> float:
+    """Add units where they relieve the most strain, until there are enough. Returns the strain."""
+    placed = 0
+    for count in units:
+        placed += count
+    while True:
+        total, best, change = 0.0, NONE, np.inf
+        for facility, count in enumerate(units):
+            if count:
+                load, price, margin = loads[facility], prices[facility], margins[facility]
+                now = _strain(rates, facility, count, load, price, margin)
+                total += now
+                if count < rates.max_units[facility]:
+                    added = _strain(rates, facility, count + 1, load, price, margin) - now
+                    if added < change and (load > count + 1e-9 or placed < rates.units_needed):
+                        best, change = facility, added
+        if best == NONE or (placed >= rates.units_needed and change >= 0):
+            return total if placed >= rates.units_needed else np.inf
+        units[best] += 1
+        placed += 1
 
 
 @inner
@@ -148,16 +162,16 @@ def opening_prices(rates: Rates, routing: Routing, choices: Choices, facility: i
     """Prices at which a new facility would draw one unit, all it can at the going price, or half."""
     items = np.empty(len(rates.load), ITEM)
     count = _attracted(rates, routing.weight, choices, facility, items)
-    going = drawn = 0.0
+    one_unit, going, drawn = rates.installation[facility, 1], 0.0, 0.0
     for site in routing.sites:
-        going += choices.prices[site.facility] / len(routing.sites)
+        going += min(choices.prices[site.facility], one_unit) / len(routing.sites)
     for index in range(count):
         drawn += items[index].load * (items[index].gain > going)
     drawn = min(drawn, rates.max_units[facility])
     prices = np.full(1 + (drawn > 1.5) + (drawn > 3), 0.0)
     for index, room in enumerate((1.0, drawn, drawn / 2)):
         if index < len(prices):
-            prices[index] = fill(items, count, room)[1] * (1 - 1e-12)
+            prices[index] = min(fill(items, count, room)[1] * (1 - 1e-12), 4 * one_unit)
     return prices
 
 
@@ -190,27 +204,34 @@ def resitings(
     """
     facilities, (cost, tardiness) = len(rates.cost), figures_of(rates, routing)
     designs, guesses = np.full((len(changes), facilities), 0), np.full((len(changes), 2), np.inf)
-    before = np.full(facilities, -1.0)
-    for site in routing.sites:
-        before[site.facility] = site.units
-        cost -= rates.installation[site.facility, site.units]
+    margins, loads, worth = (
+        margins_of(rates, routing, choices),
+        np.empty(facilities),
+        choices.prices.copy(),
+    )
     for index in range(len(changes)):
-        closed, opened, units, loads = (
-            changes[index, 0],
-            changes[index, 1],
-            designs[index],
-            before.copy(),
-        )
-        if opened != NONE:
-            loads[opened] = 0.0
+        closed, opened, units = changes[index, 0], changes[index, 1], designs[index]
+        for facility in range(facilities):
+            loads[facility] = margins[facility].load
         dearer, later = _drift(rates, routing.weight, choices, closed, opened, prices[index], loads)
-        if closed != NONE:
-            loads[closed] = -1.0
-        if _round(loads, rates.min_units, rates.max_units, rates.units_needed, units):
-            for facility in range(facilities):
-                if units[facility]:
-                    price = prices[index] if facility == opened else choices.prices[facility]
-                    dearer += rates.installation[facility, units[facility]]
-                    dearer += price * (loads[facility] - units[facility])
-            guesses[index, 0], guesses[index, 1] = cost + dearer, tardiness + later
+        for site in routing.sites:
+            facility, margin = site.facility, margins[site.facility]
+            # What is strained already is part of the present cost.
+            dearer -= _strain(rates, facility, site.units, margin.load, worth[facility], margin)
+            if facility != closed:
+                drifted = loads[facility] != margin.load
+                units[facility] = (
+                    _floor(rates, facility, loads[facility]) if drifted else site.units
+                )
+        if opened != NONE:
+            like = margins[routing.sites[0].facility if closed == NONE else closed]
+            units[opened], worth[opened] = _floor(rates, opened, loads[opened]), prices[index]
+            margins[opened].stiffness, margins[opened].on_gain = like.stiffness, prices[index]
+        guesses[index, 0] = cost + dearer + _fit(rates, loads, worth, margins, units)
+        guesses[index, 1] = tardiness + later
     return designs, guesses
+
+
+@inner
+def _floor(rates: Rates, facility: int, load: float) -> int:
+    return min(max(int(load + 1e-6), rates.min_units[facility], 1), rates.max_units[facility])
