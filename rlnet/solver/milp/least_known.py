@@ -57,7 +57,7 @@ def _probes(job: Job, rows: np.ndarray, asked: Sequence[float]) -> np.ndarray:
     """The limits at which the gap can peak: beside each break in the front or in its bound."""
     most = job.problem.most_tardiness
     before_jumps = job.envelope.pieces[:, piece.START] * (1 - SHORT_OF_JUMP)
-    breaks = np.append(job.proof.bound().until, asked)
+    breaks = np.append(job.proof.breaks(), asked)
     past_breaks = np.maximum(breaks * (1 + 2 * SHORT_OF_JUMP), most * piece.TIE)
     limits = np.concatenate((rows, before_jumps, past_breaks, asked, [most]))
     return np.unique(np.clip(limits, rows[0], max(most, rows[-1])))
