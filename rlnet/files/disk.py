@@ -7,6 +7,7 @@ rlnet wrote, so one that was edited since is as safe as one that rlnet never saw
 import hashlib
 import json
 import os
+import re
 import secrets
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -15,8 +16,14 @@ from pathlib import Path
 from rlnet.errors import Fault, InputError
 
 LEDGER = ".rlnet-written"
+_FILE_NAME = re.compile(r"\.(csv|html|json|ods|pdf|rlnet|txt|xlsx?|zip)", re.IGNORECASE)
 
 Ledger = dict[str, list[str]]
+
+
+def path_of(name: str | os.PathLike[str]) -> Path:
+    """No shell expands the ~ in a script's path, in `--out=~/run`, or on Windows."""
+    return Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises on "~$draft.xlsx")
 
 
 def read_file(path: Path) -> bytes:
@@ -44,6 +51,12 @@ def write_files(folder: Path, files: Mapping[str, bytes | None]) -> None:
         _replace(folder, {LEDGER: json.dumps(ledger, indent=1).encode(), **new})
         for name in old.keys() - new.keys():
             (folder / name).unlink()
+
+
+def refuse_file_name(folder: Path, choices: str) -> None:
+    """Whoever asks for plan.json expects a file, and not a folder of that name."""
+    if _FILE_NAME.fullmatch(folder.suffix) and not folder.is_dir():
+        raise InputError(f"cannot write this as {folder.suffix}: name a folder, or {choices}")
 
 
 def check_writable(folder: Path, names: Iterable[str]) -> None:

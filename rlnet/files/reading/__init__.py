@@ -12,7 +12,7 @@ from rlnet.errors import InputError
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.drafting import Draft, draft
 from rlnet.files.reading.sources import Source
-from rlnet.network import Network
+from rlnet.network import Network, Settings
 
 __all__ = ["Choices", "Draft", "Source", "draft", "read"]
 
@@ -23,7 +23,7 @@ def read(
     collection: str | PathLike[str] | None = None,
     facility: str | PathLike[str] | None = None,
     plant: str | PathLike[str] | None = None,
-    settings: Mapping[str, Any] | None = None,
+    settings: Mapping[str, Any] | Settings | None = None,
     columns: Mapping[str, str | int | None] | None = None,
     skip_bad_rows: bool = False,
     candidates: int | Literal["all"] | None = None,
@@ -44,6 +44,8 @@ def read(
     sources = [Source.at(file, kind) for kind, file in lists.items() if file is not None]
     if not sources:
         raise InputError("give the path of a network, or a list for each kind of site")
+    if isinstance(settings, Settings):
+        settings = settings.model_dump(exclude_unset=True)
     choices = Choices(
         settings or {}, columns or {}, skip_bad_rows, decimal, encoding, sheet, candidates
     )

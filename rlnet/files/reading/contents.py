@@ -31,7 +31,7 @@ def by_exact_name(title: str) -> str | None:
     return _NAMED.get(key(title)) or ("lanes" if set(words(title)) <= _MATRIX_WORDS else None)
 
 
-def _by_name(title: str) -> str | None:
+def by_name(title: str) -> str | None:
     found = {_NAMED[word] for word in words(title) if word in _NAMED}
     found = found - {"sites", "volumes"} or found
     return by_exact_name(title) or (found.pop() if len(found) == 1 else None)
@@ -91,7 +91,7 @@ def _which_sheet(cause: str, tables: list[Table]) -> InputError:
 
 def _guess(table: Table) -> str:
     """The columns speak first, and the name second."""
-    named, exact = _by_name(table.title), by_exact_name(table.title)
+    named, exact = by_name(table.title), by_exact_name(table.title)
     of_lanes, of_products, of_sites = (
         {found[0] for header in table.headers if (found := headers.role_of(header, content))}
         for content in ("lanes", "products", "sites")

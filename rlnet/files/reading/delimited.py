@@ -19,6 +19,7 @@ SEPARATORS = "\t;|,"
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 200_000, 60
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _OTHER_FORMAT = re.compile(r'\s*(?:<[?!a-zA-Z][^\n]*>|\[?\s*\{\s*")')
+_TWO_NUMBERS = re.compile(r"^-?[\d.]+ -?[\d.]+(?: |$)")
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
@@ -89,9 +90,14 @@ def _from_aligned(text: str) -> tuple[str, str]:
     """Where runs of spaces part the columns, a single space belongs to a name."""
     lines = [line.strip() for line in text.split("\n")]
     cut = [re.split(" {2,}", line) for line in lines]
-    widths = {len(cells) for cells in cut if cells != [""]}
-    if len(widths) == 1 and widths != {1}:
-        return "\n".join("\t".join(cells) for cells in cut), "\t"
+    widths = Counter(len(cells) for cells in cut if cells != [""])
+    width, count = max(widths.items(), key=lambda each: each[1], default=(1, 0))
+    sample = [cell for cells in cut[:_SAMPLE_ROWS] if len(cells) == width for cell in cells]
+    if width > 1 and 2 * count > widths.total() and not any(map(_TWO_NUMBERS.search, sample)):
+        # A wide figure may leave only one space before it.
+        both = zip(map(str.split, lines), cut, strict=True)
+        rows = (tight if len(tight) == width else cells for tight, cells in both)
+        return "\n".join("\t".join(cells) for cells in rows), "\t"
     return "\n".join(lines), " "
 
 

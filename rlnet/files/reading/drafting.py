@@ -1,6 +1,8 @@
 """What a set of files says, before it is known to be a valid network."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -85,6 +87,19 @@ class Draft:
         return fault
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Rows hold no cycles, and searching them for some takes a third of a long list's time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def draft(sources: Sequence[Source], choices: Choices, *, whole: bool = True) -> Draft:
     """Read all that can be read. With `whole` false, the sites may be only part of a network."""
     findings = Findings()

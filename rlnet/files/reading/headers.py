@@ -15,6 +15,11 @@ _UNIT_ENDING = re.compile(
     r"([kt]?(?:eur|usd|gbp|chf|€|\$|£)|h|hrs?|min|minutes|days|km|mi|m|deg|degrees|°|year|jahr)\W*$",
     re.IGNORECASE,
 )
+_SCALE_ENDING = re.compile(
+    r"(?<=\w)[\s,]+(?:(?:in|en)\s+)?([$€£]?['’]?000s?|thousands|millions|tausend|tsd|mio|milliers)\W*$",
+    re.IGNORECASE,
+)
+_PER_AREA = re.compile(r"\b(?:m2|qm|sqm|sqft|psf|ft2|sq|square)\b", re.IGNORECASE)
 _PART_OF_ANGLE = re.compile(r"(lat|latitude|lon|long|lng|longitude)(m|min|minutes|sec|seconds)")
 _AXIS_ENDING = re.compile(r"(?P<lat>lat)$|(?P<lon>lon|long|lng)$")
 _LONGEST = 200
@@ -66,7 +71,7 @@ def parse(header: str) -> Header:
     text = _BRACKETS.sub(" ", header).strip()
     if not key(text):
         return Header(header, "")
-    if ending := _UNIT_ENDING.search(text):
+    if ending := _UNIT_ENDING.search(text) or _SCALE_ENDING.search(text):
         text, units = text[: ending.start()], [ending[1], *units]
     return Header(text, " ".join(units).strip())
 
@@ -75,6 +80,8 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
     """The role that the header names, and its rank: the lower, the surer."""
     parsed = parse(header)
     if table == "sites" and _PART_OF_ANGLE.fullmatch(key(header[:_LONGEST])):
+        return None
+    if table == "sites" and _PER_AREA.search(parsed.unit):  # A rent for each m² is no unit's cost.
         return None
     if found := _ROLES[table].get(key(header[:_LONGEST])) or _ROLES[table].get(parsed.key):
         return found

@@ -18,13 +18,17 @@ from rlnet.files.reading.vocabulary import key, words
 from rlnet.network.columns import KINDS
 
 _TOP = 60
+_AXES = {*vocabulary.AXIS_WORDS["lat"], "x"}
 _RULE = re.compile(r"[-=:+_ ]*[-=]{3}[-=:+_ ]*")
 _FOOTNOTE = re.compile(
     r"[#*©]|\(?\d+ (rows?|records?)|(source|note|quelle|stand|fuente|nota|export|generated|created"
     r"|printed|page|seite|end of|confidential|copyright)",
     re.IGNORECASE,
 )
-_TOTAL = re.compile(r"total|sum|somme|gesamt|ergebnis|tota[au]|[合总][计計]|итого", re.IGNORECASE)
+_TOTAL = re.compile(
+    rf"total|sum|somme|gesamt|ergebnis|tota[au]|[合总][计計]|итого|{'|'.join(vocabulary.AVERAGE)}",
+    re.IGNORECASE,
+)
 
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
@@ -43,6 +47,7 @@ def find_table(grid: Grid) -> Table:
         if _is_second_header(body):
             findings.note(grid.name, f"read line {body[0][0]} as part of the header")
             headers, body = _with_second_row(headers, body[0][1]), body[1:]
+        _refuse_second_table(body, grid.name, findings)
     elif rows:
         findings.note(grid.name, "there is no header, so the first row is data")
     if above:
@@ -75,6 +80,19 @@ def _is_rule(cells: list[str]) -> bool:
 
 def _is_figure(cell: str) -> bool:
     return looks_numeric(cell) or looks_like_position(cell)
+
+
+def is_header(cells: list[str]) -> bool:
+    return header_score(cells) >= 2 and not any(map(_is_figure, cells))
+
+
+def _refuse_second_table(body: list[Row], file: str, findings: Findings) -> None:
+    """Skipping its header as a bad row would leave its rows under the wrong columns."""
+    for line, cells in body:
+        if not _AXES.isdisjoint(map(str.lower, cells)) and is_header(cells):
+            cause = "a second table starts here. Put a heading such as Stores or Warehouses above "
+            findings.faults.append(Fault(cause + "each, or give each a sheet or file", file, line))
+            return
 
 
 def _start(top: list[list[str]]) -> tuple[int, bool]:
@@ -178,7 +196,8 @@ def _without_totals(body: list[Row], file: str, findings: Findings) -> list[Row]
         gaps = sum(place >= len(cells) or is_missing(cells[place]) for place in always)
         exact = key(label) in vocabulary.TOTAL
         loose = not set(words(label)).isdisjoint(vocabulary.TOTAL)
-        if (exact and gaps) or (loose and gaps > 1 and any(map(looks_numeric, cells))):
+        average = key(label) in vocabulary.AVERAGE and (gaps or n >= len(body) - 2)
+        if average or (exact and gaps) or (loose and gaps > 1 and any(map(looks_numeric, cells))):
             totals.append(line)
         elif n == len(body) - 1 and (exact or (gaps > 1 and not cells[0] and len(others) > 1)):
             totals += [line] * _adds_up(cells, others)
@@ -211,6 +230,9 @@ def _aligned(
         findings.note(grid.name, "the first column numbers the rows, and has no header")
         return ["", *headers], body
     usual = max(widths, key=widths.__getitem__, default=width)
+    if grid.separator == " " and usual < width:
+        cause = f"the header has {width} words and the rows {usual} cells; join a header's words"
+        findings.faults.append(Fault(f"{cause} with _, or part the columns by commas", grid.name))
     # An empty cell too many is a harmless last separator only if the last column is never empty.
     never_empty = all(cells[width - 1] for _, cells in body if len(cells) >= width)
     kept, short = [], []

@@ -5,7 +5,7 @@ import numpy as np
 from rlnet.errors import listing
 from rlnet.files.reading import coordinates, numbers
 from rlnet.files.reading.coordinates import Angle
-from rlnet.files.reading.findings import Question, quoted
+from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
 from rlnet.files.reading.vocabulary import key
@@ -130,10 +130,7 @@ def _checked(table: Table, lat: np.ndarray, lon: np.ndarray) -> dict[str, np.nda
     found = {"lat": np.where(swap, lon, lat), "lon": np.where(swap, lat, lon)}
     if (np.abs(found["lat"]) > 180).sum() > max(np.isfinite(lat).sum() / 2, 1):
         cause = "lat and lon are not degrees; if they are map coordinates, use them as x and y"
-        flags = "--column x=HEADER --column y=HEADER"
-        table.findings.faults.append(
-            Question(cause, table.name, table.header_line, "columns", flags=flags)
-        )
+        table.ask(cause, "--column x=HEADER --column y=HEADER")
     for axis in found:
         _within_reach(table, axis, found[axis])
     return found
@@ -171,7 +168,7 @@ def _doubt_plane(table: Table, x: np.ndarray, y: np.ndarray) -> None:
     x, y = x[placed], y[placed]
     if len(x) < 2 or np.abs(x).max() > 180 or np.abs(y).max() > 90 or (x == x.round(2)).all():
         return
-    if x.max() < 0 or np.abs(y).min() > np.ptp(y):
+    if x.max() < 0 or any(np.abs(axis).min() > np.ptp(axis) for axis in (x, y)):
         table.warn(
             "x and y are read as a plane, but look like degrees. If they are, "
             "give the columns the roles lon and lat"

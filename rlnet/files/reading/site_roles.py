@@ -1,23 +1,27 @@
 """The role of each column in a list of sites: by its header, and failing that by its cells."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from rlnet.errors import listing
-from rlnet.files.reading import coordinates, headers, numbers, vocabulary
-from rlnet.files.reading.findings import Question
+from rlnet.files.reading import coordinates, headers, vocabulary
 from rlnet.files.reading.numbers import is_missing, looks_numeric
 from rlnet.files.reading.split_angles import join_split_angles
 from rlnet.files.reading.table import Table
-from rlnet.files.reading.vocabulary import key
-from rlnet.network.columns import GLOBE, RETURNS_PREFIX
+from rlnet.files.reading.vocabulary import key, words
+from rlnet.files.reading.volume_roles import volume_roles
+from rlnet.network.columns import GLOBE
 
 _MOST = 0.8
+_KINDS_IN_CELLS = vocabulary.KIND_OF | dict.fromkeys(vocabulary.STORE_TYPES, "collection")
 
 
 def kind_of(cell: str) -> str | None:
-    return vocabulary.KIND_OF.get(key(cell[:100]))
+    """By the whole cell, or else by its last words, as in "Regional repair centre"."""
+    said = words(cell[:100])
+    endings = ("".join(said[start:]) for start in range(len(said)))
+    return next(filter(None, map(_KINDS_IN_CELLS.get, endings)), None)
 
 
 def complete(table: Table, products: Sequence[str], refused: set[str], fixed: set[int]) -> None:
@@ -42,14 +46,9 @@ def degree_columns(table: Table, places: Iterable[int] | None = None) -> list[in
     return [
         place
         for place in (range(min(len(table.columns), 500)) if places is None else places)
-        if _share(sample := table.sample(place), is_angle) >= _MOST
-        and _share(sample, lambda cell: not cell.lstrip("+-").isdigit()) >= 0.5
+        if table.share(place, is_angle) >= _MOST
+        and table.share(place, lambda cell: not cell.lstrip("+-").isdigit()) >= 0.5
     ]
-
-
-def _share(sample: list[str], test: Callable[[str], object]) -> float:
-    given = [cell for cell in sample if not is_missing(cell)]
-    return sum(bool(test(cell)) for cell in given) / max(len(given), 1)
 
 
 class _Guesses:
@@ -76,19 +75,13 @@ class _Guesses:
         found = [place for place, name in keys.items() if name in names]
         return iter(sorted(found, key=lambda place: names.index(keys[place])))
 
-    def ask(self, cause: str, flags: str) -> None:
-        line = self.table.header_line or self.table.lines[0]
-        self.table.findings.faults.append(
-            Question(cause, self.table.name, line, "columns", flags=flags)
-        )
-
     def by_header(self) -> None:
         table = self.table
         claims: dict[str, list[tuple[bool, int, int]]] = {}
         for place in self.free:
             if found := headers.role_of(table.headers[place], "sites"):
                 role, rank = found
-                filled = _share(table.sample(place), bool) > 0
+                filled = table.share(place, bool) > 0
                 if not (headers.is_loose(rank) and not degree_columns(table, [place])):
                     claims.setdefault(role, []).append((not filled, rank, place))
         if table.has("position") or table.has("x", "y"):
@@ -101,7 +94,7 @@ class _Guesses:
             differ = any(table.columns[place] != table.columns[tied[0]] for place in tied)
             if differ and role != "name" and self.wants(role):
                 names = listing([f"{table.label(place)} (column {place + 1})" for place in tied])
-                self.ask(f"say which column is {role}: {names}", f"--column {role}=NUMBER")
+                table.ask(f"say which column is {role}: {names}", f"--column {role}=NUMBER")
             self.give(role, tied)
 
     def position(self) -> None:
@@ -113,16 +106,13 @@ class _Guesses:
             return
         likely = list(self.named(vocabulary.POSITION))
         if not table.has("x", "y"):
-            pairs = (p for p in self.free if self._holds(p, coordinates.looks_like_position))
+            pairs = (p for p in self.free if table.holds(p, coordinates.looks_like_position))
             places = chain(likely, pairs)
-            self.give("position", (p for p in places if self._holds(p, coordinates.pair)))
+            self.give("position", (p for p in places if table.holds(p, coordinates.pair)))
         if table.has("position"):
             table.roles = {p: role for p, role in table.roles.items() if role not in GLOBE}
         if table.header_line is None and not (table.has("position") or table.has("x", "y")):
             self._unnamed_degrees()
-
-    def _holds(self, place: int, test: Callable[[str], object]) -> bool:
-        return _share(self.table.sample(place), test) >= 0.6
 
     def _one_of_two(self) -> None:
         """Keep both only where no row has both: that is a mix, which the network refuses."""
@@ -150,70 +140,48 @@ class _Guesses:
             table.note(f"{table.label(lons[0])} is the longitude: it passes 90, or has E or W")
         else:
             first, second = (place + 1 for place in found)
-            self.ask(
+            table.ask(
                 f"say which of columns {first} and {second} is the latitude, or which is x",
                 f"--column lat={first} --column lon={second}, or the other way round",
             )
 
     def kind(self) -> None:
-        if not self.table.kind_is_given:
-            places = self.named(vocabulary.MAYBE_KIND) if self.table.header_line else self.free
-            self.give("kind", (place for place in places if self._holds(place, kind_of)))
+        table = self.table
+        if table.kind_is_given:
+            return
+        places = list(self.named(vocabulary.MAYBE_KIND)) if table.header_line else self.free
+        self.give("kind", filter(self._tells_kinds, places))
+        for place in places if table.header_line and self.wants("kind") else ():
+            if len({kind_of(cell) for cell in table.sample(place)} - {None}) > 1:
+                table.warn(
+                    f"{table.label(place)} seems to mix kinds of site, but is not used: "
+                    "every row is read as one kind"
+                )
+
+    def _tells_kinds(self, place: int) -> bool:
+        """Types of shop are not kinds of site, so loose words count only if all are known."""
+        table = self.table
+        if table.holds(place, lambda cell: key(cell[:100]) in vocabulary.KIND_OF):
+            return True
+        kinds = set(map(kind_of, table.sample(place)))
+        return bool(table.header_line) and len(kinds) > 1 and None not in kinds
 
     def volumes(self, products: Sequence[str]) -> None:
-        table = self.table
-        if "returns" in self.refused:
-            return
-        found = {
-            place: product
-            for place in self.free
-            if (product := headers.product_of(table.headers[place])) is not None
-        }
-        found = {
-            place: product
-            for place, product in found.items()
-            if key(table.headers[place]).startswith("returns")
-            or self._holds(place, numbers.written)
-        }
-        if len(whole := [place for place, product in found.items() if not product]) > 1:
-            found |= {place: headers.product_in_brackets(table.headers[place]) for place in whole}
-        listed = {key(product): product for product in products}
-        for place in self.free:
-            if (name := headers.parse(table.headers[place]).key) in listed and place not in found:
-                found[place] = listed[name]
-        self._choose_volumes(found)
-
-    def _choose_volumes(self, found: dict[int, str]) -> None:
-        table = self.table
-        exact = {p: n for p, n in found.items() if table.headers[p].startswith(RETURNS_PREFIX)}
-        returns = {p: n for p, n in found.items() if "return" in table.headers[p].lower()}
-        by_product = {place: name for place, name in found.items() if name}
-        if exact or len(by_product) > 1:
-            found = {p: n for p, n in by_product.items() if not exact or p in returns}
-        elif len(found) > 1:
-            found = {p: n for p, n in returns.items() if not n} or returns or found
-        names = list(found.values())
-        periods = not exact and any(_PERIOD.search(name) for name in names)
-        if len(names) > 1 and (len(set(names)) < len(names) or "" in names or periods):
-            labels = listing([table.label(place) for place in found])
-            self.ask(f"say which column holds the returns: {labels}", "--column returns=HEADER")
-            return
-        for place, name in found.items():
-            said = table.headers[place].lower().startswith(("returns_", "returns "))
-            sole = len(found) == 1 and (periods or not said)
-            self.give(RETURNS_PREFIX + name if name and not sole else "returns", [place])
+        if "returns" not in self.refused:
+            for place, role in volume_roles(self.table, self.free, products).items():
+                self.give(role, [place])
 
     def identity(self) -> None:
         table = self.table
         if table.header_line is None:
-            texts = [p for p in self.free if _share(table.sample(p), looks_numeric) < 0.5]
-            codes = [p for p in self.free[:1] if p == 0 and self._holds(p, _CODE.fullmatch)]
+            texts = [p for p in self.free if table.share(p, looks_numeric) < 0.5]
+            codes = [p for p in self.free[:1] if p == 0 and table.holds(p, _CODE.fullmatch)]
             self.give("id", filter(self._identifies, codes))
             self.give("name", (p for p in texts if p in self.free and table.sample(p)))
             return
         places = list(self.named([*vocabulary.PLACE, *vocabulary.KIND_OF]))
-        codes = [p for p in places if table.has("name") or self._holds(p, _CODE.fullmatch)]
-        other_ids = [p for p in self.free if vocabulary.words(table.headers[p])[-1:] == ("id",)]
+        codes = [p for p in places if table.has("name") or table.holds(p, _CODE.fullmatch)]
+        other_ids = [p for p in self.free if words(table.headers[p])[-1:] == ("id",)]
         if table.content == "volumes":
             self.give("id", chain(places, self.named(vocabulary.MAYBE_ID)))
         if not table.has("id"):
@@ -231,9 +199,6 @@ class _Guesses:
 
 _NAMING = re.compile(r"name$|^nom(bre)?[ _]", re.IGNORECASE)
 _CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
-_PERIOD = re.compile(
-    r"(?:\b|fy)(?:19|20)\d\d\b|\b(?:q[1-4]|fy ?\d\d|jan(?:uary)?|feb(?:ruary)?|ytd|last|previous)\b"
-)
 
 
 def _is_longitude(cell: str) -> bool:

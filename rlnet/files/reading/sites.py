@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from rlnet.errors import listing
 from rlnet.files.reading import roles, volumes
 from rlnet.files.reading.findings import Question, counted, quoted
 from rlnet.files.reading.numbers import is_missing
@@ -16,6 +17,8 @@ from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, KINDS, PLANE
 
 def read_sites(table: Table, decimal: str | None, need_positions: bool) -> pd.DataFrame:
     """Every site, with `sound` false for a bad row. Ids are empty where the list has none."""
+    if table.has("product", "returns"):
+        volumes.fill_down(table)
     kinds = _kinds(table)
     columns = {
         "id": _text(table, "id"),
@@ -39,6 +42,8 @@ def read_sites(table: Table, decimal: str | None, need_positions: bool) -> pd.Da
     else:
         if table.has("id"):
             _refuse_repeats(table, sites["id"].to_numpy())
+        else:
+            _warn_of_twins(table, sites)
         sites = sites.assign(sound=table.sound())
     if table.kind_is_given and (others := ~sites["kind"].isin([table.content, ""])).any():
         table.note(f"left out {counted(others.sum(), 'site')} whose kind is not {table.content}")
@@ -110,10 +115,7 @@ def _check_positions(table: Table, sites: pd.DataFrame, needed: bool) -> None:
                 "no columns give the position: lat and lon, or x and y, are missing. "
                 "Addresses are not looked up"
             )
-            flags = "--column lat=HEADER --column lon=HEADER"
-            table.findings.faults.append(
-                Question(cause, table.name, table.header_line or 1, "columns", flags=flags)
-            )
+            table.ask(cause, "--column lat=HEADER --column lon=HEADER")
         return
     given = sites[[*PLANE, *GLOBE]].notna().sum(axis=1).to_numpy()
     label = sites["id"].where(sites["id"] != "", sites["name"]).replace("", "the site").tolist()
@@ -136,3 +138,11 @@ def _refuse_repeats(table: Table, ids: np.ndarray) -> None:
             "id",
             lambda row: f"the id {ids[row]} is repeated; it is on line {first[ids[row]]} too",
         )
+
+
+def _warn_of_twins(table: Table, sites: pd.DataFrame) -> None:
+    """Without ids, a row for each year of one store passes for several stores."""
+    twins = sites.duplicated(["kind", "name", *PLANE, *GLOBE]) & (sites["name"] != "")
+    if twins.any():
+        lines = listing(np.array(table.lines)[twins.to_numpy()].tolist())
+        table.warn(f"line {lines} has an earlier row's name and position, and is a site of its own")

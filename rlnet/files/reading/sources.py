@@ -7,10 +7,13 @@ from os import PathLike
 from pathlib import Path, PurePosixPath
 
 from rlnet.errors import InputError, listing
+from rlnet.files import disk, stored
+from rlnet.files.archive import MANIFEST
 from rlnet.files.reading import archive, contents, delimited, limits, text, workbook
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings
 from rlnet.files.reading.layout import find_table
+from rlnet.files.reading.sections import sections
 from rlnet.files.reading.table import Table
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".toml", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -28,7 +31,7 @@ class Source:
 
     @classmethod
     def at(cls, path: str | PathLike[str], kind: str | None = None) -> "Source":
-        return cls(Path(path).name or str(path), path=Path(path), kind=kind)
+        return cls(Path(path).name or str(path), path=disk.path_of(path), kind=kind)
 
 
 @dataclass
@@ -76,6 +79,8 @@ class Loader:
             if path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~$"))
         }
         whole = "sites" in named.values()
+        if not whole and not {stored.RUN_FILE, MANIFEST}.isdisjoint(members):
+            raise InputError("this is a run, not a network. To solve it further, use --start")
         used = [
             name
             for name, content in named.items()
@@ -104,7 +109,8 @@ class Loader:
             grids = [delimited.split(decoded, name)]
         if not any(grid.rows for grid in grids):
             raise InputError("the file is empty")
-        tables = [find_table(delimited.unwrapped(grid)) for grid in grids]
+        parts = [part for grid in grids for part in sections(delimited.unwrapped(grid))]
+        tables = [find_table(part) for part in parts]
         for table in tables:
             # Two files of one name, from different folders, must not be taken for each other.
             while any(other.name == table.name for other in self.tables):

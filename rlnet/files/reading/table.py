@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from rlnet.errors import Fault
-from rlnet.files.reading.findings import Findings
+from rlnet.files.reading.findings import Findings, Question
+from rlnet.files.reading.numbers import is_missing
 
 SAMPLE = 200
 
@@ -53,6 +54,15 @@ class Table:
         filled = list(filter(None, self.columns[place]))
         return filled[:: len(filled) // SAMPLE + 1]
 
+    def share(self, place: int, test: Callable[[str], object]) -> float:
+        """The share of a column's values that pass a test, judged by a sample."""
+        given = [cell for cell in self.sample(place) if not is_missing(cell)]
+        return sum(bool(test(cell)) for cell in given) / max(len(given), 1)
+
+    def holds(self, place: int, test: Callable[[str], object]) -> bool:
+        """Whether most of a column's values pass a test."""
+        return self.share(place, test) >= 0.6
+
     def label(self, place: int) -> str:
         return " ".join(self.headers[place].split())[:80] or f"column {place + 1}"
 
@@ -65,6 +75,11 @@ class Table:
     def fault(self, cause: str, role: str | None = None) -> Fault:
         """A fault of the table as a whole, placed at its header."""
         return Fault(cause, self.name, self.header_line or 1, role)
+
+    def ask(self, cause: str, flags: str) -> None:
+        """Ask which column is which."""
+        line = self.header_line or next(iter(self.lines), 1)
+        self.findings.faults.append(Question(cause, self.name, line, "columns", flags=flags))
 
     def reject(self, wrong: Any, role: str | None, cause: Callable[[int], str]) -> None:
         """Mark the rows where `wrong` holds as bad. `cause` gets the row's position."""

@@ -15,6 +15,8 @@ _THOUSANDS = re.compile(
     r"k|[kt](eur|usd|gbp|chf)|1?000s?|x1000|thousands?|tsd|tausend|milliers|miles"
 )
 _MILLIONS = re.compile(r"mn|mio|m(eur|usd|gbp|chf)|millions?|millionen|millones")
+SUFFIXES = {"k": 1e3, "K": 1e3, "M": 1e6}
+_PER = re.compile(r"(?:/|\b(?:per|pro|par|por)\b)\s*(?:sq\W*)?(?:m|1?000)\b", re.IGNORECASE)
 _COUNTS = {"pc", "pcs", "pieces", "unit", "units", "items", "ea", "returns", "stk", "stuck", "st"}
 _COUNTS |= {"unites", "u", "ud", "uds", "unidades"}
 
@@ -25,7 +27,8 @@ def factor_of_header(header: str, unit: str, role: str) -> float:
         said = [*words(unit), *words(header)]
         return next((_HOURS_IN[word] for word in said if word in _HOURS_IN), 1.0)
     if role.endswith("cost") or role.startswith("returns"):
-        for word in words(re.sub(r"(?<=1)[,.' ](?=000)", "", unit)):
+        scale = _PER.split(unit)[0]  # "k€ per year" has a scale, and "€/m" has none
+        for word in words(re.sub(r"(?<=1)[,.' ](?=000)", "", scale)):
             if _THOUSANDS.fullmatch(word):
                 return 1e3
             if _MILLIONS.fullmatch(word) or (word == "m" and role.endswith("cost")):
@@ -33,10 +36,18 @@ def factor_of_header(header: str, unit: str, role: str) -> float:
     return 1.0
 
 
+def speaks_of_scale(title: str) -> bool:
+    """Whether a title says that figures are in thousands or millions."""
+    said = set(words(title)) - {"k", "miles", "1000", "mn"}
+    return any(_THOUSANDS.fullmatch(word) or _MILLIONS.fullmatch(word) for word in said)
+
+
 def factor_of_cell(unit: str, role: str) -> float | None:
     """As above, for "45 min" or "120 €". None if the unit does not suit the role."""
     if role.endswith("hours"):
         return _HOURS_IN.get(key(unit))
+    if unit in SUFFIXES and (role.endswith("cost") or role.startswith("returns")):
+        return SUFFIXES[unit]
     if role.endswith("cost"):
         return 1.0 if is_currency(unit) else None
     if role in ("x", "y"):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rlnet.files.reading import headers, numbers, units
+from rlnet.files.reading import headers, numbers, units, vocabulary
 from rlnet.files.reading.findings import Question, quoted
 from rlnet.files.reading.numbers import Written
 from rlnet.files.reading.table import Table
@@ -30,6 +30,8 @@ def read_numbers(
     factor = units.factor_of_header(label, headers.parse(label).unit, role)
     if factor != 1:
         table.note(f"multiplied {label} by {factor:,.6g}, for its unit")
+    if role.startswith(_OFTEN_THOUSANDS):
+        _doubt_scale(table, label, factor)
     if quick := numbers.undoubted_numbers(cells, decimal):
         values = quick[0] * factor
     else:
@@ -49,6 +51,15 @@ def read_numbers(
     return values
 
 
+def _doubt_scale(table: Table, label: str, factor: float) -> None:
+    if not set(vocabulary.words(label)).isdisjoint(vocabulary.SHORT_PERIODS):
+        table.warn(
+            f"{label} is taken as it stands; returns, costs and capacity must cover one period"
+        )
+    if factor == 1 and units.speaks_of_scale(table.caption):
+        table.warn(f"{label} is taken as it stands, though the title says {quoted(table.caption)}")
+
+
 def _refuse(table: Table, wrong: np.ndarray, role: str, rule: str, cells: Sequence[str]) -> None:
     table.reject(wrong, role, lambda row: f"{rule}, not {cells[row][:40]}")
 
@@ -65,7 +76,11 @@ def _spelt_numbers(
     factors = {unit: units.factor_of_cell(unit, role) for unit in used}
     if role.endswith("hours") and any(each not in (1, None) for each in factors.values()):
         table.note(f"converted the times in {label} to hours")
-    usual = _same_unit(max(used, key=used.__getitem__, default=""))
+    plain = [unit for unit in used if factors[unit] == 1]
+    if not role.endswith("hours") and (factor != 1 or any(map(_unscaled_and_small, parsed))):
+        # Beside 5.5, or under "(k€)", 5k could as well be 5 as 5,000.
+        factors = {unit: 1 if unit in plain else None for unit in used}
+    usual = _same_unit(max(plain, key=used.__getitem__, default=""))
     values, causes = np.full(len(cells), np.nan), {}
     for row, (cell, number) in enumerate(zip(cells, parsed, strict=True)):
         if number is None or (number.unit and factors[number.unit] is None):
@@ -73,7 +88,7 @@ def _spelt_numbers(
                 causes[row] = numbers.not_a_number(label, cell)
         elif (value := number.value(mark)) is None:
             causes[row] = f"{label} has a decimal {_MARK_NAMES[mark]}, but {quoted(cell)} has not"
-        elif number.unit and role.endswith("hours"):
+        elif number.unit and (role.endswith("hours") or factors[number.unit] != 1):
             values[row] = value * (factors[number.unit] or 1)
         elif number.unit and not role.startswith("returns") and _same_unit(number.unit) != usual:
             causes[row] = f"{label} is in {usual}, but {quoted(cell)} is not"
@@ -81,6 +96,12 @@ def _spelt_numbers(
             values[row] = value * factor
     table.reject(np.isin(np.arange(len(cells)), list(causes)), role, causes.__getitem__)
     return values
+
+
+def _unscaled_and_small(number: Written | None) -> bool:
+    if number is None or number.unit in units.SUFFIXES:
+        return False
+    return 0 < (number.with_point or number.with_comma or 0) < 100
 
 
 def _same_unit(unit: str) -> str:

@@ -58,10 +58,11 @@ KINDS = {
         fournisseurs planta plantas fábrica fábricas proveedor proveedores 工厂 工場"""),
 }
 KIND_OF = {word: kind for kind, names in KINDS.items() for word in names}
+STORE_TYPES = _keys("demand supermarket hypermarket kiosk supermarkt supermarché supermercado")
 
 PLACE = _keys("""site store facility location warehouse branch shop depot outlet plant customer
-    candidate dealer dc node point standort filiale filial lager kunde kunden werk magasin entrepôt
-    client lieu tienda sucursal almacén sitio centro cliente planta 门店 店舗""")
+    candidate cust dealer dc node point standort filiale filial lager kunde kunden werk magasin
+    entrepôt client lieu tienda sucursal almacén sitio centro cliente planta 门店 店舗""")
 _NUMBER = _keys("id code number num no nr nbr nummer numéro código key ref identifier 编号 番号")
 _NAME = _keys("name nom nombre bezeichnung nome naam 名称 名")
 _PRODUCT = _keys("product sku item article produkt artikel produit producto artículo 产品 製品")
@@ -79,7 +80,16 @@ SHORT_PERIODS = _keys("""month monthly mo week weekly wk day daily quarter quart
     monatlich woche tag mois mensuel mensuels semaine jour mes mensual semana día""")
 NOT_VOLUME = _keys("""rate ratio share percent pct date time hours cost costs price value policy
     reason address id code type status sales revenue growth rank quote datum kosten taux coût tasa
-    fecha coste costo m3 kg usd eur center centre point name flag""")
+    fecha coste costo m3 kg usd eur center centre point name flag sold stock inventory
+    verkauft bestand vendue vendida""")
+VERSIONS = frozenset(
+    _keys("""min max minimum maximum mean median std stdev stddev sd cv variance low high peak base
+    actual actuals plan planned budget target scenario last previous prior next ytd ly py ist soll
+    vorjahr prognose réel prévu prévision real previsto jan january feb february mar march apr april
+    may jun june jul july aug august sep sept september oct october nov november dec december januar
+    februar märz mai juni juli oktober dezember janvier février mars avril enero febrero marzo""")
+)
+"""Words that make a volume one version among several, which must not be added up."""
 
 _LAT = _keys(
     "lat latitude breitengrad breite latitud latitudine breedtegraad 纬度 緯度 위도 широта"
@@ -117,6 +127,7 @@ SITE_ROLES = {
         *_compounds(_keys("unit unitaire unitario annual annuel anual facility"), _COST),
         *_keys("costperunit costofaunit costofoneunit annualfixedcost fixedcostperunit"),
         *_keys("fixedcostperyear fixekosten jahreskosten"),
+        *_compounds(_keys("fixedoperating fixedannual annualoperating yearly yearlyfixed"), _COST),
         *_COST,
         *_keys(
             "rent annualrent lease annuallease miete jahresmiete loyer alquiler 固定成本 固定費"
@@ -143,7 +154,7 @@ MAYBE_KIND = [
     *_compounds(PLACE, _TYPE),
 ]
 MAYBE_NAME = _keys("""description city town stadt ort ville commune ciudad localidad municipio
-    place address adresse dirección 城市""")
+    place text address adresse dirección 城市""")
 POSITION = _keys("""position coordinates coords coordinate geolocation location latlon latlong
     latlng lonlat lnglat longlat latitudelongitude gps geo geopoint geom geometry thegeom wkt
     point koordinaten coordonnées coordenadas ubicación xy""")
@@ -186,3 +197,4 @@ NO = _keys("no n false 0 nein falsch non faux falso barred forbidden blocked")
 TOTAL = _keys("""total totals grandtotal subtotal sum summe gesamt gesamtsumme gesamtergebnis
     zwischensumme insgesamt ergebnis totalgénéral soustotal somme totaux totales suma totale totaal
     合计 总计 合計 итого""")
+AVERAGE = _keys("average avg durchschnitt mittelwert moyenne promedio")

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from rlnet.errors import Fault
-from rlnet.files.reading import limits, roles, vocabulary
+from rlnet.files.reading import limits, roles
 from rlnet.files.reading.directory import Directory, loosely
 from rlnet.files.reading.findings import counted
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
+from rlnet.files.reading.vocabulary import TOTAL, key
 from rlnet.network.columns import GLOBE, PLANE, RETURNS_PREFIX, returns_columns
 
 
@@ -26,14 +27,26 @@ def read_columns(table: Table, decimal: str | None, is_store: Any) -> dict[str, 
         role: read_numbers(table, place, role, decimal, is_store & several)
         for role, place in places.items()
     }
-    for label in map(table.label, places.values()):
-        if not set(vocabulary.words(label)).isdisjoint(vocabulary.SHORT_PERIODS):
-            table.warn(f"{label} is taken as it stands; costs and capacity must cover that period")
     if len(found) > 1:
         empty = np.isnan(list(found.values()))
         if count := empty[:, ~empty.all(axis=0) & is_store & table.sound()].sum():
             table.note(f"counted {counted(count, 'missing volume')} as 0, beside other products'")
     return found
+
+
+def fill_down(table: Table) -> None:
+    """A pivot table, or merged cells, name a site on the first of its rows only."""
+    places = [place for place, role in table.roles.items() if role not in ("product", "returns")]
+    products = table.cells("product")
+    named = {cell for cell in set(products) if cell and key(cell) not in TOTAL}
+    follows = np.array([cell in named for cell in products], dtype=bool)
+    for place in places:
+        follows &= np.array(table.columns[place], dtype=object) == ""
+    if places and follows.any():
+        source = np.maximum.accumulate(np.where(follows, 0, np.arange(len(table)))).tolist()
+        for place in places:
+            table.columns[place] = [table.columns[place][row] for row in source]
+        table.note(f"gave {counted(follows.sum(), 'row')} with only a product to the site above")
 
 
 def one_row_a_site(table: Table, rows: pd.DataFrame) -> pd.DataFrame:

@@ -15,6 +15,7 @@ from rlnet.files.reading.text import tidy
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_ANY_CELL = re.compile(rb"""r=["']([A-Za-z]{1,7})(\d{1,10})""")
 _FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10})[^>]*(?<!/)>""")
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?([\s/][^>]*|)>")
 _ODS_REPEATS = re.compile(rb"""-repeated\s*=\s*["'](\d+)""")
@@ -61,11 +62,7 @@ def _inspected(data: bytes) -> bytes:
         if name == "content.xml":
             _check_repeats(part)
         elif b"sheetData" in part:
-            letters, last_row = {b"A"}, 0
-            for cell in _FILLED_CELL.finditer(part):
-                letters.add(cell[1])
-                last_row = max(last_row, int(cell[2]))
-            limits.check_table(last_row, max(map(_column_number, letters)))
+            _check_extent(part)
             if b't="e"' in part:
                 mended[name] = _ERROR_TYPE.sub(rb'\1"str"', part)
     if not mended:
@@ -75,6 +72,22 @@ def _inspected(data: bytes) -> bytes:
         for name, part in (parts | mended).items():
             copy.writestr(name, part)
     return buffer.getvalue()
+
+
+def _check_extent(sheet: bytes) -> None:
+    """Telling filled cells from those that are only styled is slow, and seldom needed."""
+    try:
+        _check_cells(_ANY_CELL, sheet)
+    except InputError:
+        _check_cells(_FILLED_CELL, sheet)
+
+
+def _check_cells(cell: re.Pattern[bytes], sheet: bytes) -> None:
+    letters, rows = {b"A"}, {b"0"}
+    for found in cell.finditer(sheet):
+        letters.add(found[1])
+        rows.add(found[2])
+    limits.check_table(max(map(int, rows)), max(map(_column_number, letters)))
 
 
 def _check_repeats(content: bytes) -> None:
@@ -112,10 +125,10 @@ def _grid(sheet: Any, file: str) -> Grid:
 
 
 def _cell(value: object) -> str:
+    if type(value) is float:  # First, as it is by far the commonest.
+        return Stored(repr(value).removesuffix(".0"))
     if isinstance(value, str):
         return (value if value.isascii() and value.isprintable() else tidy(value)).strip()
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, int | float):
-        return Stored(repr(value).removesuffix(".0"))
-    return str(value)
+    return Stored(value) if isinstance(value, int) else str(value)

@@ -73,3 +73,43 @@ def test_products_may_stand_under_a_merged_header():
     below = "Site,,,Returns,\nid,x,y,Phones,Tablets\nA,1,2,3,4\nB,2,3,5,6\n"
     for text in (above, below):
         assert sites(text)[["returns_phones", "returns_tablets"]].sum().tolist() == [8, 10]
+
+
+STACKED = [
+    ["Stores"],
+    ["Name", "Lat", "Lon", "Returns"],
+    ["A", 50.1, 8.1, 10],
+    [],
+    ["Warehouses"],
+    ["Name", "Lat", "Lon", "Fixed cost"],
+    ["W", 48.3, 8.3, 30000],
+]
+
+
+def as_csv(rows):
+    return "\n".join(",".join(map(str, row)) for row in rows)
+
+
+@pytest.mark.parametrize(
+    "file", [as_csv(STACKED), workbook({"Sheet1": STACKED})], ids=["csv", "xlsx"]
+)
+def test_tables_stacked_under_headings_are_read_apart(file):
+    found = sites(file).fillna(0)[["kind", "returns", "fixed_cost"]]
+    assert found.to_numpy().tolist() == [["collection", 10, 0], ["facility", 0, 30000]]
+
+
+def test_a_second_table_without_a_heading_cannot_be_skipped_into_the_first():
+    unnamed = as_csv(row for row in STACKED if len(row) != 1)
+    assert "line 4: a second table starts here" in faults(unnamed, skip_bad_rows=True)
+
+
+def test_a_row_of_averages_is_no_site():
+    listed = "Store,Lat,Lon,Returns\nA,50.1,8.1,10\nB,50.3,8.3,30\nAverage,50.2,8.2,20\nTotal,,,40"
+    assert sites(listed)["name"].tolist() == ["A", "B"]
+
+
+def test_a_header_with_spaces_in_its_names_never_shifts_the_columns():
+    rows = "".join(f"    {n}      4{n}      5{n}      {n}0\n" for n in range(1, 6))
+    aligned = f"Depot list\nCUST NO.  XCOORD.  YCOORD.  DEMAND\n{rows}"
+    assert sites(aligned)[["id", "x", "y", "returns"]].iloc[0].tolist() == ["1", 41, 51, 10]
+    assert "5 words and the rows 4" in faults("CUST NO. X Y DEMAND\n1 41 51 10\n2 42 52 20\n")

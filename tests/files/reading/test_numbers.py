@@ -76,3 +76,23 @@ def test_units_that_change_the_value_are_converted():
     assert sites(column("1.5", header="Fixed cost (k€)"))["fixed_cost"].tolist() == [1500]
     for products in ("Product,Repair time (min)\np,90\n", "product,repair_hours\np,90 min\n"):
         assert network({"products.csv": products}).repair_hours.tolist() == [1.5]
+
+
+def test_thousands_and_millions_may_be_letters():
+    assert sites(column("$120k", "$1.2M", "$90,000.00"))["fixed_cost"].tolist() == [12e4, 12e5, 9e4]
+    assert "must be a number" in faults(column("120k", header="Cost (k€)"))
+
+
+@pytest.mark.parametrize(("header", "cost"), [("Fixed cost $000", 7000), ("Cost (€/m)", 7)])
+def test_a_header_scales_a_cost_only_where_it_says_so(header, cost):
+    assert sites(column("7", header=header))["fixed_cost"].tolist() == [cost]
+
+
+@pytest.mark.parametrize("header", ["Rent (€/m²)", "Cost (USD/sq ft)"])
+def test_a_price_for_an_area_is_not_the_cost_of_a_unit(header):
+    assert f"not used: {header}" in remarks(column("7", header=header))
+
+
+def test_a_cost_that_may_be_on_another_scale_gets_a_warning():
+    assert "must cover one period" in remarks(column("7", header="Rent (per month)"))
+    assert "though the title says" in remarks("All costs in EUR thousands\n\n" + column("7"))

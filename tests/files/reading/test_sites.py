@@ -1,7 +1,9 @@
 import pytest
 
 from rlnet.errors import InputError
+from rlnet.files.bundled import folder
 from rlnet.files.reading import read
+from rlnet.network import Settings
 from tests.support.lists import SITES, drafted, faults, network, refusal, remarks, sites
 
 
@@ -168,3 +170,30 @@ def test_candidates_are_spread_by_volume():
     assert (chosen["x"] < 10).tolist() == [True, True, True, False]
     assert found["id"].is_unique
     assert len(sites(text, candidates="all")) == 220
+
+
+def typed(*types):
+    return "Name,Type,x,y\n" + "".join(f"S{n},{kind},{n},1\n" for n, kind in enumerate(types))
+
+
+def test_a_kind_may_be_described_in_several_words():
+    found = sites(typed("Retail Store", "Supermarket", "Regional repair centre", "Main plant"))
+    assert found["kind"].tolist() == ["collection", "collection", "facility", "plant"]
+
+
+def test_types_of_shop_are_not_kinds_of_site():
+    assert len(sites(typed("Grocery Store", "Corner Store", "Grocery Store", "Delicatessen"))) == 4
+
+
+def test_a_type_that_mixes_kinds_is_not_dropped_in_silence():
+    assert "seems to mix kinds" in remarks(typed("Flagship", "Pop-up", "City store", "Warehouse"))
+
+
+def test_a_store_listed_twice_without_an_id_gets_a_warning():
+    listed = "Store,Year,Lat,Lon,Returns\nA,2023,50.1,8.1,10\nA,2024,50.1,8.1,12\n"
+    assert "line 3 has an earlier row's name and position" in remarks(listed)
+
+
+def test_settings_given_as_an_object_override_only_what_they_set():
+    network = read(folder("sample_data") / "example-1", settings=Settings(alpha=0.5))
+    assert network.settings == read(folder("sample_data") / "example-1").settings.changed(alpha=0.5)
