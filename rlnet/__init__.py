@@ -5,7 +5,7 @@
     plan = front.cheapest(max_tardiness=5000)
     plan.flows
 
-The names here and in `rlnet.analysis` are the public API. All other modules are private.
+The public API is `__all__`, here and in `rlnet.analysis`. Everything else is private.
 """
 
 from importlib import import_module as _import_module
@@ -46,6 +46,8 @@ if not TYPE_CHECKING:
     __all__ = sorted(name for names in _HOMES.values() for name in names)
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return _import_module("importlib.metadata").version("rlnet")
         for home, names in _HOMES.items():
             if name in names:
                 module = _import_module(f"rlnet.{home}")

@@ -91,5 +91,6 @@ def test_every_flag_is_in_the_manual():
 def test_every_public_name_is_in_the_manual():
     names = {name.rpartition(".")[2] for name, _ in public_interface.public_names()}
     names |= set(" ".join(public_interface.MEMBERS.values()).split()) - {"__init__"}
+    names |= set(" ".join(public_interface.RESULTS.values()).split())
     in_code = " ".join(re.findall(r"`([^`\n]+)`", PAGES["docs/api.md"]))
     assert names - set(re.findall(r"\w+", in_code)) == set()

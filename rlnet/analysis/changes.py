@@ -29,8 +29,8 @@ SMALLEST_MOVE = 1e-6
 
 def compare(plans: Mapping[str, Plan]) -> pd.DataFrame:
     """A row for each named plan: its figures, and in `<figure>_change` how far from the first's."""
-    if not plans:
-        raise InputError("there are no plans to compare")
+    if not isinstance(plans, Mapping) or not plans:
+        raise InputError("there are no plans to compare: give a dict of plans by name")
     table = pd.concat([plan.summary[FIGURES] for plan in plans.values()])
     table.index = pd.Index(list(plans), name="plan")
     return table.join((table - table.iloc[0]).drop(columns="gap").add_suffix("_change"))

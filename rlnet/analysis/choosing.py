@@ -110,7 +110,7 @@ def distinct_designs(front: Front, most: int | None = 12) -> pd.DataFrame:
     Where there are more than `most`, those kept are the two ends, the balanced design, and others
     spread evenly along the front.
     """
-    if most is not None and most < 3:
+    if most is not None and not 3 <= most < math.inf:
         raise InputError(f"most must be at least 3, not {most}")
     design = front.rows["design"]
     first = np.sort(np.unique(design, return_index=True)[1])

@@ -57,6 +57,8 @@ def nearly_full(plan: Plan, utilisation: float = NEARLY_FULL) -> pd.DataFrame:
 
     The model has no queueing, so turnaround at these facilities will be longer than it says.
     """
+    if not 0 <= utilisation <= 1:
+        raise InputError(f"utilisation must be from 0 to 1 (100%), not {utilisation:g}")
     capacity = plan.capacity[plan.capacity["utilisation"] >= utilisation - 1e-9]
     return capacity.sort_values("utilisation", ascending=False, kind="stable", ignore_index=True)
 

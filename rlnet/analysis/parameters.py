@@ -1,12 +1,12 @@
 """The inputs that can be swept, and the network with one of them changed."""
 
-import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from rlnet.analysis import words
 from rlnet.errors import Fault, InputError
+from rlnet.limits import LARGEST_NUMBER
 from rlnet.network import Network, Settings, columns
 from rlnet.network.checks import suggest
 
@@ -148,7 +148,7 @@ def vary(network: Network, parameter: str, value: float) -> Network:
     scale = parameter_named(parameter).scale
     if scale is None:
         return network.with_settings(**{parameter: value})
-    if not 0 <= value < math.inf or (value == 0 and parameter == "volume"):
+    if not 0 <= value <= LARGEST_NUMBER or (value == 0 and parameter == "volume"):
         least = "above 0" if parameter == "volume" else "from 0 up"
         raise InputError(f"{parameter} takes a factor {least}, such as 1.2, not {value:g}")
     return scale(network, value)

@@ -25,8 +25,8 @@ def route(network: Network, design: Mapping[str, float] | str) -> Front:
     Facilities go by id or by name. The design may break the bounds on units and on facilities.
     Raises `NoPlanError`, saying where, if it cannot carry the volume.
     """
-    entries = _entries(design) if isinstance(design, str) else list(design.items())
-    return route_units(network, _units(network, entries))
+    entries = _entries(design) if isinstance(design, str) else design.items()
+    return route_units(network, _units(network, [(str(a), str(b)) for a, b in entries]))
 
 
 def written(plan: Plan) -> str:
@@ -82,9 +82,7 @@ def _entries(text: str) -> list[tuple[str, str]]:
     return entries
 
 
-def _units(
-    network: Network, entries: list[tuple[str, str]] | list[tuple[str, float]]
-) -> np.ndarray:
+def _units(network: Network, entries: list[tuple[str, str]]) -> np.ndarray:
     ids = network.facilities["id"].tolist()
     names = words.site_names(network)
     known = {names[site]: n for n, site in enumerate(ids)} | {site: n for n, site in enumerate(ids)}
@@ -96,7 +94,7 @@ def _units(
             faults.append(Fault(f"there is no candidate facility {name!r}{suggest(name, known)}"))
         elif place in seen:
             faults.append(Fault(f"{name} is given twice"))
-        elif not re.fullmatch(r"\d+(\.0+)?", str(given)):
+        elif not re.fullmatch(r"\d+(\.0+)?", given):
             faults.append(Fault(f"{name} needs a whole number of units from 0 up, not {given}"))
         else:
             units[place] = float(given)

@@ -65,7 +65,10 @@ def _outline(front: Front) -> dict[str, Any]:
 def variants(network: Network, parameter: str, values: Iterable[float]) -> dict[float, Network]:
     """The network at each distinct value, in rising order. Raises for every bad value at once."""
     parameter_named(parameter)
-    distinct = sorted({float(value) for value in values})
+    try:
+        distinct = sorted(set(map(float, [values] if isinstance(values, str) else values)))
+    except (TypeError, ValueError):
+        raise InputError(f"a sweep takes a list of numbers, not {values!r}") from None
     if not distinct:
         raise InputError("a sweep needs at least one value")
     SWEEP_VALUES.check(len(distinct))

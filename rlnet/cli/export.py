@@ -1,9 +1,9 @@
 """`rlnet export`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from rlnet.cli import shared
+from rlnet.files.disk import path_of
 from rlnet.files.exports import write_plan
 from rlnet.files.stored import load
 
@@ -11,7 +11,7 @@ from rlnet.files.stored import load
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_plan_arguments(parser)
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="PLAN",
+        "--out", type=path_of, required=True, metavar="PLAN",
         help="a folder, or a .csv, .zip or .xlsx file",
     )  # fmt: skip
     shared.add_semicolons_argument(parser)

@@ -1,9 +1,9 @@
 """`rlnet generate`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from rlnet.cli import shared
+from rlnet.files.disk import path_of
 from rlnet.files.writing import write_network
 from rlnet.network.generator import EXAMPLES, Recipe, generate
 
@@ -14,7 +14,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="take the counts and the side from this example of the paper",
     )  # fmt: skip
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="DIR", help="a folder, or a .zip or .xlsx file"
+        "--out",
+        type=path_of,
+        required=True,
+        metavar="DIR",
+        help="a folder, a .zip or an .xlsx",
     )
     shared.add_semicolons_argument(parser)
     shared.add_declared(parser, Recipe, "changes to the example (defaults are those of example 1)")

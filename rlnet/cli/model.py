@@ -1,15 +1,15 @@
 """`rlnet model`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from rlnet.cli import shared
+from rlnet.files.disk import path_of
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_network_arguments(parser)
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="FILE", help="an .mps or .lp file"
+        "--out", type=path_of, required=True, metavar="FILE", help="an .mps or .lp file"
     )
     parser.add_argument(
         "--max-tardiness", type=float, metavar="T",

@@ -11,6 +11,7 @@ from typing import Any
 
 from tqdm import tqdm
 
+from rlnet.analysis.words import count, gap
 from rlnet.model import Front
 from rlnet.solver import warm_up
 
@@ -62,9 +63,8 @@ def solve_progress(time_limit: float) -> Iterator[Callable[[Front], None] | None
 
 
 def describe(front: Front) -> str:
-    found = f"{_count(len(front), 'plan')} of {_count(len(front.designs), 'design')}"
-    gap = front.gap
-    return found if math.isnan(gap) else f"{found}, proven within {gap:.2%}"
+    found = f"{count(len(front), 'plan')} of {count(len(front.designs), 'design')}"
+    return found if math.isnan(front.gap) else f"{found}, proven within {gap(front.gap)}"
 
 
 @contextmanager
@@ -85,7 +85,3 @@ def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -2,20 +2,20 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 import pandas as pd
 
 from rlnet.cli import shared
 from rlnet.cli.progress import tell
 from rlnet.errors import Fault, InputError
+from rlnet.files.disk import path_of
 from rlnet.files.reading import Choices, Draft, Source, draft
 from rlnet.files.tables import csv_bytes
 from rlnet.network import checks, columns
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a list, workbook, zip or folder")
+    parser.add_argument("file", type=path_of, metavar="FILE", help="a list, or a whole network")
     parser.add_argument("--kind", choices=columns.KINDS, help="the kind of site that it lists")
     shared.add_reading_arguments(parser)
 

@@ -1,7 +1,6 @@
 """`rlnet report`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from rlnet import analysis
 from rlnet.analysis import words
@@ -9,12 +8,13 @@ from rlnet.analysis.baseline import needs_routing
 from rlnet.cli import progress, shared
 from rlnet.errors import InputError
 from rlnet.files import disk, stored
+from rlnet.files.disk import path_of
 from rlnet.reports import report
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_plan_arguments(parser, required=False)
-    parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="an .html file")
+    parser.add_argument("--out", type=path_of, required=True, metavar="FILE", help="an .html file")
     parser.add_argument("--title", metavar="TEXT", help="the report's heading")
     parser.epilog = "Unless a plan is named, the report is on the balanced one."
 

@@ -2,12 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from rlnet.cli.progress import tell
 from rlnet.declared import Declaration, Declared
 from rlnet.errors import Fault, InputError
+from rlnet.files.disk import path_of
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.network.columns import KINDS
@@ -34,12 +34,12 @@ def declared_from(arguments: Namespace, declared: type[Declared]) -> dict[str, A
 
 def add_network_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "network", nargs="?", type=Path, metavar="NETWORK",
+        "network", nargs="?", type=path_of, metavar="NETWORK",
         help="a folder, zip, workbook or list of sites",
     )  # fmt: skip
     lists = parser.add_argument_group("in place of NETWORK")
     for kind in KINDS:
-        lists.add_argument(f"--{kind}", type=Path, metavar="FILE", help=f"a list of {kind} sites")
+        lists.add_argument(f"--{kind}", type=path_of, metavar="FILE", help=f"the {kind} sites")
     parser.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", dest="settings",
         help="change a setting, such as alpha=0.7; may be repeated",
@@ -111,7 +111,7 @@ def options_from(arguments: Namespace) -> dict[str, Any]:
 
 
 def add_plan_arguments(parser: ArgumentParser, *, required: bool = True) -> None:
-    parser.add_argument("run", type=Path, metavar="RUN", help="a run's folder, or its .rlnet file")
+    parser.add_argument("run", type=path_of, metavar="RUN", help="a run's folder or .rlnet file")
     choice = parser.add_argument_group("which plan").add_mutually_exclusive_group(required=required)
     choice.add_argument("--solution", type=int, metavar="N", help="this row of front.csv")
     choice.add_argument(

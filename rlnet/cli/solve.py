@@ -7,6 +7,7 @@ from pathlib import Path
 from rlnet.cli import progress, shared
 from rlnet.errors import InputError
 from rlnet.files import stored
+from rlnet.files.disk import path_of
 from rlnet.model import Front
 from rlnet.network import Network
 from rlnet.network.columns import KINDS
@@ -23,10 +24,10 @@ ENDINGS = {
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_network_arguments(parser)
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="RUN", help="a folder, or a .rlnet file"
+        "--out", type=path_of, required=True, metavar="RUN", help="a folder, or a .rlnet file"
     )
     parser.add_argument(
-        "--start", type=Path, metavar="RUN",
+        "--start", type=path_of, metavar="RUN",
         help="begin with an earlier run's designs; without a NETWORK, keep improving that run",
     )  # fmt: skip
     shared.add_solve_arguments(parser)

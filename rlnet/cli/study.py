@@ -2,17 +2,20 @@
 
 from argparse import ArgumentParser, Namespace
 from itertools import count
-from pathlib import Path
 
 from rlnet.cli import progress, shared
-from rlnet.files.disk import check_writable, write_file
+from rlnet.files.disk import check_writable, path_of, write_file
 from rlnet.network.generator import EXAMPLES
 from rlnet.paper.study import Study, StudyOptions
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="DIR", help="a folder for the tables and figures"
+        "--out",
+        type=path_of,
+        required=True,
+        metavar="DIR",
+        help="a folder for the results",
     )
     parser.add_argument(
         "--example", type=int, choices=EXAMPLES, action="append",

@@ -1,7 +1,6 @@
 """`rlnet sweep`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 import pandas as pd
 
@@ -12,6 +11,7 @@ from rlnet.analysis.sweeping import variants
 from rlnet.cli import progress, shared
 from rlnet.errors import NoPlanError, NoPlanFoundError
 from rlnet.files import disk, stored
+from rlnet.files.disk import path_of
 from rlnet.files.tables import csv_bytes
 from rlnet.model import Front
 
@@ -30,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--values", nargs="+", metavar="X", help="without these, five around the network's own"
     )
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="DIR",
+        "--out", type=path_of, required=True, metavar="DIR",
         help=f"gets a run for each value, and {', '.join(TABLES)}",
     )  # fmt: skip
     shared.add_solve_arguments(parser)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from os import PathLike
-from pathlib import Path
 
 import pandas as pd
 
@@ -32,8 +31,6 @@ def export(
     name: str, plans: Plans, front: Front | None = None, *, semicolons: bool = False
 ) -> bytes:
     """One of `EXPORTS`. A zip or a workbook has the front too, if one is given."""
-    if not plans:
-        raise InputError("there is no plan to export")
     if name not in EXPORTS or (name == "front.csv" and front is None):
         raise InputError(f"there is no {name} to export")
     table, _, form = name.partition(".")
@@ -50,10 +47,11 @@ def export(
 
 def write_plan(plan: Plans, path: str | PathLike[str], *, semicolons: bool = False) -> None:
     """Write a plan's tables to a folder, or to one `.csv`, `.zip` or `.xlsx` file."""
-    path = Path(path)
+    path = disk.path_of(path)
     if form_of(path) or path.suffix.lower() == ".csv":
         disk.write_file(path, export(f"plan{path.suffix.lower()}", plan, semicolons=semicolons))
     else:
+        disk.refuse_file_name(path, "a .csv, .zip or .xlsx file")
         tables = {table: _stacked(plan, table) for table in PLAN_TABLES}
         disk.write_files(path, _csv_files(tables, semicolons))
 
@@ -65,6 +63,8 @@ def _csv_files(tables: Mapping[str, pd.DataFrame], semicolons: bool) -> dict[str
 def _stacked(plans: Plans, table: str) -> pd.DataFrame:
     if isinstance(plans, Plan):
         return _table(plans, table)
+    if not isinstance(plans, Mapping) or not plans:
+        raise InputError("there is no plan to export: give a plan, or a dict of plans by name")
     each = {name: _table(plan, table) for name, plan in plans.items()}
     return pd.concat(each, names=["plan", None]).reset_index("plan")
 

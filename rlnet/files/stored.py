@@ -76,7 +76,7 @@ def load_bytes(data: bytes, file: str | None = None) -> Front:
 
 def save(front: Front, path: str | PathLike[str]) -> None:
     """Write a run: a folder with `front.csv`, or one file if the name ends in `.rlnet`."""
-    path = Path(path)
+    path = disk.path_of(path)
     check_can_save(path)
     if _is_one_file(path):
         disk.write_file(path, run_bytes(front))
@@ -87,6 +87,8 @@ def save(front: Front, path: str | PathLike[str]) -> None:
 def check_can_save(path: Path) -> None:
     """Fail as `save` would, so that it can happen before a long solve and not after it."""
     run = path if _is_one_file(path) else path / RUN_FILE
+    if run != path:
+        disk.refuse_file_name(path, f"a {RUN_SUFFIX} file")
     if run.is_file():
         archive.refuse_newer(disk.read_file(run), str(run))
     disk.check_writable(run.parent, [run.name] if run == path else [RUN_FILE, FRONT_FILE])
@@ -94,7 +96,7 @@ def check_can_save(path: Path) -> None:
 
 def load(path: str | PathLike[str]) -> Front:
     """Open a run: its folder, or the one file that the dashboard downloads."""
-    path = Path(path)
+    path = disk.path_of(path)
     if path.is_dir():
         if not (path / RUN_FILE).exists():
             raise InputError(f"{path} is not a run: it holds no {RUN_FILE}")

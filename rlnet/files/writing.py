@@ -29,10 +29,11 @@ TEMPLATES = {
 
 def write_network(network: Network, path: str | PathLike[str], *, semicolons: bool = False) -> None:
     """Write a network to a folder, or to one file if the name ends in `.zip` or `.xlsx`."""
-    path = Path(path)
+    path = disk.path_of(path)
     if form := form_of(path):
         disk.write_file(path, network_bytes(network, form, semicolons=semicolons))
     else:
+        disk.refuse_file_name(path, "a .zip or .xlsx file")
         # A table left over from another network would become part of this one.
         absent = dict.fromkeys(NETWORK_FILES)
         disk.write_files(path, absent | network_files(network, semicolons=semicolons))

@@ -1,9 +1,8 @@
 """The model on disk, for anyone to check a plan in their own solver."""
 
 from os import PathLike
-from pathlib import Path
 
-from rlnet.files.disk import write_file
+from rlnet.files.disk import path_of, write_file
 from rlnet.network import Network
 from rlnet.solver.mip.writing import model_bytes
 
@@ -12,5 +11,5 @@ def write_model(
     network: Network, path: str | PathLike[str], max_tardiness: float | None = None
 ) -> None:
     """Write the MIP whose optimum is the cheapest plan within a limit, as an .mps or .lp file."""
-    path = Path(path)
+    path = path_of(path)
     write_file(path, model_bytes(network, path.suffix.lower().removeprefix("."), max_tardiness))

@@ -79,6 +79,9 @@ def test_a_stopped_sweep_keeps_the_values_that_it_reached():
     [
         ("alfa", [1], "did you mean alpha"),
         ("alpha", [], "at least one"),
+        ("alpha", 0.5, "a list of numbers"),
+        ("volume", "1, 2", "a list of numbers"),
+        ("volume", [1e300], "factor"),
         ("alpha", [0.5, 2, 3], r"not 2\.0\n.*not 3\.0"),
         ("alpha", np.linspace(0.1, 1, 21), "limit of 20"),
         ("volume", [0], "above 0"),

@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+import rlnet
 from rlnet import NoPlanFoundError
 from rlnet.cli import COMMANDS
 from tests.support.stored_run import FORMAT_1, RUN
@@ -92,3 +93,20 @@ def test_a_console_that_lacks_a_letter_still_gets_the_message(tmp_path):
     )
     assert (done.returncode, done.stderr) == (0, b"")
     assert done.stdout.startswith(b"Wrote \\u4e0a")
+
+
+@pytest.mark.parametrize(
+    "words", [["generate"], ["solve", "--start", RUN], ["export", RUN, "--solution", 1]]
+)
+def test_a_file_that_cannot_be_written_does_not_become_a_folder(command, tmp_path, words):
+    status, _, err = command(*words, "--out", "result.json")
+    assert (status, "cannot write this as .json" in err) == (2, True)
+    assert not any(tmp_path.iterdir())
+
+
+def test_a_tilde_means_the_home_folder(command, tmp_path, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+    assert command("generate", "--out=~/square").status == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["home"]
+    assert len(rlnet.read("~/square").stores) == 20

@@ -132,3 +132,11 @@ def test_a_terminal_gets_a_bar_with_the_proven_gap(monkeypatch):
         while "proven within" not in terminal.getvalue() and time.monotonic() < deadline:
             time.sleep(0.05)
     assert re.search(r"of at most 60 s, \d+ plans .* proven within", terminal.getvalue())
+
+
+@pytest.mark.parametrize("where", ["run", "run/run.rlnet"])
+def test_a_run_given_as_the_network_points_to_start(command, where):
+    command("generate", "--stores", 3, "--facilities", 2, "--out", "small")
+    command("solve", "small", "--out", "run")
+    status, _, err = command("solve", where, "--out", "again")
+    assert (status, "use --start" in err) == (2, True)

@@ -9,6 +9,7 @@ import io
 from pathlib import Path
 
 import rlnet
+from rlnet.analysis import PARAMETERS, baseline, choosing, growth, holding, rules, sweeping
 from rlnet.cli import COMMANDS, EXIT_STATUS, parser_of
 from rlnet.files.exports import EXPORTS, export
 from rlnet.network import Recipe
@@ -24,6 +25,16 @@ MEMBERS = {
     "Front": "network status table gap plan cheapest fastest cost_at lower_bound",
     "Plan": "network solution total_cost tardiness lower_bound summary capacity flows parts",
     "Settings": "changed",
+}
+# What the functions of rlnet.analysis give. The members are public, and the classes are not.
+RESULTS = {
+    baseline.Today: "plan short broken_rules notes against",
+    baseline.Gains: "same_service saving same_cost tardiness_saved sentence",
+    choosing.Step: "solution extra_cost tardiness_saved sentence",
+    growth.Headroom: "growth facilities stores sentence",
+    holding.Held: "curve plan problem regret",
+    rules.Rule: "text",
+    sweeping.Sweep: "parameter fronts failures table",
 }
 
 
@@ -46,6 +57,10 @@ def lines():
         yield name + _signature(value)
         for member in _members(value) if inspect.isclass(value) else ():
             yield f"{name}.{member}{_signature(getattr(value, member, None))}"
+    for kind, members in RESULTS.items():
+        for member in (name for name in _members(kind) if name in members.split()):
+            yield f"{kind.__name__}.{member}{_signature(getattr(kind, member, None))}"
+    yield from (f"sweep parameter {name}" for name in PARAMETERS)
     for declared in (rlnet.Settings, Options, Recipe):
         for name, declaration in declared.declarations().items():
             yield f"{declared.__name__} {name} = {declaration.default!r}"
