@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 
 
@@ -7,6 +9,11 @@ def pytest_addoption(parser):
         action="store_true",
         help="fail a test that would be skipped, say for want of Chromium or Redis",
     )
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and so would the servers that tests interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,4 +1,8 @@
 import ast
+import re
+import sys
+import tomllib
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -30,3 +34,21 @@ def test_type_checkers_see_the_names_that_are_loaded_on_first_use():
     imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
     seen = [name.name for node in imports if node.module.startswith("rlnet") for name in node.names]
     assert sorted(seen) == rlnet.__all__
+
+
+def test_every_package_imported_is_a_declared_dependency():
+    root = Path(__file__).parents[1]
+    project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wanted = [*project["dependencies"], *project["optional-dependencies"]["celery"]]
+    declared = {re.match(r"[\w-]+", name)[0].replace("-", "_") for name in wanted}
+    imported = set()
+    for file in (root / "rlnet").rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [node.module] if hasattr(node, "module") else [n.name for n in node.names]
+                imported |= {name.partition(".")[0] for name in names if name}
+    assert imported - sys.stdlib_module_names - declared == {"rlnet"}
+
+
+def test_the_version_is_that_of_the_installed_release():
+    assert rlnet.__version__ == version("rlnet")

@@ -30,6 +30,11 @@ def new_id() -> str:
     return secrets.token_hex(16)
 
 
+def code_of(error: sqlite3.Error) -> int:
+    """Python gives the extended code, under which SQLITE_BUSY_RECOVERY is not SQLITE_BUSY."""
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
     """SQLite does not wait for the lock that this takes, so processes that start together must."""
     deadline = time.monotonic() + BUSY_SECONDS
@@ -38,7 +43,7 @@ def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
             connection.execute("PRAGMA journal_mode = WAL").fetchall()
             return
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+            if code_of(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise
             time.sleep(0.05)
 
@@ -129,7 +134,7 @@ class Database:
         try:
             yield
         except sqlite3.Error as error:
-            code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # less the extended part
+            code = code_of(error)
             words = TROUBLE.get(code, "{file} could not be used: {error}.")
             kind = DamageError if code == sqlite3.SQLITE_CORRUPT else StoreError
             raise kind(words.format(folder=self.folder, file=self.file, error=error)) from error

@@ -9,7 +9,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from rlnet.runs.crew import Crew, MakeCrew
-from rlnet.runs.database import Database
+from rlnet.runs.database import Database, code_of
 from rlnet.runs.errors import StoreError
 from rlnet.runs.inputs import Inputs
 from rlnet.runs.messages import Report
@@ -67,7 +67,7 @@ class Dispatcher:
                     lock.execute("BEGIN EXCLUSIVE")
                     self._lead()
             except sqlite3.Error as error:
-                taken = error.sqlite_errorcode == sqlite3.SQLITE_BUSY
+                taken = code_of(error) == sqlite3.SQLITE_BUSY
                 self.trouble = "" if taken else f"Cannot lock {self._lock_file}: {error}."
             self._closing.wait(RETRY_SECONDS)
 

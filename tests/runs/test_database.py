@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from rlnet.runs import Runs, StoreError, schema
-from rlnet.runs.database import FILE_NAME, Database
+from rlnet.runs.database import FILE_NAME, Database, code_of
 from tests.support.runs import assert_whole, queue_of, solved, tamper
 
 FORMAT_1 = Path(__file__).parent / "format_1"
@@ -179,3 +179,9 @@ def test_a_front_on_damaged_pages_is_not_lent_to_the_next_run(tmp_path, front):
             runs.front(damaged)
         runs.submit(front.network)
         assert queue_of(runs).claim().start == b""
+
+
+def test_a_database_that_another_process_is_recovering_counts_as_busy():
+    error = sqlite3.OperationalError("database is locked")
+    error.sqlite_errorcode = sqlite3.SQLITE_BUSY_RECOVERY
+    assert code_of(error) == sqlite3.SQLITE_BUSY
