@@ -1,11 +1,29 @@
 // Choosing a point on the Plan page's front, by mouse or by key, and the ring that marks it.
 (() => {
   const LONG_STEP = 10;
+  const TOUCHING_PIXELS = 6;
   const DIRECTIONS = { ArrowLeft: 1, ArrowUp: 1, ArrowRight: -1, ArrowDown: -1 };
 
   const store = (id, data) => dash_clientside.set_props(id, { data });
   const plot = () => document.querySelector("#front .js-plotly-plot");
   let chosen = null;
+  let press = null;
+
+  document.addEventListener("pointerdown", (event) => (press = event), { capture: true });
+
+  // Plotly takes any marker that the pointer is within, so of two that touch it may take the further.
+  function nearestToPress(point) {
+    const { xaxis, yaxis } = plot()._fullLayout;
+    const { left, top } = plot().getBoundingClientRect();
+    const away = ({ x, y }) =>
+      Math.hypot(
+        left + xaxis._offset + xaxis.l2p(x) - press?.clientX,
+        top + yaxis._offset + yaxis.l2p(y) - press?.clientY,
+      );
+    if (!(away(point) < TOUCHING_PIXELS)) return point;
+    const { x, y } = plot().data[0];
+    return x.map((_, n) => ({ x: x[n], y: y[n] })).reduce((a, b) => (away(b) < away(a) ? b : a), point);
+  }
 
   function placeRing() {
     const ring = document.getElementById("ring");
@@ -28,11 +46,11 @@
     markChosen(point) {
       chosen = point;
       placeRing();
-      store("chosen-plan", point && { run: point.run, tardiness: point.tardiness });
     },
 
     chooseClicked({ points: [point] }) {
-      choose(point.x, point.y);
+      const { x, y } = nearestToPress(point);
+      choose(x, y);
       document.getElementById("front-keys").focus({ preventScroll: true, focusVisible: false });
     },
 

@@ -17,13 +17,36 @@
     return [...rows, row];
   }
 
-  window.dash_clientside = window.dash_clientside || {};
-  window.dash_clientside.importing = {
+  function startAfresh(open, atFirst) {
+    for (const [id, props] of Object.entries(atFirst)) dash_clientside.set_props(id, props);
+    dash_clientside.set_props("import", { is_open: open });
+  }
+
+  const picker = () => document.querySelector("#import-upload input");
+
+  document.addEventListener("click", ({ target }) => target.closest(".import-drop") && picker().click());
+
+  // Files may be dropped anywhere on the Plan page.
+  for (const type of ["dragover", "drop"]) {
+    document.addEventListener(type, (event) => {
+      const { dataTransfer } = event;
+      if (!picker() || event.target === picker() || !dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      if (type === "drop") picker().dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true }));
+    });
+  }
+
+  (window.dash_clientside ??= {}).importing = {
+    toggle(_, __, atFirst) {
+      startAfresh(dash_clientside.callback_context.triggered_id === "import-open", atFirst);
+    },
+
     // The server would drop too large a request without a word, so it is refused here.
-    send(contents, names, mostBytes) {
+    send(contents, names, mostBytes, atFirst) {
       const { no_update, set_props } = window.dash_clientside;
       if (!contents) return [no_update, no_update];
       set_props("import-upload", { contents: null }); // or the same file again fires nothing
+      if (!dash_component_api.getLayout("import").props.is_open) startAfresh(true, atFirst);
       const bytes = contents.reduce((sum, file) => sum + file.length, 0) * BYTES_PER_BASE64_DIGIT;
       if (bytes <= mostBytes) {
         return [Object.fromEntries(names.map((name, n) => [name, contents[n]])), null];

@@ -1,14 +1,25 @@
-// The parts of the Plan page that need no server: choosing, polling and the address bar.
+// The parts of the Plan page that need no server: choosing, the state and the address bar.
 (() => {
-  const POLL_MS = 400;
-  const PATIENCE_MS = 5000;
   const TYPING_MS = 350;
 
   const store = (id, data) => dash_clientside.set_props(id, { data });
-  const stored = (id) => window.dash_component_api.getLayout(id)?.props.data;
+  const propsOf = (id) => window.dash_component_api.getLayout(id)?.props ?? {};
+  const stored = (id) => propsOf(id).data;
   const hasNoFront = (shown) => !shown?.version;
 
-  let typing;
+  let typing, latestState;
+
+  // Dash visits every component at each update, so one that changes nothing is worth leaving out.
+  function change(id, props) {
+    const now = propsOf(id);
+    if (Object.keys(props).some((name) => props[name] !== now[name])) dash_clientside.set_props(id, props);
+  }
+
+  function setState(state, run) {
+    const active = ["queued", "running"].includes(state);
+    change("status", { "data-state": state, "data-run": run });
+    change("tick-clock", { "data-ticking": active });
+  }
 
   // A store that lies under a facility's marker takes the click that was meant for the facility.
   function facilityOver(store) {
@@ -25,6 +36,20 @@
   (window.dash_clientside ??= {}).plan = {
     hasNoFront,
 
+    // The last run's ending must not be taken for that of the one just asked for.
+    expectRun() {
+      latestState = null;
+      setState("queued", document.getElementById("status").dataset.run);
+    },
+
+    // A run has ended only once its result is on the screen.
+    async showState(told) {
+      if (!told) return;
+      latestState = told;
+      if (told.ended) await dash_clientside.polling.caughtUp();
+      if (latestState === told && document.getElementById("status")) setState(told.state, told.run);
+    },
+
     enlarge: (clicks) => (clicks % 2 ? ["true", "plan enlarged"] : ["false", "plan"]),
 
     afterTyping() {
@@ -35,34 +60,35 @@
     },
 
     writeAddress(told, shown, network, choice) {
-      if (!told) return dash_clientside.no_update; // the run is not known yet
+      if (!told) return; // the run is not known yet
       const query = new URLSearchParams({
         ...(shown && { run: shown.run }),
         ...(network !== shown?.network && { network }),
         ...(shown && choice.plan !== "balanced" && choice),
       });
       const href = `/?${query}`;
-      if (location.pathname !== "/" || href === stored("address")) return dash_clientside.no_update;
-      history.replaceState(null, "", href);
-      dash_clientside.set_props("to-plan", { href });
-      return href;
+      if (location.pathname !== "/") return;
+      if (href !== location.pathname + location.search) history.replaceState(null, "", href);
+      change("to-plan", { href });
     },
 
     chooseNamed() {
       store("choice", { plan: dash_clientside.callback_context.triggered_id.named });
     },
 
-    showChoice(shown, choice, texts) {
-      const { callback_context, no_update } = dash_clientside;
-      const [buttons, , limits] = callback_context.outputs_list;
-      const off = hasNoFront(shown);
+    showChoice(shown, choice, _, texts) {
+      const { states_list, triggered_id } = dash_clientside.callback_context;
+      const [buttons, boxes] = states_list;
+      const disabled = hasNoFront(shown);
+      for (const { id } of buttons) {
+        change(id, { disabled, "aria-pressed": String(!disabled && id.named === choice.plan) });
+      }
       // The box that made the choice keeps its text, and the others are emptied.
-      const inBox = ({ id }, n) => {
-        if (id.limit in choice) return texts[n] ? no_update : String(choice[id.limit]);
-        return texts[n] && callback_context.triggered_id === "choice" ? "" : no_update;
-      };
-      const pressed = buttons.map(({ id }) => String(!off && id.named === choice.plan));
-      return [pressed, buttons.map(() => off), limits.map(() => off), limits.map(inBox)];
+      for (const [n, { id }] of boxes.entries()) {
+        change(id, { disabled });
+        if (id.limit in choice && !texts[n]) change(id, { value: String(choice[id.limit]) });
+        if (!(id.limit in choice) && texts[n] && triggered_id === "choice") change(id, { value: "" });
+      }
     },
 
     pickSite(click) {
@@ -87,20 +113,10 @@
     },
   };
 
-  // Dash drops an answer once it has asked again, so ask only when the page has caught up.
-  let asked = 0;
-  setInterval(() => {
-    const state = document.getElementById("status")?.dataset.state;
-    const busy = document.querySelector("._dash-loading-callback");
-    if (!["queued", "running"].includes(state) || (busy && Date.now() - asked < PATIENCE_MS)) return;
-    store("tick", (asked = Date.now()));
-  }, POLL_MS);
-
   // Whatever was asked while the server was away got no answer.
   window.addEventListener("rlnet:reconnected", () => {
     if (!document.getElementById("status")) return;
     dash_clientside.set_props("plan", { "aria-busy": "false" });
-    store("tick", Date.now());
     store("form-edited", Date.now());
     store("shown", stored("shown") && { ...stored("shown"), again: Date.now() });
   });

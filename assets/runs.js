@@ -1,6 +1,5 @@
 // The Runs page: its grid's cells, and the callbacks that need no server.
 (() => {
-  const RESEND_MS = 5000;
   const element = (...parts) => React.createElement(...parts);
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
@@ -29,12 +28,6 @@
   window.dash_clientside = {
     ...window.dash_clientside,
     runs: {
-      // Dash drops an answer that a newer request has overtaken, so ask only once the last is in.
-      ask(_, asked, answered) {
-        const waiting = asked && answered?.asked !== asked && Date.now() - asked < RESEND_MS;
-        return waiting || document.hidden ? window.dash_clientside.no_update : Date.now();
-      },
-
       // The selected runs as they are now: the grid's own copy of them goes stale.
       chosen(selected, rows, before) {
         const ids = new Set((selected ?? []).map((row) => row.id));

@@ -9,7 +9,7 @@ from rlnet.model import Front
 from rlnet.network import Network
 
 FEW_PLANS = 60
-# In pixels, on a laptop. Plotly cannot tell which of two closer markers the pointer is on.
+# In pixels, on a laptop. Closer markers cannot be told apart.
 PLOT_WIDTH, PLOT_HEIGHT, MARKER_SPACING = 360, 220, 4
 Window = tuple[float, float]
 

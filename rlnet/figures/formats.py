@@ -18,6 +18,7 @@ from rlnet.analysis.words import (
 )
 
 __all__ = [
+    "LOOSE_GAP",
     "MISSING",
     "TARDINESS_UNIT",
     "cost_unit",
@@ -31,6 +32,9 @@ __all__ = [
     "site_labels",
     "unit",
 ]
+
+LOOSE_GAP = 0.25
+"""A wider proven gap, as in the first seconds of a large solve, says nothing about a plan."""
 
 
 def site_labels(sites: pd.DataFrame) -> list[str]:

@@ -108,7 +108,8 @@ def _band(front: Front) -> Iterator[style.Trace]:
     x = np.insert(tardiness, jumps, np.nextafter(tardiness[jumps - 1], 0))
     above, below = np.insert(cost, jumps, cost[jumps]), front.lower_bound(x)
     proven = np.isfinite(below)
-    if proven.sum() > 1:
+    # Until the bound comes near some plan, the band would only fill the whole plot.
+    if proven.sum() > 1 and (below >= (1 - formats.LOOSE_GAP) * above).any():
         x, above, below = x[proven], above[proven], below[proven]
         yield {
             "name": "Gap to the bound",

@@ -54,12 +54,7 @@ class Ground:
             xaxis=x_axis,
             yaxis=y_axis | {"scaleanchor": "x"},
             plot_bgcolor=SEA if self.kind == "globe" else "white",
-            margin={
-                "l": 0,
-                "r": 0,
-                "t": 0,
-                "b": 22 * legend,
-            },
+            margin={"l": 0, "r": 0, "t": 0, "b": 22 * legend},
             dragmode="pan",
             showlegend=legend,
             legend=_LEGEND,
@@ -107,7 +102,14 @@ def _land(x: float, y: float, extent: float) -> list[style.Trace]:
 
 
 def coordinates(places: np.ndarray) -> style.Trace:
+    """For lines, which travel as bytes."""
     return {"x": places[:, 0], "y": places[:, 1]}
+
+
+def markers(places: np.ndarray) -> style.Trace:
+    """For sites, as plain numbers that a script can read from the page or a saved figure."""
+    x, y = places.astype(str).astype(float).T.tolist()  # no more digits than the type holds
+    return {"mode": "markers", "x": x, "y": y}
 
 
 def _diagram(kinds: np.ndarray, homes: np.ndarray | None) -> np.ndarray:

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from rlnet.figures import formats, style
-from rlnet.figures.ground import Ground, coordinates
+from rlnet.figures.ground import Ground, coordinates, markers
 from rlnet.figures.site_map import bullseye, candidate_traces, plant_trace, store_size
 from rlnet.model import Plan
 
@@ -45,7 +45,7 @@ def plan_map(
     colours = _colours(hubs, plan.units)
     lanes["colour"] = colours[lanes["hub"]]
     closed = plan.units == 0
-    markers = [
+    sites_on_top = [
         *candidate_traces(facilities[closed], hubs[closed], style.MUTED),
         plant_trace(network.plants, plants),
         _open_facilities(plan, hubs, colours, facility),
@@ -54,8 +54,8 @@ def plan_map(
         *_flow_lines(lanes, stores, hubs, every_lane["quantity"]),
         *([_parts_lines(plan, supplies, hubs, plants)] if parts and len(supplies) else []),
         _stores(plan, lanes, stores),
-        *markers,
-        *map(bullseye, markers),
+        *sites_on_top,
+        *map(bullseye, sites_on_top),
     ]
     return ground.figure(traces, legend)
 
@@ -143,9 +143,8 @@ def _stores(plan: Plan, lanes: pd.DataFrame, places: np.ndarray) -> style.Trace:
         labels[store] += f", {formats.number(late)} late" if late else ""
     main = lanes.drop_duplicates("store").set_index("store")["colour"]
     colours = main.reindex(range(len(places)), fill_value=FILTERED_OUT).tolist()
-    return coordinates(places) | {
+    return markers(places) | {
         "name": "Stores",
-        "mode": "markers",
         "marker": {"color": colours, "size": store_size(len(places)), "line": {"width": 0}},
         "hovertext": labels,
         "hoverinfo": "text",
@@ -160,7 +159,7 @@ def _open_facilities(
     units = plan.units[opened]
     names = formats.site_labels(table.rename(columns={"facility": "id"}))
     largest = np.clip(75 / max(len(units), 1) ** 0.35, 19, 34)
-    return coordinates(hubs[opened]) | {
+    return markers(hubs[opened]) | {
         "name": "Open, with units",
         "mode": "markers+text",
         "text": [str(count) for count in units],

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from rlnet.figures import formats, style
-from rlnet.figures.ground import Ground, coordinates
+from rlnet.figures.ground import Ground, markers
 
 
 def site_map(sites: pd.DataFrame) -> go.Figure:
@@ -45,9 +45,8 @@ def site_trace(
     labels = [
         f"<b>{formats.hover_lines(text)}</b><br>{name}" for text in formats.site_labels(sites)
     ]
-    return coordinates(places) | {
+    return markers(places) | {
         "name": name,
-        "mode": "markers",
         "marker": marker,
         "hovertext": labels,
         "hoverinfo": "text",

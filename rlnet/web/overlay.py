@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 
-from dash import ClientsideFunction, Dash, Input, Output, Patch, State, dcc, html, no_update
+from dash import Dash, Input, Output, Patch, State, dcc, html, no_update
 
 from rlnet.analysis import words
 from rlnet.errors import RlnetError
@@ -19,7 +19,7 @@ from rlnet.figures.overlay import overlay_figure
 from rlnet.model import Front, Plan
 from rlnet.runs import Runs
 from rlnet.runs.records import Run
-from rlnet.web import widgets
+from rlnet.web import polling, widgets
 
 POLL_MS = 800
 HINT = "Click a point to see its plan."
@@ -29,7 +29,7 @@ Point = dict[str, Any]
 
 def layout(ordered: bool = False) -> html.Section:
     """`ordered` runs, such as a sweep's, take their colours from a scale."""
-    stores = ["wanted", "asked", "answered", "drawn", "progress", "ended", "point"]
+    stores = ["wanted", "drawn", "progress", "ended", "point"]
     return widgets.panel(
         "Fronts",
         html.Div(widgets.graph("overlay"), className="fill"),
@@ -49,7 +49,7 @@ def layout(ordered: bool = False) -> html.Section:
             className="strip",
         ),
         dcc.Store("overlay-ordered", data=ordered),
-        dcc.Interval("overlay-tick", POLL_MS, disabled=True),
+        polling.clock("overlay-tick", POLL_MS),
         *(dcc.Store(f"overlay-{name}") for name in stores),
         className="overlay",
     )
@@ -93,31 +93,21 @@ def outline(plan: Plan) -> str:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    app.clientside_callback(
-        ClientsideFunction("runs", "ask"),
-        Output("overlay-asked", "data"),
-        Input("overlay-tick", "n_intervals"),
-        State("overlay-asked", "data"),
-        State("overlay-answered", "data"),
-        prevent_initial_call=True,
-    )
-
     @app.callback(
         Output("overlay", "figure"),
         Output("overlay-drawn", "data"),
         Output("overlay-progress", "data"),
         Output("overlay-ended", "data"),
-        Output("overlay-answered", "data"),
-        Output("overlay-tick", "disabled"),
+        polling.ticking("overlay-tick"),
         Input("overlay-wanted", "data"),
-        Input("overlay-asked", "data"),
+        Input("overlay-tick", "data"),
         State("overlay-drawn", "data"),
         State("overlay-ended", "data"),
         State("overlay-point", "data"),
         State("overlay-ordered", "data"),
     )
     def follow(
-        wanted: Wanted | None, asked: int, drawn: Any, ended: Any, point: Point, ordered: bool
+        wanted: Wanted | None, tick: int, drawn: Any, ended: Any, point: Point, ordered: bool
     ) -> Any:
         listed = present(runs, wanted)
         working = any(run.active for _, run in listed)
@@ -137,10 +127,9 @@ def register(app: Dash, runs: Runs) -> None:
         return (
             figure,
             no_update if to_draw == drawn else to_draw,
-            asked or 0,
+            tick or 0,
             no_update if now_ended == ended else now_ended,
-            {"asked": asked},
-            not working,
+            working,
         )
 
     @app.callback(

@@ -27,7 +27,7 @@ def button(
     text: str, id: Id, *, symbol: str = "", look: str = "plain", **props: Any
 ) -> html.Button:
     """`look` is "primary", "plain" or "quiet". `symbol` names an icon."""
-    content = [icon(symbol), text] if symbol else text
+    content: Any = [icon(symbol), text] if symbol else text
     return html.Button(content, id=id, type="button", className=f"btn btn-sm btn-{look}", **props)
 
 

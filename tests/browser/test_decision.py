@@ -194,7 +194,7 @@ def test_a_sweep_says_where_a_design_runs_out_and_where_no_plan_exists(page, ser
     page.get_by_label("Start from the run").select_option(other)
     expect(page.locator("#held")).to_contain_text("Sweep a parameter")
     settle(page)
-    expect(page.locator("#trouble")).to_have_count(0, timeout=1000)
+    expect(page.locator("#trouble")).to_have_count(0, timeout=1000)  # before it would fade
 
 
 def test_a_sweep_stops_and_continues(page, server, runs):

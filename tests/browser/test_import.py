@@ -73,6 +73,22 @@ def test_an_untidy_list_of_stores_becomes_a_network(page, server, tmp_path):
     assert (network.returns.tolist(), network.unit_hours) == ([[70], [30]], 80)
 
 
+def test_a_dropped_list_opens_the_step_and_a_suggested_size_stays_marked(page, server):
+    open_plan(page, server.url)
+    files = page.evaluate_handle(
+        "t => { const d = new DataTransfer(); d.items.add(new File([t], 'a.csv')); return d }",
+        "id,x,y,returns\nA,0,0,70\nB,5,5,30\n",
+    )
+    page.dispatch_event("#map", "drop", {"dataTransfer": files})
+    page.get_by_label("Stores as candidates").select_option("all")
+    expect(page.locator("#import-questions")).to_contain_text("Size of a unit")
+    accept(page, "2 stores")
+    expect(page.locator("#network-facts")).to_contain_text("hours for the size of a unit")
+    page.locator(".assumed").get_by_label("Size of a unit").fill("400")
+    expect(page.locator("#network-facts")).not_to_contain_text("size of a unit")
+    expect(page.locator(".assumed").get_by_label("Size of a unit")).to_have_count(0)
+
+
 def test_cancel_keeps_the_network_and_the_same_file_can_come_again(page, server):
     files = {"sites.csv": SITES, "settings.toml": "alpha = 3\n"}
     upload(page, server, files)
@@ -134,5 +150,7 @@ def test_a_template_downloads_and_takes_one_click_to_use(page, server, tmp_path)
     with page.expect_download() as download:
         page.get_by_text("(network.xlsx)").click()
     download.value.save_as(path := tmp_path / "network.xlsx")
-    page.locator("#import-upload input").set_input_files(path)
+    with page.expect_file_chooser() as chooser:
+        button(page, "Choose files").click()
+    chooser.value.set_files(path)
     accept(page, "3 stores · 2 candidates · 1 plant")

@@ -1,6 +1,8 @@
 """The main loop, by mouse and by keyboard."""
 
+import math
 import re
+from itertools import pairwise
 
 import pandas as pd
 import pytest
@@ -62,8 +64,7 @@ def test_generate_upload_solve_click_export_and_reload(page, server, tmp_path):
 
     network = rlnet.generate(stores=15, facilities=5, plants=0, seed=3)
     write_network(network, tmp_path / "network")
-    button(page, "Upload").click()
-    page.locator("input[type=file]").first.set_input_files(list(tmp_path.glob("network/[!.]*")))
+    page.locator("input[type=file]").set_input_files(list((tmp_path / "network").iterdir()))
     button(page, "Use this network").click()
     expect(page.locator("#network-size")).to_contain_text("15 stores")
 
@@ -86,6 +87,39 @@ def test_generate_upload_solve_click_export_and_reload(page, server, tmp_path):
     second_tab = page.context.new_page()
     second_tab.goto(page.url)
     expect_cost(second_tab, point["y"])
+
+
+def test_done_means_that_the_new_result_is_on_the_screen(page, server):
+    open_solved(page, server, three_stores())
+    wait_for_state(page, "done")
+    assert total_cost(page) == 360
+    page.get_by_label("Promised turnaround").fill("100")
+    button(page, "Solve").click()
+    assert page.locator("#status").get_attribute("data-state") != "done"
+    page.wait_for_function("document.getElementById('status').dataset.state === 'done'")
+    assert total_cost(page) == 350
+    assert page.evaluate("document.querySelector('#front .js-plotly-plot').data[0].y") == [350]
+
+    page.get_by_label("Promised turnaround").fill("soon")
+    button(page, "Solve").click()
+    expect(page.locator("#trouble")).to_contain_text("Promised turnaround")
+    wait_for_state(page, "done")
+
+
+def test_a_click_takes_the_nearest_of_markers_that_touch(page, server):
+    with Runs(server.data_dir) as runs:
+        network = rlnet.generate(stores=12, facilities=4, seed=2)
+        run = finished(runs, runs.submit(network, rlnet.solver.Options(method="scatter")))
+    open_plan(page, f"{server.url}/?run={run.id}")
+    points = [marker(page, "front", "Plans", n / 15) for n in range(16)]
+    touching = [p for p, q in pairwise(points) if 0.1 < math.dist(p["pixel"], q["pixel"]) < 4]
+    assert touching
+    for point in touching[:4]:
+        page.mouse.click(*point["pixel"])
+        page.wait_for_function(
+            "t => new URLSearchParams(location.search).get('tardiness') == t", arg=point["x"]
+        )
+        settle(page)  # or the next would be a double click
 
 
 def test_the_loop_by_keyboard_alone(page, server):

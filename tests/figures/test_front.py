@@ -64,6 +64,12 @@ def test_there_is_no_band_without_a_proof(front):
     assert not list(front_figure(unproven).select_traces({"fill": "toself"}))
 
 
+def test_a_bound_far_below_every_plan_draws_no_band(front):
+    rows = front.rows.copy()
+    rows["total_cost"] *= 10
+    assert not list(front_figure(replace(front, rows=rows)).select_traces({"fill": "toself"}))
+
+
 def test_a_crowded_front_keeps_its_ends_and_shows_every_plan_once_zoomed(front):
     front = crowded(front)
     rows = curves.marked_rows(front)

@@ -19,7 +19,7 @@ MOST_LISTED = 100
 def layout(runs: Runs) -> html.Section:
     return widgets.panel(
         "Pinned plans",
-        html.P(f"Tick up to {MOST_COMPARED}. The first ticked is the baseline.", className="hint"),
+        html.P(f"Tick up to {MOST_COMPARED} to compare them.", className="hint"),
         html.Div(id="pin-list", className="pins"),
         pin_adding.layout(runs),
         dcc.Store("compared"),
@@ -45,6 +45,7 @@ def _entry(pin: Pin, ticked: list[str], run_names: dict[str, str]) -> html.Div:
     tick, name = {"tick": pin.id}, {"pin-name": pin.id}
     figures = f"Cost {words.number(pin.total_cost)} · tardiness {words.number(pin.tardiness)}"
     origin = run_names.get(pin.run_id or "", "Its run has been deleted")
+    facts = [figures] if pin.name.startswith(f"{origin},") else [figures, origin]
     return html.Div(
         [
             dbc.Checkbox(
@@ -56,7 +57,7 @@ def _entry(pin: Pin, ticked: list[str], run_names: dict[str, str]) -> html.Div:
             html.Label("Name of the plan", htmlFor=stringify_id(name), className="visually-hidden"),
             fields.text_input(name, pin.name, numeric=False, debounce=True),
             widgets.icon_button("x-lg", f"Remove {pin.name}", {"unpin": pin.id}),
-            html.Div([html.Div(figures), html.Div(origin, title=origin)], className="pin-facts"),
+            html.Div([html.Div(line, title=line) for line in facts], className="pin-facts"),
         ],
         className="pin",
     )

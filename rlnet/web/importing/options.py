@@ -28,7 +28,7 @@ _ENCODINGS = {
 
 
 def layout() -> html.Div:
-    skip, stores, count, decimal, encoding = zip(CONTROLS, AT_FIRST, strict=True)
+    _, stores, count, decimal, encoding = zip(CONTROLS, AT_FIRST, strict=True)
     how_many = fields.labelled("How many", fields.text_input(*count, debounce=400))
     return html.Div(
         [
@@ -36,10 +36,15 @@ def layout() -> html.Div:
             html.Div(how_many, id="import-count-row", hidden=True),
             fields.labelled("Decimal mark", _select(*decimal, _DECIMALS)),
             fields.labelled("Text encoding", _select(*encoding, _ENCODINGS)),
-            fields.labelled("Skip bad rows", dbc.Switch(id=skip[0], value=False)),
         ],
         className="import-options",
     )
+
+
+def skipping() -> html.Div:
+    """Shown beneath the bad rows, while there are any."""
+    switch = dbc.Switch(id=CONTROLS[0], label="Skip bad rows", value=AT_FIRST[0])
+    return html.Div(switch, className="import-skipping")
 
 
 def _select(id: str, value: Any, texts: dict[str, str]) -> dbc.Select:

@@ -22,7 +22,8 @@ def layout(suggested: Mapping[str, str], typed: Mapping[str, Any], period: str) 
         declared = Settings.declarations()[name]
         id = {"import-answer": name}
         box = fields.text_input(id, typed.get(name, value), debounce=True)
-        unit = html.Small(f" ({declared.unit.format(period=period, currency='').strip()})")
+        per = declared.unit.format(period=period, currency="").removeprefix("returns").strip()
+        unit = html.Small(f" ({per})")
         error = fields.error_id("import", name)
         boxes.append(fields.labelled([declared.label, unit], box, error=error))
     lead = html.P("The figures offered are invented. Put your own in their place.")

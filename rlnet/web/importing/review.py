@@ -45,15 +45,14 @@ def problems(found: Draft, faults: Sequence[Fault]) -> list[html.Div]:
         said.append(widgets.alert(advice, "info", "No candidates yet"))
     if wrong := [fault for fault in faults if fault not in next_steps]:
         said.append(widgets.alert(_lines(wrong), "danger", "To put right"))
-    if bad := found.findings.bad_rows:
-        rows = counted(len({(fault.file, fault.line) for fault in bad}), "bad row")
-        if found.skips_bad_rows:
-            said.append(widgets.alert(_lines(bad), "warning", f"{rows} skipped"))
-        else:
-            heading = f"{rows}: mend the file and add it again, or switch on “Skip bad rows”"
-            said.append(widgets.alert(_lines(bad), "danger", heading))
     if found.findings.warnings:
         said.append(widgets.alert("\n".join(found.findings.warnings), "warning", "Worth a look"))
+    if bad := found.findings.bad_rows:
+        rows = counted(len({(fault.file, fault.line) for fault in bad}), "bad row")
+        tone, heading = "danger", f"{rows}: mend the file and add it again, or skip below"
+        if found.skips_bad_rows:
+            tone, heading = "warning", f"{rows} skipped"
+        said.append(html.Div(widgets.alert(_lines(bad), tone, heading), className="bad-rows"))
     return said
 
 

@@ -19,7 +19,7 @@ from dash import (
 from rlnet.errors import InputError
 from rlnet.figures.site_map import site_map
 from rlnet.runs import Runs, limits
-from rlnet.web import fields, widgets
+from rlnet.web import assumed, fields, widgets
 from rlnet.web.importing import options, questions, review, templates
 from rlnet.web.importing.pending import Pending, add_file, nothing, read_pending
 from rlnet.web.importing.previews import NO_ROLE, previews
@@ -35,6 +35,7 @@ def layout() -> html.Div:
     ]
     tables = [
         html.Div(id="import-problems"),
+        options.skipping(),
         html.Div(id="import-tables"),
         html.Div(id="import-notes"),
     ]
@@ -45,7 +46,7 @@ def layout() -> html.Div:
         options.layout(),
     ]
     body = [
-        dcc.Upload(invitation, id="import-upload", multiple=True, className="import-drop"),
+        html.Div(invitation, className="import-drop", disable_n_clicks=True),
         html.Div(id="import-refusal", role="alert"),
         html.Div(id="import-files"),
         html.Div([html.Div(tables), html.Div(summary)], id="import-step", hidden=True),
@@ -59,13 +60,20 @@ def layout() -> html.Div:
         widgets.button("Use this network", "import-accept", look="primary", disabled=True),
     )
     dialog.className, dialog.backdrop = "wide-dialog", "static"
+    at_first = {
+        "import-pending": {"data": nothing()},
+        "import-refusal": {"children": None},
+        **{c: {"value": v} for c, v in zip(options.CONTROLS, options.AT_FIRST, strict=True)},
+    }
     stores = [
         dcc.Store(id="import-pending", data=dict(nothing())),
         dcc.Store(id="import-suggested", data={}),
+        dcc.Store(id="import-at-first", data=at_first),
         dcc.Store(id="import-sent"),
         dcc.Store(id="import-most-bytes", data=limits.UPLOAD.most),
     ]
-    return html.Div([dialog, *stores])
+    # Outside the dialog, so that files dropped anywhere on the page can open it.
+    return html.Div([dialog, dcc.Upload(id="import-upload", multiple=True), *stores])
 
 
 def register(app: Dash, runs: Runs) -> None:
@@ -78,20 +86,17 @@ def register(app: Dash, runs: Runs) -> None:
         Input("import-upload", "contents"),
         State("import-upload", "filename"),
         State("import-most-bytes", "data"),
+        State("import-at-first", "data"),
         prevent_initial_call=True,
     )
 
-    @app.callback(
+    app.clientside_callback(
+        ClientsideFunction("importing", "toggle"),
         Input("import-open", "n_clicks"),
         Input("import-cancel", "n_clicks"),
+        State("import-at-first", "data"),
         prevent_initial_call=True,
     )
-    def open_or_cancel(*_: int) -> None:
-        set_props("import", {"is_open": ctx.triggered_id == "import-open"})
-        set_props("import-pending", {"data": nothing()})
-        set_props("import-refusal", {"children": None})
-        for control, value in zip(options.CONTROLS, options.AT_FIRST, strict=True):
-            set_props(control, {"value": value})
 
     @app.callback(
         Input("import-accept", "n_clicks"),
@@ -115,9 +120,8 @@ def register(app: Dash, runs: Runs) -> None:
             if said.keys() - answers.keys():
                 raise
             return
-        if "unit_capacity_hours" in answers.keys() - questions.own(answers, suggested).keys():
-            size = f"The size of a unit began as a suggestion of {network.unit_hours:,.10g} hours."
-            network = network.replace(notes=(size, *network.notes))
+        if assumed.UNIT_SIZE in answers.keys() - questions.own(answers, suggested).keys():
+            network = assumed.with_size_assumed(network)
         set_props("network-id", {"data": runs.put_network(network)})
         set_props("import", {"is_open": False})
 

@@ -10,7 +10,7 @@ The address bar mirrors them, so a reload or a second tab opens on the same plan
 
 from collections.abc import Mapping
 
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html, set_props
+from dash import ClientsideFunction, Dash, Input, dcc, html, set_props
 
 from rlnet.errors import RlnetError
 from rlnet.files.samples import FIRST_SAMPLE, sample
@@ -63,8 +63,6 @@ def layout(runs: Runs, query: Mapping[str, str]) -> html.Div:
             dcc.Store(id="watched", data=run.id if run else None),
             dcc.Store(id="shown"),
             dcc.Store(id="choice", data=choice_in(query)),
-            dcc.Store(id="chosen-point"),
-            dcc.Store(id="address"),
             status.layout(),
             html.Section(inputs, className="panel inputs", **widgets.aria(label="Inputs")),
             html.Div(results, id="results", className="results", disable_n_clicks=True),
@@ -96,7 +94,6 @@ def register(app: Dash, runs: Runs) -> None:
         part.register(app, runs)
     app.clientside_callback(
         ClientsideFunction("plan", "writeAddress"),
-        Output("address", "data"),
         Input("status-told", "data"),
         Input("shown", "data"),
         Input("network-id", "data"),

@@ -52,6 +52,7 @@ def register(app: Dash, runs: Runs) -> None:
         choice: Choice,
         started: str | None,
     ) -> Any:
+        _have_state_retold()
         settings, options = map(fields.by_name, ctx.states_list[:2])
         try:
             chosen = Options(**options)
@@ -84,8 +85,14 @@ def register(app: Dash, runs: Runs) -> None:
         prevent_initial_call=True,
     )
     def keep_improving(_: int, __: Any, run_id: str) -> str:
+        _have_state_retold()
         runs.keep_improving(run_id, Options(**fields.by_name(ctx.states_list[0])))
         return run_id
+
+
+def _have_state_retold() -> None:
+    """The browser says "queued" at the press, which must not last if the request is refused."""
+    set_props("status-told", {"data": None})
 
 
 def _flagged(error: InputError) -> str:

@@ -35,12 +35,9 @@ def register(app: Dash, runs: Runs) -> None:
     )
     app.clientside_callback(
         ClientsideFunction("plan", "showChoice"),
-        Output({"named": ALL}, "aria-pressed"),
-        Output({"named": ALL}, "disabled"),
-        Output({"limit": ALL}, "disabled"),
-        Output({"limit": ALL}, "value"),
         Input("shown", "data"),
         Input("choice", "data"),
+        State({"named": ALL}, "id"),
         State({"limit": ALL}, "value"),
     )
 

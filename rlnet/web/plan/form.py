@@ -10,7 +10,7 @@ from rlnet.declared import Declaration
 from rlnet.errors import Fault, InputError
 from rlnet.network import Network, Settings
 from rlnet.network.columns import SOLE_PRODUCT
-from rlnet.web import fields
+from rlnet.web import assumed, fields
 
 DECLARED = Settings.declarations()
 REPAIR = DECLARED["default_repair_hours"]
@@ -28,6 +28,13 @@ def repair_fields(network: Network) -> dict[str, Declaration]:
         )
         for index, product in enumerate(network.product_names)
     }
+
+
+def assumed_fields(network: Network) -> set[str]:
+    """The fields whose values are not the planner's own."""
+    listed = set(network.products.dropna()["product"])
+    repairs = {d.name for product, d in repair_fields(network).items() if product not in listed}
+    return repairs | assumed.assumptions(network).keys() - {REPAIR.name}
 
 
 def values_of(network: Network) -> dict[str, Any]:
@@ -50,8 +57,9 @@ def edited(network: Network, values: Mapping[str, Any]) -> Network:
         if declared.name in changes
     }
     products = pd.DataFrame({"product": list(hours), "repair_hours": list(hours.values())})
+    notes = assumed.other_notes(network) if assumed.UNIT_SIZE in changes else network.notes
     try:
-        return network.replace(settings=settings, products=products)
+        return network.replace(settings=settings, products=products, notes=notes)
     except InputError as error:
         raise InputError(Fault(str(error).rstrip("."), field=name) for name in changes) from None
 

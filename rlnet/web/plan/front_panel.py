@@ -66,7 +66,7 @@ def register(app: Dash, runs: Runs) -> None:
 
     app.clientside_callback(
         ClientsideFunction("front", "markChosen"),
-        Input("chosen-point", "data"),
+        Input("chosen-plan", "data"),
         prevent_initial_call=True,
     )
     app.clientside_callback(

@@ -1,6 +1,5 @@
 """The chosen plan in five figures."""
 
-import math
 from typing import Any
 
 from dash import Dash, Input, Output, html
@@ -39,13 +38,15 @@ def _figures(plan: Plan) -> list[tuple[str, str]]:
     summary, network = plan.summary.iloc[0], plan.network
     promise = formats.number(network.settings.expected_cycle_hours)
     units = formats.count(summary["units"], "unit")
-    proven = math.isfinite(summary["gap"])
+    proof = (formats.MISSING, "not proven")
+    if summary["gap"] <= formats.LOOSE_GAP:
+        proof = (formats.gap(summary["gap"]), "of the least cost")
     return [
         (formats.number(plan.total_cost), formats.cost_unit(network)),
         (formats.number(plan.tardiness), formats.TARDINESS_UNIT),
         (formats.percent(summary["share_on_time"]), f"within {promise} hours"),
         (f"{summary['facilities']:,}", f"of {len(network.facilities):,}, with {units}"),
-        (formats.gap(summary["gap"]), "of the least cost" if proven else "no proof"),
+        proof,
     ]
 
 
@@ -53,7 +54,7 @@ def register(app: Dash, runs: Runs) -> None:
     @app.callback(
         Output("headline", "children"),
         Output("next-step", "children"),
-        Output("chosen-point", "data"),
+        Output("chosen-plan", "data"),
         Input("shown", "data"),
         Input("choice", "data"),
     )

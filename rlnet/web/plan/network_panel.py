@@ -10,7 +10,7 @@ from rlnet.figures.formats import count
 from rlnet.files.samples import SAMPLES, sample
 from rlnet.network import Network
 from rlnet.runs import Runs
-from rlnet.web import importing, widgets
+from rlnet.web import assumed, importing, widgets
 
 
 def layout() -> html.Div:
@@ -61,13 +61,15 @@ def _facts(network: Network, sample_name: str | None) -> list[Any]:
         count(len(network.plants), "plant"),
     )
     facts: list[Any] = [html.P(" · ".join(counts), id="network-size")]
-    facts += [html.P(sentence, className="invented") for sentence in network.invented.values()]
+    if sentences := assumed.assumptions(network).values():
+        summary = f"{count(len(sentences), 'value')} assumed, in amber below"
+        facts.append(_folded(summary, sentences, className="invented"))
     if sample_name:
         facts.append(_folded("A sample, with invented figures", [SAMPLES[sample_name].description]))
-    elif network.notes:
-        facts.append(_folded(f"{count(len(network.notes), 'note')} on this network", network.notes))
+    elif notes := assumed.other_notes(network):
+        facts.append(_folded(f"{count(len(notes), 'note')} on this network", notes))
     return facts
 
 
-def _folded(summary: str, sentences: Any) -> html.Details:
-    return html.Details([html.Summary(summary), *map(html.P, sentences)])
+def _folded(summary: str, sentences: Any, **props: Any) -> html.Details:
+    return html.Details([html.Summary(summary), *map(html.P, sentences)], **props)

@@ -52,25 +52,27 @@ def layout(options: Options) -> html.Div:
     )
 
 
-def _settings(network: Network, *groups: str) -> list[html.Div]:
+def _advanced_settings(network: Network) -> list[html.Div]:
     return [
         fields.field(declared, getattr(network.settings, name), "settings", network)
         for name, declared in form.DECLARED.items()
-        if declared.group in groups
+        if declared.group == "advanced"
     ]
 
 
 def _main_settings(network: Network) -> list[html.Div]:
     """Defaults appear only while they stand in for the planner's data, and are marked."""
-    values, listed = form.values_of(network), set(network.products.dropna()["product"])
-    defaults = [form.DECLARED[name] for name in network.invented if name != form.REPAIR.name]
-    rows = _settings(network, "main", "costs")
-    for declared, assumed in (
-        *((d, product not in listed) for product, d in form.repair_fields(network).items()),
-        *((d, True) for d in defaults),
+    values, marked = form.values_of(network), form.assumed_fields(network)
+    rows = []
+    for declared in (
+        *(d for d in form.DECLARED.values() if d.group in ("main", "costs")),
+        *form.repair_fields(network).values(),
+        *(form.DECLARED[name] for name in network.invented if name != form.REPAIR.name),
     ):
         row = fields.field(declared, values[declared.name], "settings", network)
-        rows.append(html.Div(row, className="assumed") if assumed else row)
+        if declared.name in marked:
+            row = html.Div(row, id={"assumed": declared.name}, className="assumed")
+        rows.append(row)
     return rows
 
 
@@ -91,7 +93,7 @@ def register(app: Dash, runs: Runs) -> None:
             return no_update  # the form made this network, and the planner may still be typing
         network = runs.network(network_id)
         set_props("form-faulty", {"data": False})
-        return _main_settings(network), _settings(network, "advanced"), network_id
+        return _main_settings(network), _advanced_settings(network), network_id
 
     app.clientside_callback(
         ClientsideFunction("plan", "afterTyping"),
@@ -142,6 +144,8 @@ def adopt(runs: Runs, in_form: str, values: dict[str, Any]) -> str:
     network_id = runs.put_network(network)
     set_props("form-network", {"data": network_id})
     set_props("network-id", {"data": network_id})
+    for name in form.assumed_fields(before) - form.assumed_fields(network):
+        set_props({"assumed": name}, {"className": ""})
     if _units(network) != _units(before):
         set_props("main-settings", {"children": _main_settings(network)})
     return network_id

@@ -1,5 +1,7 @@
 """A run's progress, or the reason why it ended, in words."""
 
+import math
+
 from rlnet.figures import formats
 from rlnet.runs import Run
 
@@ -36,8 +38,14 @@ def figures(run: Run) -> str:
     if run.summary:
         parts.append(formats.count(run.summary.designs, "design"))
         if run.summary.gap is not None:
-            parts.append(f"every plan within {formats.gap(run.summary.gap)}")
+            parts.append(_proof(run.summary.gap, run.active))
     return " · ".join(parts)
+
+
+def _proof(gap: float, active: bool) -> str:
+    if gap <= formats.LOOSE_GAP:
+        return f"every plan within {formats.gap(gap)}"
+    return f"proof {'under way' if active else 'unfinished'}, widest gap {math.ceil(100 * gap)}%"
 
 
 def while_empty(run: Run | None) -> str:
@@ -45,7 +53,7 @@ def while_empty(run: Run | None) -> str:
     if run is None:
         return "Press Solve to see what each level of service costs."
     if run.active and run.compiling:
-        return "The solver is being compiled for this machine. The solve starts by itself."
+        return "The solver is being set up for this machine. The solve starts by itself."
     if run.active:
         return "Looking for the first plans…"
     return "This run ended before it found a plan. Press Solve to try again."

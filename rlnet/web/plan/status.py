@@ -3,13 +3,14 @@
 from functools import lru_cache
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update, set_props
 
 from rlnet.runs import MissingError, Run, Runs
-from rlnet.web import widgets
+from rlnet.web import polling, widgets
 from rlnet.web.plan import progress
 from rlnet.web.plan.result import Shown
 
+POLL_MS = 400
 OUT_OF_DATE = "Out of date: the inputs have changed. Press Solve."
 
 
@@ -20,7 +21,7 @@ def layout() -> html.Div:
             html.Div(id="out-of-date", role="status"),
             html.Div(id="status", **state),
             widgets.button("Keep improving", "improve", hidden=True),
-            dcc.Store(id="tick"),  # set by assets/plan.js while the run is active
+            polling.clock("tick", POLL_MS),
             dcc.Store(id="status-told"),
         ],
         className="plan-status",
@@ -47,10 +48,26 @@ def register(app: Dash, runs: Runs) -> None:
         latest = run and {"run": run.id, "network": run.network_id, "version": run.version}
         if latest != shown:
             set_props("shown", {"data": latest})
-        gist = [run and [run.id, run.state, run.compiling, run.message, run.version > 0], stale]
+        gist = _gist(run) | {"stale": stale}
         if gist != told:
             _tell_controls(run, stale)
         return _line(run), no_update if gist == told else gist
+
+    app.clientside_callback(ClientsideFunction("plan", "showState"), Input("status-told", "data"))
+    app.clientside_callback(
+        ClientsideFunction("plan", "expectRun"),
+        Input("solve", "n_clicks"),
+        Input("improve", "n_clicks"),
+        prevent_initial_call=True,
+    )
+
+
+def _gist(run: Run | None) -> dict[str, Any]:
+    """All that the controls depend on."""
+    if run is None:
+        return {"run": "", "state": "idle"}
+    more = [run.compiling, run.message, run.version > 0]
+    return {"run": run.id, "state": run.state, "ended": not run.active, "more": more}
 
 
 def _run(runs: Runs, run_id: str | None, network_id: str) -> Run | None:
@@ -89,7 +106,6 @@ def _line(run: Run | None) -> list[Any]:
 def _tell_controls(run: Run | None, stale: bool) -> None:
     active, has_front = bool(run and run.active), bool(run and run.version)
     can_go_on = has_front or bool(run and run.state in ("interrupted", "stopped"))
-    set_props("status", {"data-state": run.state if run else "idle", "data-run": run and run.id})
     set_props("solve", {"disabled": active and not stale})
     set_props("stop", {"disabled": not active})
     set_props("improve", {"hidden": active or stale or not can_go_on})

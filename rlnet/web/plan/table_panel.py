@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
 
 from rlnet.figures.cost_split import cost_split
 from rlnet.figures.service import service_figure
@@ -65,11 +65,12 @@ def register(app: Dash, runs: Runs) -> None:
         Output("table", "rowData"),
         Output("chart", "figure"),
         Input("tab", "data"),
-        Input("shown", "data"),
-        Input("choice", "data"),
         Input("network-id", "data"),
+        Input("chosen-plan", "data"),  # which follows a click, so that the map is drawn first
+        State("shown", "data"),
+        State("choice", "data"),
     )
-    def show(tab: str, shown: Shown, choice: Choice, network_id: str) -> Any:
+    def show(tab: str, network_id: str, _: Any, shown: Shown, choice: Choice) -> Any:
         found = result(runs, shown, choice)
         if not found:
             if tab in OF_NETWORK:

@@ -8,14 +8,18 @@ from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_u
 
 from rlnet.figures import formats
 from rlnet.runs import Run, Runs
-from rlnet.web import widgets
+from rlnet.web import polling, widgets
 
 REFRESH_MS = 1500
+HINT = (
+    "Click a name to open its run, or select runs to act on them. "
+    "Everyone who uses this server sees the same runs."
+)
 ENDINGS = {"proven": "Proven", "converged": "Converged, no proof", "time_limit": "Out of time"}
 
 COLUMNS = [
     widgets.text_column(
-        "name", "Name", flex=4, minWidth=200, cellRenderer="RunLink", tooltipField="name"
+        "name", "Name", flex=5, minWidth=200, cellRenderer="RunLink", tooltipField="name"
     ),
     widgets.text_column(
         "status", "Status", flex=1.5, minWidth=160, cellRenderer="RunStatus", tooltipField="message"
@@ -32,7 +36,7 @@ COLUMNS = [
     ),
     widgets.number_column("seconds", "Seconds", ",.0f", flex=0.7, minWidth=100),
     widgets.number_column(
-        "created", "Made", minWidth=140, filter=False,
+        "created", "Made", minWidth=156, filter=False,
         valueFormatter={"function": "formatMoment(params.value)"},
     ),
 ]  # fmt: skip
@@ -51,10 +55,9 @@ def layout(runs: Runs) -> list[Any]:
     rows = [row(run) for run in runs.list()]
     return [
         widgets.grid("runs-grid", COLUMNS, rows, options=GRID_OPTIONS, getRowId="params.data.id"),
-        html.Div(id="runs-detail", className="runs-detail", role="status"),
-        dcc.Interval(id="runs-clock", interval=REFRESH_MS),
-        dcc.Store(id="runs-asked"),
-        dcc.Store(id="runs-answered"),
+        html.Div(HINT, id="runs-detail", className="runs-detail", role="status"),
+        polling.clock("runs-tick", REFRESH_MS, ticking=True),
+        dcc.Store(id="runs-digest"),
         dcc.Store(id="runs-changed"),
         dcc.Store(id="runs-chosen", data=[]),
     ]
@@ -84,35 +87,25 @@ def row(run: Run) -> dict[str, Any]:
 
 def status(run: Run) -> str:
     if run.compiling:
-        return "Compiling the solver"
+        return "Preparing the solver"
     if run.state == "done" and run.summary:
         return ENDINGS.get(run.summary.reason, "Done")
     return run.state.capitalize()
 
 
 def register(app: Dash, runs: Runs) -> None:
-    app.clientside_callback(
-        ClientsideFunction("runs", "ask"),
-        Output("runs-asked", "data"),
-        Input("runs-clock", "n_intervals"),
-        State("runs-asked", "data"),
-        State("runs-answered", "data"),
-        prevent_initial_call=True,
-    )
-
     @app.callback(
         Output("runs-grid", "rowData"),
-        Output("runs-answered", "data"),
-        Input("runs-asked", "data"),
+        Output("runs-digest", "data"),
+        Input("runs-tick", "data"),
         Input("runs-changed", "data"),
-        State("runs-answered", "data"),
+        State("runs-digest", "data"),
         prevent_initial_call=True,
     )
-    def refresh(asked: float | None, _: Any, before: dict[str, Any] | None) -> tuple[Any, Any]:
+    def refresh(_: Any, __: Any, before: str | None) -> Any:
         rows = [row(run) for run in runs.list()]
         digest = hashlib.sha256(json.dumps(rows).encode()).hexdigest()
-        unchanged = before is not None and before["digest"] == digest
-        return no_update if unchanged else rows, {"asked": asked, "digest": digest}
+        return no_update if digest == before else (rows, digest)
 
     app.clientside_callback(
         ClientsideFunction("runs", "chosen"),
@@ -127,10 +120,7 @@ def register(app: Dash, runs: Runs) -> None:
         if len(chosen) > 1:
             return f"{formats.count(len(chosen), 'run')} selected."
         if not chosen:
-            return (
-                "Click a name to open its run, or select runs to act on them. "
-                "Everyone who uses this server sees the same runs."
-            )
+            return HINT
         (run,) = chosen
         words = [html.Strong(run["name"]), " ", run["message"]]
         if run["sweep"]:
