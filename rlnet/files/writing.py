@@ -60,7 +60,7 @@ def network_files(network: Network, *, semicolons: bool = False) -> dict[str, by
 
 def sites_table(sites: pd.DataFrame) -> pd.DataFrame:
     """Sites without the optional columns that nobody filled in."""
-    return _without_empty(sites, ["id", "kind", *columns.returns_columns(sites), "fixed_cost"])
+    return without_empty(sites, ["id", "kind", *columns.returns_columns(sites), "fixed_cost"])
 
 
 def settings_table(network: Network) -> pd.DataFrame:
@@ -73,7 +73,7 @@ def template(name: str, *, semicolons: bool = False) -> bytes:
     if form := form_of(Path(name)):
         return network_bytes(network, form, semicolons=semicolons)
     lists = {kind: getattr(network, kind) for kind in ("stores", "facilities", "plants")}
-    tables = _tables(network) | {kind: _without_empty(rows, []) for kind, rows in lists.items()}
+    tables = _tables(network) | {kind: without_empty(rows, []) for kind, rows in lists.items()}
     return csv_bytes(tables[name.removesuffix(".csv")], semicolons=semicolons)
 
 
@@ -81,12 +81,12 @@ def _tables(network: Network) -> dict[str, pd.DataFrame]:
     tables = {
         "sites": sites_table(network.sites),
         "products": network.products,
-        "lanes": _without_empty(network.lanes, ["from", "to", "cost"]),
+        "lanes": without_empty(network.lanes, ["from", "to", "cost"]),
     }
     return {name: table for name, table in tables.items() if len(table)}
 
 
-def _without_empty(table: pd.DataFrame, keep: list[str]) -> pd.DataFrame:
+def without_empty(table: pd.DataFrame, keep: list[str]) -> pd.DataFrame:
     filled = (table.notna() & (table != "")).any()
     return table.loc[:, filled | table.columns.isin(keep)]
 

@@ -20,6 +20,7 @@ _SCALE_ENDING = re.compile(
     re.IGNORECASE,
 )
 _PER_AREA = re.compile(r"\b(?:m2|qm|sqm|sqft|psf|ft2|sq|square)\b", re.IGNORECASE)
+_PER_DISTANCE = re.compile(r"\b(?:km|mi|mile)\b", re.IGNORECASE)
 _PART_OF_ANGLE = re.compile(r"(lat|latitude|lon|long|lng|longitude)(m|min|minutes|sec|seconds)")
 _AXIS_ENDING = re.compile(r"(?P<lat>lat)$|(?P<lon>lon|long|lng)$")
 _LONGEST = 200
@@ -82,6 +83,8 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
     if table == "sites" and _PART_OF_ANGLE.fullmatch(key(header[:_LONGEST])):
         return None
     if table == "sites" and _PER_AREA.search(parsed.unit):  # A rent for each m² is no unit's cost.
+        return None
+    if table == "lanes" and _PER_DISTANCE.search(parsed.unit):  # A rate, not a trip's figure.
         return None
     if found := _ROLES[table].get(key(header[:_LONGEST])) or _ROLES[table].get(parsed.key):
         return found

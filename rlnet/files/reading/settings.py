@@ -24,6 +24,14 @@ def setting_named(text: str) -> str | None:
     return _NAMES.get(headers.parse(text).key)
 
 
+def _with_unit(said: str, value: str, unit: str) -> str:
+    """2 beside "Promised turnaround (days)" is 2 days."""
+    name = setting_named(said)
+    is_time = name and _DECLARED[name].unit == "hours" and numbers.looks_numeric(value)
+    converts = units.factor_of_cell(unit, "hours") not in (1, None)
+    return f"{value} {key(unit)}" if is_time and converts else value
+
+
 @dataclass
 class SettingsReader:
     findings: Findings
@@ -65,8 +73,11 @@ class SettingsReader:
             if table.header_line and setting_named(table.headers[names]):
                 rows.insert(0, (table.headers[names], table.headers[values], table.header_line))
         mark = numbers.proven_mark(numbers.written(value) for _, value, _ in rows)
+        beside = [p for p in filled if key(table.headers[p]) in vocabulary.UNIT]
+        unit_on = dict(zip(table.lines, table.columns[beside[0]], strict=True)) if beside else {}
         for name, value, line in rows:
             if value:
+                value = _with_unit(name, value, headers.parse(name).unit or unit_on.get(line, ""))
                 self._add(name, value, table.name, line, mark)
 
     def _add(self, said: str, value: Any, file: str, line: int, mark: str = "") -> None:

@@ -17,12 +17,19 @@ _THOUSANDS = re.compile(
 _MILLIONS = re.compile(r"mn|mio|m(eur|usd|gbp|chf)|millions?|millionen|millones")
 SUFFIXES = {"k": 1e3, "K": 1e3, "M": 1e6}
 _PER = re.compile(r"(?:/|\b(?:per|pro|par|por)\b)\s*(?:sq\W*)?(?:m|1?000)\b", re.IGNORECASE)
+_ONE_WAY = ("oneway", "einfach", "allersimple", "soloida")
+_CLOCK = re.compile(r"(?:(\d{1,4}) days?, )?(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
 _COUNTS = {"pc", "pcs", "pieces", "unit", "units", "items", "ea", "returns", "stk", "stuck", "st"}
 _COUNTS |= {"unites", "u", "ud", "uds", "unidades"}
 
 
 def factor_of_header(header: str, unit: str, role: str) -> float:
-    """What to multiply by, to have hours, single returns or whole money."""
+    """What to multiply by, to have hours, single returns or whole money, and round trips."""
+    one_way = role in ("cost", "hours") and any(said in key(unit) for said in _ONE_WAY)
+    return _scale(header, unit, role) * (2 if one_way else 1)
+
+
+def _scale(header: str, unit: str, role: str) -> float:
     if role.endswith("hours"):
         said = [*words(unit), *words(header)]
         return next((_HOURS_IN[word] for word in said if word in _HOURS_IN), 1.0)
@@ -34,6 +41,14 @@ def factor_of_header(header: str, unit: str, role: str) -> float:
             if _MILLIONS.fullmatch(word) or (word == "m" and role.endswith("cost")):
                 return 1e6
     return 1.0
+
+
+def hours_of_clock(cell: str) -> float | None:
+    """A duration as a spreadsheet shows it: 1:30 is an hour and a half."""
+    if not (match := _CLOCK.fullmatch(cell)):
+        return None
+    days, hours, minutes, seconds = map(int, match.groups("0"))
+    return 24 * days + hours + minutes / 60 + seconds / 3600
 
 
 def speaks_of_scale(title: str) -> bool:

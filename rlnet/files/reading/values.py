@@ -38,6 +38,8 @@ def read_numbers(
         values = _spelt_numbers(table, place, role, decimal, factor)
         nan = np.array([cell.lower() == "nan" for cell in cells], dtype=bool)
         table.reject(nan & refuse_nan, role, lambda row: numbers.not_a_number(label, cells[row]))
+    if role.endswith(("hours", "cost")):
+        _apply_unit_column(table, place, role, values, factor)
     rules = {f"at most {LARGEST_NUMBER:g}": np.abs(values) > LARGEST_NUMBER}
     if role not in ("x", "y"):
         rules["at least 0"] = values < 0
@@ -49,6 +51,28 @@ def read_numbers(
         _refuse(table, wrong, role, f"{label} must be {rule}", cells)
         values[wrong] = np.nan
     return values
+
+
+def _apply_unit_column(
+    table: Table, place: int, role: str, values: np.ndarray, factor: float
+) -> None:
+    """A column of its own may give each row's unit of time, or its currency."""
+    for other, header in enumerate(table.headers):
+        if vocabulary.key(header) not in vocabulary.UNIT:
+            continue
+        cells, label = table.columns[other], table.label(place)
+        used = Counter(
+            cell for cell, value in zip(cells, values, strict=True) if cell and value > 0
+        )
+        factors = {unit: units.factor_of_cell(unit, role) for unit in used}
+        if role.endswith("cost") and used and all(map(numbers.is_currency, used)):
+            usual = _same_unit(used.most_common(1)[0][0])
+            foreign = [cell in used and _same_unit(cell) != usual for cell in cells]
+            _refuse(table, foreign & (values > 0), role, f"{label} must be in {usual}", cells)
+        elif role.endswith("hours") and factor == 1 and set(factors.values()) - {1, None}:
+            bare = np.array(list(map(numbers.looks_numeric, table.columns[place])))
+            values[bare] *= np.array([factors.get(cell) or 1 for cell in cells])[bare]
+            table.note(f"converted {label} to hours, by the column {table.label(other)}")
 
 
 def _doubt_scale(table: Table, label: str, factor: float) -> None:
@@ -69,6 +93,10 @@ def _spelt_numbers(
 ) -> np.ndarray:
     cells, label = table.columns[place], table.label(place)
     parsed = [None if numbers.is_missing(cell) else numbers.written(cell) for cell in cells]
+    for row, cell in enumerate(cells) if role.endswith("hours") and factor == 1 else ():
+        if (hours := units.hours_of_clock(cell)) is not None:
+            parsed[row] = Written(hours, hours)
+            table.note(f"read the times in {label} as hours:minutes")
     mark = _decimal_mark(table, place, role, parsed, decimal)
     if mark == "," and any(number and number.mark == "," for number in parsed):
         table.note("numbers have a decimal comma")

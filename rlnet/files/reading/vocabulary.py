@@ -198,3 +198,4 @@ TOTAL = _keys("""total totals grandtotal subtotal sum summe gesamt gesamtsumme g
     zwischensumme insgesamt ergebnis totalgénéral soustotal somme totaux totales suma totale totaal
     合计 总计 合計 итого""")
 AVERAGE = _keys("average avg durchschnitt mittelwert moyenne promedio")
+UNIT = _keys("unit units uom timeunit einheit unité unidad currency währung devise moneda")

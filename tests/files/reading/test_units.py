@@ -1,0 +1,44 @@
+import pytest
+
+from tests.support.lists import drafted, faults, network, refusal, workbook
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Setting", "Value"], ["Promised turnaround (days)", 1.5]],
+        [["Setting", "Value", "Unit"], ["expected_cycle_hours", 1.5, "days"], ["alpha", 0.5, "d"]],
+    ],
+)
+def test_a_setting_of_time_takes_the_unit_beside_it(rows):
+    assert network({"a.xlsx": workbook({"Settings": rows})}).settings.expected_cycle_hours == 36
+
+
+@pytest.mark.parametrize(
+    "products",
+    [
+        "Product,Repair time,Unit\ntv,90,min\npc,2,h\n",
+        "Product,Repair time,Unit\ntv,90 min,min\npc,2,h\n",
+        "Product,Repair time (min),Unit\ntv,90,min\npc,120,min\n",
+        "Product,Repair time,Unit\ntv,1.5,piece\npc,2,piece\n",
+        "Product,Repair time\ntv,1:30\npc,02:00:00\n",
+    ],
+)
+def test_repair_times_become_hours_however_their_unit_is_given(products):
+    assert drafted({"products.csv": products}).products["repair_hours"].tolist() == [1.5, 2]
+
+
+def test_costs_in_two_currencies_are_not_mixed():
+    listed = "id,x,y,fixed_cost,Currency\nA,1,1,100,EUR\nB,2,2,100,€\nC,3,3,100,GBP\n"
+    assert faults(listed).startswith("list.csv, line 4: fixed_cost must be in EUR, not GBP")
+
+
+def test_a_lane_given_one_way_is_doubled():
+    found = network({"lanes.csv": "From,To,Hours (one way),Cost\nC1,F1,3,5\n"})
+    assert found.lanes[["hours", "cost"]].iloc[0].tolist() == [6, 5]
+    assert "multiplied Hours (one way) by 2" in " ".join(found.notes)
+
+
+@pytest.mark.parametrize("header", ["Cost (€/km)", "Cost per km"])
+def test_a_rate_for_each_km_is_not_the_cost_of_a_lane(header):
+    assert "lanes give cost or hours" in refusal({"lanes.csv": f"From,To,{header}\nC1,F1,3\n"})
