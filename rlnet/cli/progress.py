@@ -16,6 +16,8 @@ from rlnet.model import Front
 from rlnet.solver import warm_up
 
 TICK_SECONDS = 0.25
+ECHO_SECONDS = 1.0
+"""One Ctrl-C comes twice where a launcher, or `timeout`, passes on what the group gets too."""
 STOP_SIGNALS = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
 ]
@@ -70,12 +72,12 @@ def describe(front: Front) -> str:
 @contextmanager
 def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
     """Give a `should_stop` that Ctrl-C turns true. A second Ctrl-C interrupts as usual."""
-    asked: list[int] = []
+    asked: list[float] = []
 
     def on_signal(number: int, _: object) -> None:
-        if number == signal.SIGINT and number in asked:
+        asked.append(time.monotonic())
+        if number == signal.SIGINT and asked[-1] - asked[0] > ECHO_SECONDS:
             raise KeyboardInterrupt
-        asked.append(number)
 
     # A signal that is ignored, as under nohup, stays ignored.
     heeded = [number for number in STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]

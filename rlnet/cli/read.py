@@ -11,6 +11,7 @@ from rlnet.errors import Fault, InputError
 from rlnet.files.disk import path_of
 from rlnet.files.reading import Choices, Draft, Source, draft
 from rlnet.files.tables import csv_bytes
+from rlnet.files.writing import without_empty
 from rlnet.network import checks, columns
 
 
@@ -50,12 +51,8 @@ def _clean(found: Draft) -> pd.DataFrame:
     if not columns.returns_columns(found.sites):
         sites = sites.rename(columns={columns.returns_columns(sites)[0]: "returns"})
     kinds = set(sites["kind"])
-    needed = [
-        (name.startswith("returns") and "collection" in kinds)
-        or (name == "fixed_cost" and "facility" in kinds)
-        for name in sites.columns
-    ]
-    return sites.loc[:, (sites.notna() & (sites != "")).any() | pd.Series(needed, sites.columns)]
+    needed = [c for c in sites.columns if c.startswith("returns")] if "collection" in kinds else []
+    return without_empty(sites, [*needed, "fixed_cost"] if "facility" in kinds else needed)
 
 
 def _gaps(sites: pd.DataFrame) -> list[str]:

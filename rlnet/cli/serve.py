@@ -2,6 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
+from rlnet.errors import InputError
+from rlnet.runs import StoreError
 from rlnet.runs.hosting import Hosting
 
 
@@ -19,4 +21,7 @@ def run(arguments: Namespace) -> None:
 
     from rlnet.web.server import serve
 
-    serve(hosting, open_browser=not arguments.no_browser)
+    try:
+        serve(hosting, open_browser=not arguments.no_browser)
+    except StoreError as error:  # At the start, it is --data-dir that is at fault.
+        raise InputError(str(error)) from None

@@ -110,3 +110,9 @@ def test_a_tilde_means_the_home_folder(command, tmp_path, monkeypatch):
     assert command("generate", "--out=~/square").status == 0
     assert [path.name for path in tmp_path.iterdir()] == ["home"]
     assert len(rlnet.read("~/square").stores) == 20
+
+
+def test_a_data_folder_that_cannot_be_used_is_bad_input(command, tmp_path):
+    (tmp_path / "runs.sqlite").write_text("This is no database, and it is long enough to tell.")
+    status, _, err = command("serve", "--port", 0, "--data-dir", tmp_path, "--no-browser")
+    assert (status, "is damaged" in err) == (2, True)

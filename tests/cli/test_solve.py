@@ -4,6 +4,7 @@ import signal
 import sys
 import tempfile
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -89,14 +90,23 @@ def test_a_run_that_cannot_be_written_in_the_end_is_kept_elsewhere(command, tmp_
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_ctrl_c_writes_the_front_found_so_far(command, monkeypatch, number):
     rlnet.write_network(rlnet.generate(3), "net")
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     during_the_solve(monkeypatch, lambda: signal.raise_signal(number))
-    try:
-        status, out, _ = command("solve", "net", "--gap", 0, "--time-limit", 600, "--out", "run")
-    finally:
-        restored = signal.signal(signal.SIGINT, before)
+    status, out, _ = command("solve", "net", "--gap", 0, "--time-limit", 600, "--out", "run")
+    restored = signal.getsignal(signal.SIGINT)
     assert (status, out.split()[0], restored) == (0, "Stopped", signal.default_int_handler)
     assert rlnet.load("run").status.reason == "stopped"
+
+
+def test_one_ctrl_c_that_arrives_twice_is_no_second_ctrl_c(monkeypatch):
+    clock = iter([10.0, 10.01, 12.0])
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=clock.__next__))
+    with progress.stop_on_interrupt() as should_stop:
+        handler = signal.getsignal(signal.SIGINT)
+        handler(signal.SIGINT, None)
+        handler(signal.SIGINT, None)
+        assert should_stop()
+        with pytest.raises(KeyboardInterrupt):
+            handler(signal.SIGINT, None)
 
 
 def test_start_alone_keeps_improving_that_run(command):

@@ -10,7 +10,7 @@ import rlnet
 from rlnet.cli import main
 from rlnet.runs import Runs
 from rlnet.runs.attempt import no_worse
-from rlnet.solver import Options
+from rlnet.solver import Options, warm_up
 from tests.support.broker import PASSWORD, Broker, require_redis, start_worker
 from tests.support.runs import ENDLESS, assert_whole, endless_network
 from tests.support.server import finished, wait_until
@@ -107,6 +107,7 @@ def test_a_message_is_json_and_a_second_delivery_does_nothing(runs, broker, netw
     from rlnet.runs.remote.board import IDLE, QUEUE_NAME, Board
     from rlnet.runs.remote.worker import RemoteWorker
 
+    warm_up()  # The workers here show no sign of life while they load.
     broker.start()
     Board(broker.url).be_present("played by the test", IDLE)
     run_id = runs.start(broker=broker.url).submit(network, QUICK)
