@@ -99,7 +99,7 @@ def next_step(front: Front, plan: Plan) -> Step:
     sentence = (
         f"For {words.money(extra, currency)} more, the next step cuts tardiness by "
         f"{words.number(bought)} return-hours ({words.percent(bought / plan.tardiness)}), at "
-        f"{words.money(extra / bought, currency)} an hour: it {change}."
+        f"{words.money(extra / bought, currency)} for each hour saved: it {change}."
     )
     return Step(row + 1, extra, bought, sentence)
 

@@ -8,6 +8,7 @@ from rlnet.network import Network
 
 MISSING = "–"
 TARDINESS_UNIT = "return-hours"
+PLANE_DISTANCE = "unit of distance"
 MOST_SITES_NAMED = 3
 
 
@@ -53,9 +54,9 @@ def cost_unit(network: Network) -> str:
 def unit(pattern: str, network: Network | None) -> str:
     """A declared unit, with the network's currency, period and distance filled in."""
     if network is None:
-        return pattern.format(currency="", period="period", distance="distance").strip()
+        return pattern.format(currency="", period="period", distance=PLANE_DISTANCE).strip()
     settings = network.settings
-    distance = settings.distance_unit if network.on_globe else "distance"
+    distance = settings.distance_unit if network.on_globe else PLANE_DISTANCE
     words = {"currency": settings.currency or "", "period": settings.period, "distance": distance}
     return pattern.format(**words).strip()
 
