@@ -61,7 +61,7 @@ class Network:
         ]:
             raise InputError(faults)
         limits.UNITS.check(self.repair_load / self.unit_hours)
-        limits.UNITS.check(facilities[["min_units", "current_units"]].fillna(0).max(axis=None))
+        limits.UNITS.check(facilities[["min_units", "current_units"]].fillna(0).to_numpy().max())
 
     def __repr__(self) -> str:
         return (
@@ -71,8 +71,8 @@ class Network:
 
     def replace(self, **parts: Any) -> "Network":
         """A copy with other `sites`, `products`, `lanes`, `settings` or `notes`."""
-        mine = {"sites": self.sites, "products": self._products, "lanes": self._lanes}
-        return Network(**mine | {"settings": self.settings, "notes": self.notes} | parts)
+        names = ("sites", "products", "lanes", "settings", "notes")
+        return Network(**{name: getattr(self, name) for name in names} | parts)
 
     def with_settings(self, /, **values: Any) -> "Network":
         """A copy with some settings changed: `network.with_settings(alpha=0.7)`."""

@@ -10,8 +10,9 @@ from rlnet.model.flows import Flows
 from rlnet.solver.curve import Curve
 from rlnet.solver.envelope import NOTHING
 from rlnet.solver.kernels import routing, tracing
+from rlnet.solver.kernels.balancing import INFEASIBLE, ROUTED
+from rlnet.solver.kernels.parcels import Routing
 from rlnet.solver.kernels.rates import rates_of, sampled
-from rlnet.solver.kernels.routing import INFEASIBLE, ROUTED, Routing
 from rlnet.solver.kernels.tracing import Vertex
 
 TIE_BREAK = 1e-9
@@ -42,7 +43,7 @@ class Router:
         """The weight at which cost and tardiness count about alike."""
         self.least_weight = self.even_weight * TIE_BREAK
         self.most_weight = self.even_weight / TIE_BREAK
-        # Small curves are traced exactly. Large ones have thousands of vertices that nobody can see.
+        # Small curves are traced exactly. Large ones have far more vertices than anyone can see.
         self.tolerance = max(min(gap / 20, 1e-9 * problem.cost.size, 2.5e-4), 1e-9)
 
     def route(
@@ -79,9 +80,9 @@ class Router:
     def trace(
         self, units: np.ndarray, ends: Ends, envelope: np.ndarray
     ) -> tuple[bool, list[Vertex]]:
-        fastest = tracing.vertex_of(self.rates, ends.fastest)
-        cheapest = tracing.vertex_of(self.rates, ends.cheapest)
-        return tracing.trace(self.rates, units, fastest, cheapest, envelope, self.tolerance)
+        return tracing.trace(
+            self.rates, units, ends.fastest, ends.cheapest, envelope, self.tolerance
+        )
 
     def curve(self, units: np.ndarray, envelope: np.ndarray = NOTHING) -> Curve | None:
         """A design's curve, or None if it is infeasible or nowhere below `envelope`."""

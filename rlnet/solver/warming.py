@@ -14,7 +14,10 @@ from rlnet.solver.auto.effort import Effort
 from rlnet.solver.auto.exploration import Explorer
 from rlnet.solver.auto.goals import Goals
 from rlnet.solver.envelope import NOTHING
+from rlnet.solver.kernels.certificate import kept_range
 from rlnet.solver.kernels.compiling import cache_folder
+from rlnet.solver.kernels.routing import prices_of
+from rlnet.solver.kernels.tracing import vertex_of
 from rlnet.solver.router import Router
 
 _lock = threading.Lock()
@@ -44,3 +47,7 @@ def _exercise_kernels() -> None:
     tasks.explore(explorer, [(find, 1.0, 4)])
     limit = find.curve.tardiness[:1]
     tasks.plant(explorer, find, 1.0, Goals(limit, limit, find.curve.cost[:1], np.zeros(1)), 0, 0.1)
+    if ends := explorer.ends_of(find):
+        prices_of(ends.fastest, explorer.router.facilities)
+        vertex_of(explorer.router.rates, ends.fastest)
+    kept_range(np.zeros((2, 2)), 1.0)

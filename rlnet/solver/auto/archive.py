@@ -31,7 +31,7 @@ class View:
         return gaps_at(self._job, self.tardiness, self.cost)
 
     def slope(self, limit: float) -> float:
-        """The price of tardiness on the front's convex hull, by tangents from either side in turn."""
+        """The slope of the front's convex hull, by tangents from either side in turn."""
         tardiness, cost = self.tardiness, self.cost
         split = max(int(np.searchsorted(tardiness, limit, side="right")), 1)
         left, slope = split - 1, 0.0
@@ -87,7 +87,7 @@ class Archive:
     def find_at(self, limit: float) -> Find:
         """The cheapest design within a limit, or the fastest if none meets it."""
         pieces = self._job.envelope.pieces
-        index = max(np.searchsorted(pieces[:, piece.START], limit, side="right") - 1, 0)
+        index = max(int(np.searchsorted(pieces[:, piece.START], limit, side="right")) - 1, 0)
         return self._find(self._job.envelope.curves[int(pieces[index, piece.CURVE])])
 
     def _find(self, curve: Curve) -> Find:

@@ -1,8 +1,8 @@
-"""Splitting a region of designs in two, and trimming it."""
+"""Splitting a region of designs in two."""
 
 import numpy as np
 
-from rlnet.solver.kernels.punctuality import units_to_meet
+from rlnet.solver.kernels.ascent import Dual
 from rlnet.solver.kernels.rates import Rates
 from rlnet.solver.kernels.relaxed import Region
 
@@ -11,51 +11,44 @@ FEW_FACILITIES = 12
 SITES_FIRST = 200
 
 
-def tightened(rates: Rates, region: Region, limit: float) -> tuple[Region, float] | None:
-    """The region's designs that could meet a limit, and their least tardiness; None if none."""
-    fewest, most, fewest_open, most_open = region
-    least_tardiness, needed = units_to_meet(rates, most, limit)
-    fewest = np.maximum(fewest, needed)
-    if np.count_nonzero(fewest) == most_open:
-        most = np.where(fewest > 0, most, 0)
-    if np.count_nonzero(most) == fewest_open:
-        fewest = np.maximum(fewest, most > 0)
-    fewest = np.maximum(fewest, most - (most.sum() - rates.units_needed))
-    forced, possible = np.count_nonzero(fewest), np.count_nonzero(most)
-    if (
-        least_tardiness > limit
-        or (fewest > most).any()
-        or forced > most_open
-        or possible < fewest_open
-    ):
+def split(rates: Rates, region: Region, dual: Dual) -> tuple[Region, Region]:
+    """Branch where the ascent's fractional plan is least like a design."""
+    undecided = (region.fewest == 0) & (region.most > 0)
+    opened = np.where(undecided, dual.facilities["open"], region.most > 0)
+    sites_are_clear = np.minimum(opened, 1 - opened).max() < 0.2
+    return (
+        _on_count(region, opened.sum())
+        or (sites_are_clear and _on_total(rates, region, dual))
+        or _on_facility(rates, region, dual.facilities, opened)
+    )
+
+
+def _whole_part(value: float, lowest: int, highest: int) -> int | None:
+    """Of a value that is clearly fractional, and splits the range from `lowest` to `highest`."""
+    whole, fraction = divmod(value, 1)
+    return int(whole) if lowest <= whole < highest and 0.05 < fraction < 0.85 else None
+
+
+def _on_count(region: Region, count: float) -> tuple[Region, Region] | None:
+    lowest = max(region.fewest_open, int(np.count_nonzero(region.fewest)))
+    if (last := _whole_part(count, lowest, min(region.most_open, FEW_FACILITIES))) is None:
         return None
-    return Region(
-        fewest, most, fewest_open if forced < fewest_open else 0, most_open
-    ), least_tardiness
+    return region._replace(most_open=last), region._replace(fewest_open=last + 1)
 
 
-def trimmed(region: Region, penalties: np.ndarray, enough: float) -> tuple[Region, float]:
-    """The region less the unit counts whose penalty is `enough`, and the least penalty cut off."""
-    kept = penalties < enough
-    fewest, most = kept.argmax(axis=1), kept.shape[1] - 1 - kept[:, ::-1].argmax(axis=1)
-    counts = np.arange(kept.shape[1])
-    cut = (counts < fewest[:, None]) | (counts > most[:, None])
-    return region._replace(fewest=fewest, most=most), penalties[cut].min(initial=np.inf)
+def _on_total(rates: Rates, region: Region, dual: Dual) -> tuple[Region, Region] | None:
+    total = dual.facilities["units"].sum() + rates.load @ (1 - dual.demands["served"])
+    lowest = max(region.fewest_total, rates.units_needed, region.fewest.sum())
+    if (last := _whole_part(total, lowest, min(region.most_total, region.most.sum()))) is None:
+        return None
+    return region._replace(most_total=last), region._replace(fewest_total=last + 1)
 
 
-def split(rates: Rates, region: Region, means: np.ndarray) -> tuple[Region, Region]:
-    """Branch where the fractional plan, whose averages are `means`, is least like a design.
-
-    First comes the count of open facilities, then whether a site is open, and then its units.
-    """
+def _on_facility(
+    rates: Rates, region: Region, means: np.ndarray, opened: np.ndarray
+) -> tuple[Region, Region]:
+    """Open or close the site most in doubt, or else split the range of units that hides most."""
     fewest, most = region.fewest, region.most
-    undecided = (fewest == 0) & (most > 0)
-    opened = np.where(undecided, means["open"], most > 0)
-    below, fraction = divmod(opened.sum(), 1)
-    lowest = max(region.fewest_open, np.count_nonzero(fewest))
-    if lowest <= below < min(region.most_open, FEW_FACILITIES) and 0.1 < fraction < 0.9:
-        return region._replace(most_open=int(below)), region._replace(fewest_open=int(below) + 1)
-
     facility, units = np.arange(len(most)), means["units"].clip(fewest, most)
     lower = np.minimum(units.astype(np.int64), most - 1).clip(fewest)
     at_lower = rates.installation[facility, lower]

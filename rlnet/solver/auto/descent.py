@@ -7,7 +7,8 @@ import numpy as np
 
 from rlnet.solver.auto.exploration import Explorer
 from rlnet.solver.auto.neighbours import UnitMoves, site_moves, within_rules
-from rlnet.solver.kernels.routing import Routing, figures_of
+from rlnet.solver.kernels.parcels import Routing
+from rlnet.solver.kernels.routing import figures_of
 
 FAILURES_ALLOWED = 12
 SITE_MOVES_TUNED = 3
@@ -44,7 +45,7 @@ class Descent:
         """Move sites and units until no move tried is better."""
         position = self.tune(position)
         while not self._effort.halted:
-            designs, guesses = site_moves(self._rates, position.units, position.routing)
+            designs, guesses = site_moves(self._rates, position.routing)
             self._effort.spend_on_site_moves(position.units)
             loss = guesses @ (1, position.routing.weight) - position.objective
             order = loss.argsort()
@@ -89,10 +90,24 @@ class Descent:
             if trial and polish:
                 trial = polish(trial, position)
             if trial and trial.beats(position):
-                position = trial
+                position = trial if polish else self._press_on(trial, change)
                 fresh = ~changes[:, position.units != origin.units].any(axis=1)
             else:
                 failures += 1
+        return position
+
+    def _press_on(self, position: Position, change: np.ndarray) -> Position:
+        """Repeat a unit move that paid, in ever longer steps, for facilities of many units."""
+        while not self._effort.halted:
+            change = 2 * change
+            units = position.units + change
+            if (4 * abs(change) > position.units).any() or not within_rules(self._rates, units):
+                break
+            self._effort.spend_on_routing(units, afresh=False)
+            trial = self._position(units, self._router.reroute(position.routing, units))
+            if not (trial and trial.beats(position)):
+                break
+            position = trial
         return position
 
     def _tuned_if_near(self) -> Callable[[Position, Position], Position]:

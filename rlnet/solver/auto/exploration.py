@@ -9,8 +9,9 @@ from rlnet.solver.auto.effort import Effort
 from rlnet.solver.auto.neighbours import UnitMoves, site_moves
 from rlnet.solver.curve import Curve
 from rlnet.solver.envelope import cost_within, polyline
+from rlnet.solver.kernels.parcels import Routing
 from rlnet.solver.kernels.pieces import TIE, lower_envelope
-from rlnet.solver.kernels.routing import Routing, figures_of, weigh
+from rlnet.solver.kernels.routing import figures_of, weigh
 from rlnet.solver.kernels.tracing import Vertex
 from rlnet.solver.router import Ends, Router, curve_through
 
@@ -100,7 +101,7 @@ class Explorer:
         return designs[new], cost[0, order[new]]
 
     def _site_moves(self, units: np.ndarray, routing: Routing, breadth: int) -> np.ndarray:
-        designs, guesses = site_moves(self.router.rates, units, routing)
+        designs, guesses = site_moves(self.router.rates, routing)
         self.effort.spend_on_site_moves(units)
         # Tardiness that the guess puts past the fastest plan is priced at the front's slope.
         least = self.envelope[0, 0]

@@ -54,7 +54,7 @@ class Forest:
                 free[first:last] = False
         if not free.any():
             return None
-        worth = (np.minimum(gaps, LARGEST_GAP) - self._gap / 2) / (spent + SLICE) ** 0.25
+        worth = (np.minimum(gaps, LARGEST_GAP) - self._gap / 2) / (spent + SLICE) ** 0.2
         focus = int(np.where(free, worth, -1).argmax())
         old = self._plots[owner[focus]] if owner[focus] >= 0 else None
         if old and old.tree and old.tree.is_working_on(limits[focus]):

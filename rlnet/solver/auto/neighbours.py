@@ -1,15 +1,13 @@
-"""The designs next to a design: one unit moved, added or dropped; a site opened, closed or swapped."""
+"""A design's neighbours: one unit moved, added or dropped; a site opened, closed or swapped."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from rlnet.solver.kernels import moves
+from rlnet.solver.kernels.margins import margins_of
+from rlnet.solver.kernels.parcels import NONE, Routing
 from rlnet.solver.kernels.rates import Rates
-from rlnet.solver.kernels.routing import NONE, Routing
-
-SWAPS_TRIED = 300
-FEWEST_SWAPS_A_SITE = 3
+from rlnet.solver.kernels.resiting import resitings
 
 
 class Outlook(NamedTuple):
@@ -38,8 +36,8 @@ class UnitMoves:
         self.installation = smaller[self.donor] + larger[self.taker]
 
     def outlook(self, routing: Routing) -> Outlook:
-        choices = moves.choices_of(self._rates, routing)
-        margins, prices = moves.margins_of(self._rates, routing, choices), _padded(choices.prices)
+        choices, margins = margins_of(self._rates, routing)
+        prices = _padded(choices.prices)
         loss, gain = (
             _padded(margins["on_loss"])[self.donor],
             _padded(margins["on_gain"])[self.taker],
@@ -58,26 +56,9 @@ def _padded(values: np.ndarray) -> np.ndarray:
     return np.concatenate((values, np.zeros(1, values.dtype)))
 
 
-def site_moves(rates: Rates, units: np.ndarray, routing: Routing) -> tuple[np.ndarray, np.ndarray]:
+def site_moves(rates: Rates, routing: Routing) -> tuple[np.ndarray, np.ndarray]:
     """Designs with one site opened, closed or swapped, and a guess at (cost, tardiness) of each."""
-    choices = moves.choices_of(rates, routing)
-    closable = np.flatnonzero((units > 0) & (rates.min_units == 0))
-    openable = np.flatnonzero((units == 0) & (rates.max_units > 0))
-    changes = [(facility, NONE) for facility in closable.tolist()]
-    prices = [0.0] * len(changes)
-    if np.count_nonzero(units) < rates.max_facilities:
-        for facility in openable.tolist():
-            asked = moves.opening_prices(rates, routing, choices, facility).tolist()
-            changes += [(NONE, facility)] * len(asked)
-            prices += asked
-    if len(closable) and len(openable):
-        costs = moves.takeover_costs(rates, routing, choices)[openable][:, closable]
-        each = max(SWAPS_TRIED // len(closable), FEWEST_SWAPS_A_SITE)
-        for heirs in openable[costs.argsort(axis=0)[:each]].tolist():
-            changes += zip(closable.tolist(), heirs, strict=True)
-            prices += np.minimum(choices.prices[closable], rates.installation[heirs, 1]).tolist()
-    listed = np.array(changes, dtype=np.int64).reshape(-1, 2)
-    designs, guesses = moves.resitings(rates, routing, choices, listed, np.array(prices))
+    designs, guesses = resitings(rates, routing)
     possible = np.isfinite(guesses[:, 0])
     return designs[possible], guesses[possible]
 

@@ -1,28 +1,24 @@
 """A lower bound on every design in a region: prices from the ascent, checked by the certificate."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from rlnet.solver.auto.effort import Effort
 from rlnet.solver.auto.neighbours import rounded
 from rlnet.solver.kernels import ascent
-from rlnet.solver.kernels.ascent import Dual
+from rlnet.solver.kernels.ascent import Aim, Dual
 from rlnet.solver.kernels.certificate import RELATIVE_ERROR, facility_values
-from rlnet.solver.kernels.moves import choices_of
+from rlnet.solver.kernels.margins import margins_of
+from rlnet.solver.kernels.parcels import Routing
 from rlnet.solver.kernels.rates import Rates
-from rlnet.solver.kernels.relaxed import Region, core_of
-from rlnet.solver.kernels.routing import Routing
+from rlnet.solver.kernels.relaxed import Region
 from rlnet.solver.router import Router
 
 LIMIT_MARGIN = 1e-8
 """Lines are drawn for a limit this much looser, which covers plans that fit only after rounding."""
-STEPS_A_ROUND = 40
 FIRST_STEP = 0.7
-REACH = 0.2
-"""How far a price may rise in a round, as a share of the cost of a unit of load."""
-WEIGHT_SWING = 1.4
+LANES_BETWEEN_HALT_CHECKS = 500_000
 
 
 @dataclass(frozen=True)
@@ -36,29 +32,25 @@ class Line:
         return self.intercept - self.weight * (1 + LIMIT_MARGIN) * limits
 
 
-class Aim(NamedTuple):
-    """A limit to bound, the best plan's cost there, and the bound at which to stop."""
-
-    limit: float
-    cost: float
-    enough: float
-    keeps_weight: bool = False
-
-
 def whole_region(rates: Rates) -> Region:
-    return Region(rates.min_units, rates.max_units, 0, rates.max_facilities)
+    return Region(
+        rates.min_units, rates.max_units, 0, rates.max_facilities, 0, int(rates.max_units.sum())
+    )
 
 
 def certify(rates: Rates, region: Region, dual: Dual) -> tuple[Line, np.ndarray]:
     """The line that the prices prove, and how much higher it is given n units at facility j."""
     prices, weight = dual.demands["price"].copy(), float(dual.pace["weight"][0])
     values = facility_values(rates, prices, weight, region.fewest, region.most)
+    levy = dual.pace["levy"][0]
+    values += levy * np.arange(values.shape[1])
+    refund = levy * (region.most_total if levy > 0 else region.fewest_total)
     toll = _opening_toll(values, region)
     values[:, 1:] -= toll
     least = values.min(axis=1)
     paid = prices * rates.load
     count = region.fewest_open if toll > 0 else region.most_open
-    terms = np.concatenate((paid, least, (rates.constant, toll * count)))
+    terms = np.concatenate((paid, least, (rates.constant, toll * count, -refund)))
     intercept = terms.sum() - RELATIVE_ERROR * np.abs(terms).sum()
     return Line(float(intercept), weight), values - least[:, None]
 
@@ -80,7 +72,7 @@ def dual_near(rates: Rates, units: np.ndarray, routing: Routing) -> Dual:
 
     All pay the marginal cost of capacity. The rest falls on those with no close second choice.
     """
-    choices, facility = choices_of(rates, routing), np.arange(len(units))
+    choices, facility = margins_of(rates, routing)[0], np.arange(len(units))
     installed = rates.installation[facility, units]
     smaller = rates.installation[facility, np.maximum(units - 1, rates.min_units)]
     prices = np.nan_to_num(choices.prices)
@@ -104,21 +96,12 @@ def climb(
 ) -> Dual:
     """Improve the prices until the bound is enough, or stalls, or `rounds` have passed."""
     rates, dual = router.rates, Dual(*(array.copy() for array in start))
-    pace, demands, bound = dual.pace[0], dual.demands, -np.inf
-    pace["step"], pace["steps"] = FIRST_STEP, 0
-    for _ in range(rounds):
-        weight, usual, before = pace["weight"], demands["tardiness"].copy(), bound
-        reach = demands["price"] - weight * usual + REACH * aim.cost / rates.units_needed
-        low, high = weight / WEIGHT_SWING, max(weight * WEIGHT_SWING, router.even_weight / 10)
-        if aim.keeps_weight:
-            low, high = weight, weight * (1 + 1e-9)
-        core = core_of(rates, region, reach, usual, low, high)
-        bound = ascent.ascend(
-            rates, region, dual, core, aim.limit, 1.001 * aim.cost, aim.enough, STEPS_A_ROUND
-        )
-        effort.spend_on_ascent(rates.cost.size, len(core.lanes), STEPS_A_ROUND)
-        stalled = pace["step"] < 0.01 and bound - before < 0.03 * (aim.enough - bound)
-        if bound >= aim.enough or stalled or effort.halted:
+    dual.pace["step"], dual.pace["steps"] = FIRST_STEP, 0
+    at_once = min(rounds, 1 + LANES_BETWEEN_HALT_CHECKS // rates.cost.size)
+    for _ in range(0, rounds, at_once):
+        done, lanes = ascent.ascend(rates, region, dual, aim, router.even_weight / 10, at_once)
+        effort.spend_on_ascent(lanes)
+        if done or effort.halted:
             break
     return dual
 

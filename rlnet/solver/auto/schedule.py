@@ -28,8 +28,10 @@ from rlnet.solver.router import Router
 
 TASKS_UNDER_WAY = 8
 SEED_WEIGHTS = (3, 30, 300, 1, 10, 100, 0.3, 1e3, 0.1, 2, 5, 20, 0.6, 60, 0)
-"""Times the even weight."""
-KICKS_TO_EXPLORING = 0.3
+SKETCH_WEIGHTS = (0, 1, 10, 0.3, 3, 100, 30, 1e3, 2, 0.6, 6, 0.1)
+"""Both are times the even weight. Brief descents sketch the front; then seeds bound and mend it."""
+SKETCH_EFFORT = 0.3
+KICKS_TO_EXPLORING = 0.25
 SAFETY = 0.999
 """Trees aim this little inside the gap wanted, so that rounding cannot put a row outside it."""
 USUAL_GAP = 0.005
@@ -80,6 +82,7 @@ class Schedule:
         self._spent_proving_rows = 0.0
         self._thoroughness = USUAL_GAP / job.gap_wanted
         self._lanes = self._router.rates.cost.size
+        self._seeds = self._seed_tasks()
         self._opening = self._opening_tasks(self._begin())
 
     def explorer(self) -> Explorer:
@@ -116,10 +119,17 @@ class Schedule:
         router = self._router
         for first in range(0, len(borrowed), 20):
             yield Task("explore", partial(tasks.consider, designs=borrowed[first : first + 20]))
-        yield self._weighted("kick", tasks.descend, router.least_weight)
-        for weight in SEED_WEIGHTS if self._job.problem.most_tardiness else ():
-            yield self._weighted("prove", tasks.seed, weight * router.even_weight)
-        yield self._weighted("kick", tasks.descend, router.most_weight)
+        sketch = partial(tasks.descend, allowed=SKETCH_EFFORT)
+        for weight in SKETCH_WEIGHTS if self._job.problem.most_tardiness else (0,):
+            yield self._weighted("kick", sketch, weight * router.even_weight)
+        yield self._weighted("kick", sketch, router.most_weight)
+
+    def _seed_tasks(self) -> Iterator[Task]:
+        even = self._router.even_weight
+        if self._job.problem.most_tardiness:
+            hasten = partial(tasks.hasten, allowed=10 * SKETCH_EFFORT)
+            yield self._weighted("prove", hasten, 100 * even)
+            yield from (self._weighted("prove", tasks.seed, w * even) for w in SEED_WEIGHTS)
 
     def _weighted(self, kind: Kind, work: Callable[..., Any], weight: float) -> Task:
         view, weight = self._archive.view, max(weight, self._router.least_weight)
@@ -178,6 +188,8 @@ class Schedule:
         return Task("kick", work)
 
     def _prove_rows(self) -> Task | None:
+        if task := next(self._seeds, None):
+            return task
         view = self._archive.view
         gaps = gaps_at(self._job, view.goals.limits, view.goals.cost)
         return self._prove(gaps * np.isin(view.goals.limits, view.tardiness))

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from rlnet.model import Front, Problem, costs
+from rlnet.model.flows import Flows
 from rlnet.solver.auto.neighbours import rounded, within_rules
 from rlnet.solver.job import Job
 from rlnet.solver.kernels.tracing import vertex_of
-from rlnet.model.flows import Flows
 from rlnet.solver.router import Router
 
 

@@ -1,17 +1,17 @@
 """The pieces of work that run on the solver's threads. Each reads a snapshot and shares nothing."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from rlnet.solver.auto import branching
+from rlnet.solver.auto import narrowing
 from rlnet.solver.auto.descent import Descent, Position
 from rlnet.solver.auto.exploration import Explorer, Find
 from rlnet.solver.auto.goals import Goals
 from rlnet.solver.auto.neighbours import site_moves
 from rlnet.solver.auto.relaxation import (
     LIMIT_MARGIN,
-    Aim,
     Line,
     certify,
     climb,
@@ -20,7 +20,7 @@ from rlnet.solver.auto.relaxation import (
     whole_region,
 )
 from rlnet.solver.auto.tree import Tree
-from rlnet.solver.kernels.ascent import Dual
+from rlnet.solver.kernels.ascent import Aim, Dual
 from rlnet.solver.kernels.routing import prices_of
 from rlnet.solver.proof import Claim
 
@@ -52,10 +52,20 @@ def explore(explorer: Explorer, finds: list[tuple[Find, float, int]]) -> None:
             explorer.explore(find, weight, breadth)
 
 
-def descend(explorer: Explorer, find: Find, weight: float) -> None:
-    """Move sites and units for the least of cost + weight · tardiness."""
+def descend(explorer: Explorer, find: Find, weight: float, allowed: float = math.inf) -> None:
+    """Move sites and units for the least of cost + weight · tardiness, within an effort."""
+    explorer.effort.allowed = allowed
     if position := _start(explorer, find, find.curve.units, weight):
         _offer(explorer, find, Descent(explorer).descend(position).units)
+
+
+def hasten(explorer: Explorer, find: Find, weight: float, allowed: float) -> None:
+    """Approach the fastest end from a cheaper design, opening only the sites that it needs."""
+    explorer.effort.allowed, units = allowed, find.curve.units
+    for heavier in (100 * weight, explorer.router.most_weight):
+        if position := Descent(explorer).start(units, heavier):
+            units = Descent(explorer).descend(position).units
+            _offer(explorer, find, units)
 
 
 def kick(explorer: Explorer, find: Find, weight: float, ranks: list[float]) -> None:
@@ -64,7 +74,7 @@ def kick(explorer: Explorer, find: Find, weight: float, ranks: list[float]) -> N
     if not (position := _start(explorer, find, find.curve.units, weight)):
         return
     for rank in ranks:
-        designs, guesses = site_moves(router.rates, position.units, position.routing)
+        designs, guesses = site_moves(router.rates, position.routing)
         explorer.effort.spend_on_site_moves(position.units)
         if len(designs):
             units = designs[(guesses @ (1, weight)).argsort()[int(rank * len(designs))]].copy()
@@ -91,7 +101,7 @@ def plant(
     """Bound all designs at one goal's limit, and make that the root of a tree for all the goals."""
     router, rates, loosest = explorer.router, explorer.router.rates, goals.limits[-1]
     whole = whole_region(rates)
-    if not (tightened := branching.tightened(rates, whole, loosest * (1 + LIMIT_MARGIN))):
+    if not (tightened := narrowing.tightened(rates, whole, loosest * (1 + LIMIT_MARGIN))):
         return Proved(goals.claims(goals.cost))
     weight = min(weight, HEAVIEST_FIRST_WEIGHT * router.even_weight)
     if not (position := _start(explorer, find, find.curve.units, weight)):

@@ -10,12 +10,11 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from rlnet.solver.auto import branching
+from rlnet.solver.auto import branching, narrowing
 from rlnet.solver.auto.exploration import Explorer
 from rlnet.solver.auto.goals import Goals
 from rlnet.solver.auto.relaxation import (
     LIMIT_MARGIN,
-    Aim,
     Line,
     certify,
     climb,
@@ -23,12 +22,14 @@ from rlnet.solver.auto.relaxation import (
     rounded_design,
 )
 from rlnet.solver.envelope import cost_within
-from rlnet.solver.kernels.ascent import Dual
+from rlnet.solver.kernels.ascent import Aim, Dual
 from rlnet.solver.kernels.relaxed import Region
 from rlnet.solver.proof import Claim
 from rlnet.solver.router import Ends
 
 ROUNDS_AT_A_NODE = 2
+TIGHT_LIMIT = 0.03
+"""Probing pays where the slack in a limit is worth less than this share of the cost."""
 
 
 @dataclass
@@ -76,13 +77,9 @@ class Tree:
         return self.goals.claims(np.minimum(bounds, self._cost))
 
     def _visit(self, node: Node, explorer: Explorer, near: Ends | None) -> None:
-        router, limits = explorer.router, self.goals.limits[node.open] * (1 + LIMIT_MARGIN)
+        router = explorer.router
         explorer.effort.spend_on_node()
-        if not (tightened := branching.tightened(router.rates, node.region, limits.max())):
-            return
-        node.region, least_tardiness = tightened
-        node.keep(limits >= least_tardiness)
-        if not self._settle(node):
+        if not (self._narrow(node, explorer) and self._settle(node)):
             return
         if _is_one_design(node.region):
             self._solve_design(node, explorer, near)
@@ -105,8 +102,24 @@ class Tree:
         if units is not None and explorer.is_new(units):
             explorer.consider(units, near)
             self._lower_goals(explorer)
-        for part in branching.split(router.rates, node.region, node.dual.facilities):
+        for part in branching.split(router.rates, node.region, node.dual):
             self._push(Node(part, node.dual, node.open, node.bound))
+
+    def _narrow(self, node: Node, explorer: Explorer) -> bool:
+        """Drop the designs and the goals that tardiness alone rules out. False if all are."""
+        router, limits = explorer.router, self.goals.limits[node.open] * (1 + LIMIT_MARGIN)
+        limit, ceiling = limits[-1], (self.goals.cost + self.goals.rise)[node.open].max()
+        if not (narrowed := narrowing.tightened(router.rates, node.region, limit)):
+            return False
+        region, least = narrowed
+        slack = (limit - least) * max(node.dual.pace["weight"][0], router.even_weight)
+        if router.most_tardiness and slack < TIGHT_LIMIT * ceiling:
+            region, least = narrowing.probed(router, region, limit, ceiling, explorer.effort)
+            if not (narrowed := narrowing.tightened(router.rates, region, limit)):
+                return False
+        node.region = narrowed[0]
+        node.keep(limits >= max(least, narrowed[1]))
+        return True
 
     def _aim(self, focus: int, dual: Dual) -> Aim:
         """The end of a goal's segment that a line at the present weight would leave short."""
@@ -119,7 +132,7 @@ class Tree:
     def _trim(self, node: Node, bound: np.ndarray, penalties: np.ndarray) -> None:
         """Leave out the unit counts whose penalty would lift `bound` to every open goal."""
         enough = self._shortfall(node.open, bound).max()
-        node.region, penalty = branching.trimmed(node.region, penalties, enough)
+        node.region, penalty = narrowing.trimmed(node.region, penalties, enough)
         self._count(node.open, bound + penalty)
 
     def _solve_design(self, node: Node, explorer: Explorer, near: Ends | None) -> None:

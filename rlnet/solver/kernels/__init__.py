@@ -1,1 +1,1 @@
-"""The solver's inner loops, compiled by numba. Each releases the GIL, and none uses fast-math."""
+"""The solver's inner loops, compiled by numba. None uses fast-math."""

@@ -9,23 +9,39 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlnet.solver.kernels.compiling import inner, kernel
+from rlnet.solver.kernels.compiling import inner, kernel, part
 from rlnet.solver.kernels.rates import Rates
-from rlnet.solver.kernels.relaxed import Core, Region, solve_relaxed
+from rlnet.solver.kernels.relaxed import Core, Region, core_of, solve_relaxed
 
 DEMAND = np.dtype([("price", "f8"), ("served", "f8"), ("tardiness", "f8"), ("stride", "f8")])
 """A demand's best price so far, the averages of its share served and its tardiness rate, and how
 much faster than usual its price moves."""
 FACILITY = np.dtype([("open", "f8"), ("units", "f8"), ("square", "f8"), ("installation", "f8")])
 """Averages of whether a facility is open, of its units, their square, and their cost."""
-PACE = np.dtype([("weight", "f8"), ("step", "f8"), ("spread", "f8"), ("steps", "f8")])
+PACE = np.dtype(
+    [("weight", "f8"), ("levy", "f8"), ("step", "f8"), ("spread", "f8"), ("steps", "f8")]
+)
+"""`levy` is charged on every unit, or paid if negative, to hold the total within its bounds."""
 
+STEPS_A_ROUND = 40
+REACH = 0.2
+"""How far a price may rise in a round, as a share of the cost of a unit of load."""
+WEIGHT_SWING = 1.6
 BLEND = 0.1
 STEP_GROWTH, STEP_DECAY, FAILURES_BEFORE_DECAY = 1.2, 0.66, 6
 STRIDE_GROWTH, STRIDE_DECAY, LONGEST_STRIDE = 0.4, 0.95, 30.0
 WEIGHT_LEVERAGE = 0.3
 LEAST_NORM = 0.05
 """For each unit of load. Without it, a nearly feasible average would give a huge step."""
+
+
+class Aim(NamedTuple):
+    """A limit to bound, the best plan's cost there, and the bound at which to stop."""
+
+    limit: float
+    cost: float
+    enough: float
+    keeps_weight: bool = False
 
 
 class Dual(NamedTuple):
@@ -35,14 +51,16 @@ class Dual(NamedTuple):
 
 
 @inner
-def _propose(rates: Rates, dual: Dual, core: Core, length: float, weight: float) -> float:
+def _propose(
+    rates: Rates, dual: Dual, core: Core, length: float, weight: float, shift: float
+) -> float:
     """Set the trial prices, a step from the best ones. Returns what they pay in all."""
     higher = (weight - core.least_weight) / (core.most_weight - core.least_weight)
     higher, paid = min(max(higher, 1e-12), 1 - 1e-12), 0.0
     for demand, state in enumerate(dual.demands):
         trial = core.trials[demand]
         ceiling = (1 - higher) * trial.low + higher * trial.high
-        trial.price = min(state.price + length * state.stride * (1 - state.served), ceiling)
+        trial.price = min(state.price + shift + length * state.stride * (1 - state.served), ceiling)
         paid += rates.load[demand] * trial.price
     return paid
 
@@ -78,28 +96,50 @@ def _average_facilities(rates: Rates, dual: Dual, core: Core, blend: float) -> N
         mean.installation += blend * (rates.installation[facility, units] - mean.installation)
 
 
-@kernel
-def ascend(
+@inner
+def _total_units(rates: Rates, dual: Dual) -> float:
+    """The fractional plan's units, counted as its idle ones plus the whole load."""
+    total = 0.0
+    for mean in dual.facilities:
+        total += mean.units
+    for demand, state in enumerate(dual.demands):
+        total += rates.load[demand] * (1 - state.served)
+    return total
+
+
+@inner
+def _surplus(rates: Rates, region: Region, dual: Dual) -> float:
+    """How far the total units lie past the bound that the levy is there to hold."""
+    total, levy = _total_units(rates, dual), dual.pace[0].levy
+    if levy > 0 or (levy == 0 and total > region.most_total):
+        return total - region.most_total
+    return total - region.fewest_total if levy < 0 or total < region.fewest_total else 0.0
+
+
+@part
+def _ascend(
     rates: Rates,
     region: Region,
     dual: Dual,
     core: Core,
-    limit: float,
-    aim: float,
-    enough: float,
-    steps: int,
+    aim: Aim,
 ) -> float:
-    """Raise the bound at a tardiness limit towards `aim`, and return an estimate of it."""
-    pace, usual_excess = dual.pace[0], -limit
+    """Take one round of steps within a core, and return an estimate of the bound."""
+    pace, usual_excess = dual.pace[0], -aim.limit
     for demand, state in enumerate(dual.demands):
         usual_excess += rates.load[demand] * core.trials[demand].usual
         state.price -= pace.weight * core.trials[demand].usual
         state.tardiness = 0.0
     best, failures, length, pull, excess = -np.inf, 0, 0.0, 0.0, usual_excess
-    for _ in range(steps):
+    push = 0.0
+    for _ in range(STEPS_A_ROUND):
         weight = min(max(pace.weight + length * pull, core.least_weight), core.most_weight)
-        paid = _propose(rates, dual, core, length, weight)
-        earned, spread = solve_relaxed(rates, region, core, weight)
+        levy = pace.levy + length * push
+        levy = 0.0 if levy * pace.levy < 0 else levy
+        # Prices move with the levy, so that it falls on idle capacity alone.
+        paid = _propose(rates, dual, core, length, weight, levy - pace.levy)
+        paid -= levy * (region.most_total if levy > 0 else region.fewest_total)
+        earned, spread = solve_relaxed(rates, region, core, weight, levy)
         value = rates.constant + weight * usual_excess + paid + earned
 
         pace.steps += 1
@@ -107,16 +147,17 @@ def ascend(
         pace.spread += blend * (spread - pace.spread)
         _average_facilities(rates, dual, core, blend)
         tardiness, norm, along = _average_demands(rates, dual, core, blend, value > best)
-        along += pull * (excess + (usual_excess + tardiness - excess) / blend)
+        latest = excess + (usual_excess + tardiness - excess) / blend
+        along += pull * latest
         excess = usual_excess + tardiness
 
         failures = 0 if value > best else failures + 1
         if value > best:
-            best, pace.weight = value, weight
+            best, pace.weight, pace.levy = value, weight, levy
             pace.step = min(pace.step * STEP_GROWTH, 2.0) if length and along > 0 else pace.step
         elif failures % FAILURES_BEFORE_DECAY == 0:
             pace.step *= STEP_DECAY
-        if best >= enough:
+        if best >= aim.enough:
             break
 
         pull = 0.0
@@ -124,10 +165,38 @@ def ascend(
             pull = (
                 WEIGHT_LEVERAGE * excess / (pace.spread + excess**2 / rates.units_needed + 1e-300)
             )
-        norm += pull * excess + LEAST_NORM * rates.units_needed
-        length = pace.step * max(aim - best, 0.003 * aim) / norm
+        push = _surplus(rates, region, dual)
+        norm += push**2 + pull * excess + LEAST_NORM * rates.units_needed
+        length = pace.step * max(1.001 * aim.cost - best, 0.003 * aim.cost) / norm
     for demand, state in enumerate(dual.demands):
         usual = core.trials[demand].usual
         state.price += pace.weight * usual
         state.tardiness = max(usual + state.tardiness / max(state.served, 1.0), 0.0)
     return best
+
+
+@kernel
+def ascend(
+    rates: Rates, region: Region, dual: Dual, aim: Aim, small_weight: float, rounds: int
+) -> tuple[bool, int]:
+    """Take rounds of steps, each in a fresh core. A weight of 0 may rise to `small_weight` in one.
+
+    Returns whether more rounds are pointless, and how many lanes the steps read.
+    """
+    pace, bound, lanes_read = dual.pace[0], -np.inf, 0
+    reach, usual = np.empty(len(rates.load)), np.empty(len(rates.load))
+    for _ in range(rounds):
+        for demand, state in enumerate(dual.demands):
+            usual[demand] = state.tardiness
+            reach[demand] = state.price - pace.weight * state.tardiness
+            reach[demand] += REACH * aim.cost / rates.units_needed
+        low, high = pace.weight / WEIGHT_SWING, max(pace.weight * WEIGHT_SWING, small_weight)
+        if aim.keeps_weight:
+            low, high = pace.weight, pace.weight * (1 + 1e-9)
+        core = core_of(rates, region, reach, usual, low, high)
+        before, bound = bound, _ascend(rates, region, dual, core, aim)
+        lanes_read += rates.cost.size // 2 + STEPS_A_ROUND * (len(core.lanes) + len(reach))
+        stalled = pace.step < 0.01 and bound - before < 0.03 * (aim.enough - bound)
+        if stalled or bound >= aim.enough:
+            return True, lanes_read
+    return False, lanes_read

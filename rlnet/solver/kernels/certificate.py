@@ -9,7 +9,7 @@ plan is one way to run them all, so for *any* prices and any weight ≥ 0,
 
 import numpy as np
 
-from rlnet.solver.kernels.compiling import kernel
+from rlnet.solver.kernels.compiling import brief, kernel
 from rlnet.solver.kernels.rates import Rates, rate
 
 RELATIVE_ERROR = 1e-10
@@ -40,3 +40,18 @@ def facility_values(
             installation = rates.installation[facility, units]
             values[facility, units] = installation + loss - RELATIVE_ERROR * (installation - loss)
     return values
+
+
+@brief
+def kept_range(penalties: np.ndarray, enough: float) -> tuple[np.ndarray, np.ndarray, float]:
+    """Each facility's first and last count with a penalty under `enough`, and the least outside."""
+    facilities, counts = penalties.shape
+    fewest, most, least = np.full(facilities, 0), np.full(facilities, counts - 1), np.inf
+    for facility in range(facilities):
+        while fewest[facility] < most[facility] and penalties[facility, fewest[facility]] >= enough:
+            least = min(least, penalties[facility, fewest[facility]])
+            fewest[facility] += 1
+        while fewest[facility] < most[facility] and penalties[facility, most[facility]] >= enough:
+            least = min(least, penalties[facility, most[facility]])
+            most[facility] -= 1
+    return fewest, most, least

@@ -7,12 +7,16 @@ import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+as_int = cast(Callable[[Any], int], np.int64)
+"""numba compiles a kernel again for each literal or width of integer it gets. This gives it one."""
 
 
 @cache
@@ -58,19 +62,39 @@ def _writable(folder: Path) -> bool:
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls."""
-    folder, usual = cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or usual)
+    """Compile a function that runs long enough to be worth releasing the GIL for."""
+    return _cached(function, nogil=True)
+
+
+def brief(function: Function) -> Function:
+    """Compile a function that returns sooner than the GIL could change hands."""
+    return _cached(function, nogil=False)
+
+
+def _cached(function: Function, nogil: bool) -> Function:
+    folder, config = cache_folder(), cast(Any, numba.config)
+    usual = config.CACHE_DIR
+    config.CACHE_DIR = str(folder or usual)
     try:
-        return numba.njit(function, cache=bool(folder), nogil=True, error_model="numpy")
+        return _compile(function, cache=bool(folder), nogil=nogil)
     finally:
-        numba.config.CACHE_DIR = usual
+        config.CACHE_DIR = usual
+
+
+def part(function: Function) -> Function:
+    """Compile a function that only kernels call."""
+    return _compile(function, no_cpython_wrapper=True)
 
 
 def inner(function: Function) -> Function:
-    """Compile a function that only kernels call, and that allocates nothing.
+    """Compile a `part` that allocates nothing.
 
     Without reference counting, passing it a tuple of arrays costs nothing.
     """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return numba.njit(function, error_model="numpy", **options)
+    return _compile(function, no_cpython_wrapper=True, _nrt=False)
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    return cast(
+        Function, numba.njit(function, error_model="numpy", no_cfunc_wrapper=True, **options)
+    )

@@ -7,7 +7,7 @@ the function is infinite. CURVE and VERTEX say where a piece came from.
 
 import numpy as np
 
-from rlnet.solver.kernels.compiling import inner, kernel
+from rlnet.solver.kernels.compiling import as_int, brief, inner
 
 START, TARDINESS, COST, SLOPE, CURVE, VERTEX = range(6)
 FIELDS = 6
@@ -41,7 +41,7 @@ def next_start(pieces: np.ndarray, piece: int) -> float:
     return pieces[piece + 1, START] if piece + 1 < len(pieces) else np.inf
 
 
-@kernel
+@brief
 def values_at(pieces: np.ndarray, limits: np.ndarray) -> np.ndarray:
     values = np.empty(len(limits))
     for index, limit in enumerate(limits):
@@ -77,11 +77,11 @@ def _append(merged: np.ndarray, count: int, source: np.ndarray, start: float) ->
     return count if continues else count + 1
 
 
-@kernel
+@brief
 def lower_envelope(old: np.ndarray, new: np.ndarray) -> np.ndarray:
     """The least of two functions at every tardiness. A tie goes to `old`."""
     merged = np.empty((2 * (len(old) + len(new)) + 1, FIELDS))
-    count, a, b = np.int64(0), np.int64(-1), np.int64(-1)
+    count, a, b = as_int(0), as_int(-1), as_int(-1)
     right = min(next_start(old, a), next_start(new, b))
     while right < np.inf:
         left = right

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from rlnet.solver.kernels.compiling import kernel
+from rlnet.solver.kernels.compiling import brief
 from rlnet.solver.kernels.rates import Rates
 
 
-@kernel
+@brief
 def units_to_meet(rates: Rates, most: np.ndarray, limit: float) -> tuple[float, np.ndarray]:
     """The least tardiness with these facilities, and the fewest units that each needs for a limit.
 

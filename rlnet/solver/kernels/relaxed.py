@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlnet.solver.kernels.compiling import inner, kernel
+from rlnet.solver.kernels.compiling import inner, part
 from rlnet.solver.kernels.rates import Rates
 from rlnet.solver.kernels.selection import ITEM
 from rlnet.solver.kernels.sizing import STACK_SHAPE, best_size
@@ -22,12 +22,14 @@ TRIAL = np.dtype(
 
 
 class Region(NamedTuple):
-    """The designs with units, and a count of open facilities, within bounds."""
+    """The designs within bounds on each facility's units, the count open, and the total units."""
 
     fewest: np.ndarray
     most: np.ndarray
     fewest_open: int
     most_open: int
+    fewest_total: int
+    most_total: int
 
 
 class Core(NamedTuple):
@@ -43,7 +45,7 @@ class Core(NamedTuple):
     stack: np.ndarray
 
 
-@kernel
+@part
 def core_of(
     rates: Rates, region: Region, reach: np.ndarray, usual: np.ndarray, low: float, high: float
 ) -> Core:
@@ -52,7 +54,8 @@ def core_of(
     A price may rise only as far as the first lane left out, so the core's bound is the true one.
     """
     facilities, trials, count = len(region.most), np.empty(len(reach), TRIAL), 0
-    for demand, trial in enumerate(trials):
+    for demand in range(len(trials)):
+        trial = trials[demand]
         trial.usual, trial.low, trial.high = usual[demand], np.inf, np.inf
     lanes, first_lane = np.empty(rates.cost.size, LANE), np.full(facilities + 1, 0)
     for facility in range(facilities):
@@ -72,7 +75,9 @@ def core_of(
 
 
 @inner
-def solve_relaxed(rates: Rates, region: Region, core: Core, weight: float) -> tuple[float, float]:
+def solve_relaxed(
+    rates: Rates, region: Region, core: Core, weight: float, levy: float
+) -> tuple[float, float]:
     """Run every facility at the trial prices. Returns their value, and the spread of tardiness."""
     for facility, choice in enumerate(core.choices):
         first = core.first_lane[facility]
@@ -86,14 +91,20 @@ def solve_relaxed(rates: Rates, region: Region, core: Core, weight: float) -> tu
         cutoff = 0.0 if most and fewest == 0 and region.fewest_open == 0 else np.inf
         choice.items = count
         choice.value, choice.units = best_size(
-            rates.installation[facility], max(fewest, 1), most, items[:count], core.stack, cutoff
+            rates.installation[facility],
+            levy,
+            max(fewest, 1),
+            most,
+            items[:count],
+            core.stack,
+            cutoff,
         )
     return _choose_open(region, core.choices), _serve(core)
 
 
 @inner
 def _choose_open(region: Region, choices: np.ndarray) -> float:
-    """Open the facilities that pay, then mend their count at least cost. Returns the total value."""
+    """Open the facilities that pay, then mend their count at least cost. Returns their value."""
     total, count = 0.0, 0
     for facility, choice in enumerate(choices):
         choice.open = region.fewest[facility] > 0 or choice.value < 0
@@ -116,7 +127,7 @@ def _choose_open(region: Region, choices: np.ndarray) -> float:
 
 @inner
 def _serve(core: Core) -> float:
-    """Record what the open facilities serve. Returns the spread of its tardiness about the usual."""
+    """Record what is served. Returns the spread of its tardiness about the usual."""
     spread = 0.0
     for trial in core.trials:
         trial.served = trial.tardiness = 0.0

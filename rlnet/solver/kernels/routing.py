@@ -6,220 +6,23 @@ price is least. Overflow is pushed along shortest paths, which keeps that true, 
 Idle capacity is a demand like any other, so every facility ends exactly full.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from rlnet.solver.kernels.compiling import inner, kernel
+from rlnet.solver.kernels.balancing import INFEASIBLE, ROUTED, balance
+from rlnet.solver.kernels.compiling import as_int, brief, inner, kernel
+from rlnet.solver.kernels.parcels import (
+    DUST,
+    NONE,
+    PARCEL,
+    SITE,
+    Routing,
+    add,
+    cheapest_site,
+    link,
+    take,
+)
 from rlnet.solver.kernels.rates import Rates, rate
 from rlnet.solver.kernels.selection import ITEM, fill
-
-PARCEL = np.dtype([("amount", "f8"), ("demand", "i4"), ("next", "i4"), ("previous", "i4")], True)
-SITE = np.dtype(
-    [
-        ("facility", "i8"),
-        ("units", "i8"),
-        ("price", "f8"),
-        ("overflow", "f8"),
-        ("first", "i8"),
-        ("distance", "f8"),
-        ("reached_from", "i8"),
-        ("settled", "i8"),
-    ]
-)
-NONE = -1
-DUST = 1e-11
-FITS = 1e-9
-
-ROUTED, INFEASIBLE, STALLED = range(3)
-
-
-class Routing(NamedTuple):
-    """The flows of a design. Each site, an open facility, holds a linked list of parcels."""
-
-    weight: float
-    sites: np.ndarray
-    parcels: np.ndarray
-    move_cost: np.ndarray
-    """[from, to]: the least change in rate of moving one parcel; a lower bound while stale."""
-    move_parcel: np.ndarray
-    """That parcel, or NONE while stale."""
-    free: np.ndarray
-    """The head of the list of unused parcels, and its length."""
-
-
-@inner
-def _link(routing: Routing, site: int, demand: int, amount: float) -> int:
-    parcel = routing.free[0]
-    record, first = routing.parcels[parcel], routing.sites[site].first
-    routing.free[0] = record.next
-    routing.free[1] -= 1
-    record.amount, record.demand, record.next, record.previous = amount, demand, first, NONE
-    if first != NONE:
-        routing.parcels[first].previous = parcel
-    routing.sites[site].first = parcel
-    routing.sites[site].overflow += amount
-    return parcel
-
-
-@inner
-def _add(rates: Rates, routing: Routing, site: int, demand: int, amount: float) -> None:
-    sites, parcels = routing.sites, routing.parcels
-    if amount < rates.load[demand] or demand == len(rates.load) - 1:
-        parcel = sites[site].first
-        while parcel != NONE and parcels[parcel].demand != demand:
-            parcel = parcels[parcel].next
-        if parcel != NONE:
-            parcels[parcel].amount += amount
-            sites[site].overflow += amount
-            return
-    parcel = _link(routing, site, demand, amount)
-    here = rate(rates, routing.weight, sites[site].facility, demand)
-    for other in range(len(sites)):
-        change = rate(rates, routing.weight, sites[other].facility, demand) - here
-        if change <= routing.move_cost[site, other]:
-            routing.move_cost[site, other], routing.move_parcel[site, other] = change, parcel
-
-
-@inner
-def _take(routing: Routing, site: int, parcel: int, amount: float) -> float:
-    """Take from a parcel, and all of it rather than leave dust. Returns the amount taken."""
-    record = routing.parcels[parcel]
-    if record.amount - amount > DUST:
-        record.amount -= amount
-        routing.sites[site].overflow -= amount
-        return amount
-    if record.previous == NONE:
-        routing.sites[site].first = record.next
-    else:
-        routing.parcels[record.previous].next = record.next
-    if record.next != NONE:
-        routing.parcels[record.next].previous = record.previous
-    record.next, routing.free[0] = routing.free[0], parcel
-    routing.free[1] += 1
-    for other in range(len(routing.sites)):
-        if routing.move_parcel[site, other] == parcel:
-            routing.move_parcel[site, other] = NONE
-    routing.sites[site].overflow -= record.amount
-    return record.amount
-
-
-@inner
-def _refresh_move(rates: Rates, routing: Routing, site: int, other: int) -> None:
-    here, there = routing.sites[site].facility, routing.sites[other].facility
-    least, best, parcel = np.inf, NONE, routing.sites[site].first
-    while parcel != NONE:
-        demand = routing.parcels[parcel].demand
-        change = rate(rates, routing.weight, there, demand)
-        change -= rate(rates, routing.weight, here, demand)
-        if change < least:
-            least, best = change, parcel
-        parcel = routing.parcels[parcel].next
-    routing.move_cost[site, other], routing.move_parcel[site, other] = least, best
-
-
-@inner
-def _relax(routing: Routing, site: int, other: int) -> None:
-    here, there = routing.sites[site], routing.sites[other]
-    distance = here.distance + max(routing.move_cost[site, other] + there.price - here.price, 0.0)
-    if distance < there.distance:
-        there.distance, there.reached_from = distance, site
-
-
-@inner
-def _nearest_room(rates: Rates, routing: Routing, source: int) -> int:
-    """Dijkstra's search for a site with room. A stale move is refreshed only if it is needed."""
-    sites = routing.sites
-    for site in range(len(sites)):
-        sites[site].distance, sites[site].settled = np.inf, False
-    sites[source].distance = 0.0
-    site = source
-    while True:
-        before = sites[site].reached_from
-        if site == source or routing.move_parcel[before, site] != NONE:
-            if sites[site].overflow < -DUST:
-                return site
-            sites[site].settled = True
-        else:
-            _refresh_move(rates, routing, before, site)
-            sites[site].distance = np.inf
-            for other in range(len(sites)):
-                if sites[other].settled:
-                    _relax(routing, other, site)
-        nearest, least = NONE, np.inf
-        for other in range(len(sites)):
-            if not sites[other].settled:
-                if sites[site].settled:
-                    _relax(routing, site, other)
-                if sites[other].distance < least:
-                    nearest, least = other, sites[other].distance
-        if nearest == NONE:
-            return NONE
-        site = nearest
-
-
-@inner
-def _push(rates: Rates, routing: Routing, source: int, sink: int) -> None:
-    """Move all that fits along the path, and raise the prices that make the path free."""
-    sites, parcels = routing.sites, routing.parcels
-    for site in range(len(sites)):
-        if sites[site].settled:
-            sites[site].price += sites[sink].distance - sites[site].distance
-    amount, site = min(sites[source].overflow, -sites[sink].overflow), sink
-    while site != source:
-        before = sites[site].reached_from
-        parcel = routing.move_parcel[before, site]
-        if before != source:
-            # A demand that only passes through a site is not limited by its stock there.
-            earlier = sites[before].reached_from
-            arriving = routing.move_parcel[earlier, before]
-            if parcels[arriving].demand == parcels[parcel].demand:
-                sites[site].reached_from = earlier
-                _retarget(rates, routing, earlier, site, arriving)
-                continue
-        amount, site = min(amount, parcels[parcel].amount), before
-    site = sink
-    while site != source:
-        before = sites[site].reached_from
-        parcel = routing.move_parcel[before, site]
-        demand = np.int64(parcels[parcel].demand)
-        _add(rates, routing, site, demand, _take(routing, before, np.int64(parcel), amount))
-        site = before
-
-
-@inner
-def _retarget(rates: Rates, routing: Routing, site: int, other: int, parcel: int) -> None:
-    demand, sites = routing.parcels[parcel].demand, routing.sites
-    change = rate(rates, routing.weight, sites[other].facility, demand)
-    change -= rate(rates, routing.weight, sites[site].facility, demand)
-    routing.move_cost[site, other], routing.move_parcel[site, other] = change, parcel
-
-
-@inner
-def _balance(rates: Rates, routing: Routing) -> int:
-    sites = routing.sites
-    for source in range(len(sites)):
-        pushes_left = 20 * len(routing.parcels)
-        while sites[source].overflow > DUST:
-            sink = _nearest_room(rates, routing, source)
-            if sink == NONE:
-                if sites[source].overflow > FITS * rates.units_needed:
-                    return INFEASIBLE
-                break
-            pushes_left -= 1
-            if pushes_left == 0 or routing.free[1] <= len(sites):
-                return STALLED
-            _push(rates, routing, source, sink)
-    return ROUTED
-
-
-@inner
-def _cheapest_site(routing: Routing) -> int:
-    cheapest = 0
-    for site in range(len(routing.sites)):
-        if routing.sites[site].price < routing.sites[cheapest].price:
-            cheapest = site
-    return cheapest
 
 
 @inner
@@ -287,13 +90,13 @@ def route(
     for demand in range(demands):
         if home[demand] == NONE:
             return INFEASIBLE, routing
-        _link(routing, home[demand], demand, rates.load[demand])
+        link(routing, home[demand], demand, rates.load[demand])
     if units.sum() < rates.units_needed:
         return INFEASIBLE, routing
     _find_moves(rates, routing, home, least)
     if idle > 0:
-        _add(rates, routing, _cheapest_site(routing), demands, idle)
-    return _balance(rates, routing), routing
+        add(rates, routing, cheapest_site(routing), demands, idle)
+    return balance(rates, routing), routing
 
 
 @inner
@@ -306,22 +109,22 @@ def _resize(rates: Rates, routing: Routing, units: np.ndarray) -> int:
         sites[site].overflow -= change
         added += change
     if added > 0:
-        _add(rates, routing, _cheapest_site(routing), idle, added)
+        add(rates, routing, cheapest_site(routing), idle, added)
     for site in range(len(sites)):
         parcel = sites[site].first if added < -DUST else NONE
         while parcel != NONE and parcels[parcel].demand != idle:
-            parcel = np.int64(parcels[parcel].next)
+            parcel = as_int(parcels[parcel].next)
         if parcel != NONE:
-            added += _take(routing, site, parcel, -added)
-    return _balance(rates, routing)
+            added += take(routing, site, parcel, -added)
+    return balance(rates, routing)
 
 
-@kernel
+@brief
 def prices_of(routing: Routing, facilities: int) -> np.ndarray:
     """The worth of one more unit of capacity at each facility; NaN where closed."""
     prices = np.full(facilities, np.nan)
     for site in routing.sites:
-        prices[site.facility] = site.price - routing.sites[_cheapest_site(routing)].price
+        prices[site.facility] = site.price - routing.sites[cheapest_site(routing)].price
     return prices
 
 
@@ -346,7 +149,7 @@ def reroute(rates: Rates, routing: Routing, units: np.ndarray) -> tuple[int, Rou
     return _resize(rates, copy, units), copy
 
 
-@kernel
+@brief
 def figures_of(rates: Rates, routing: Routing) -> tuple[float, float]:
     """Total cost and tardiness."""
     cost, tardiness = rates.constant, 0.0

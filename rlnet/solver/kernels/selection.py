@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlnet.solver.kernels.compiling import inner
+from rlnet.solver.kernels.compiling import as_int, inner
 
 ITEM = np.dtype([("gain", "f8"), ("load", "f4"), ("lane", "i4")])
 """`gain` is for each unit of load. These knapsacks only steer, so a rounded load will do."""
@@ -42,7 +42,7 @@ def _bring_forward(items: np.ndarray, begin: int, end: int, above: float) -> int
 @inner
 def fill(items: np.ndarray, count: int, room: float) -> tuple[float, float]:
     """The most gain from `room` load of the first `count` items, and the last item's rate."""
-    begin, end, total, last = np.int64(0), count, 0.0, 0.0
+    begin, end, total, last = as_int(0), count, 0.0, 0.0
     while begin < end:
         split, last, load, gain = partition(items, begin, end)
         if load < room:

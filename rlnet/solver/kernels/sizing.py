@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlnet.solver.kernels.compiling import inner
+from rlnet.solver.kernels.compiling import as_int, inner
 from rlnet.solver.kernels.selection import partition
 
 STACK_SHAPE = (64, 8)
@@ -12,25 +12,28 @@ BEGIN, END, LOAD_BEFORE, GAIN_BEFORE, LOAD_AFTER, GAIN_AFTER, MOST_RATE, LEAST_R
 @inner
 def best_size(
     installation: np.ndarray,
+    levy: float,
     fewest: int,
     most: int,
     items: np.ndarray,
     stack: np.ndarray,
     cutoff: float,
 ) -> tuple[float, int]:
-    """The least installation cost less gain, if below `cutoff`, and the units that give it.
+    """The least cost less gain, if below `cutoff`, and the units that give it.
 
-    The gain is concave in the load, so within a range of items it lies above the chord and under the
-    tangents at both ends. A range is partitioned only while a whole number of units in it could be
-    best. Afterwards the items served come first.
+    The gain is concave in the load, so within a range of items it lies above the chord and under
+    the tangents at both ends. A range is partitioned only while a whole number of units in it could
+    be best. Afterwards the items served come first.
     """
     load = gain = top = 0.0
     for item in items:
         load, gain, top = load + item.load, gain + item.load * item.gain, max(top, item.gain)
     best, best_units, for_all = cutoff, 0, max(fewest, int(np.ceil(load)))
-    if for_all <= most and installation[for_all] - gain < best:
-        best, best_units = installation[for_all] - gain, for_all
-    depth = _put(stack, np.int64(0), (0.0, float(len(items)), 0.0, 0.0, load, gain, top, 0.0))
+    # Past the load, units pay only under a negative levy. Their cost is concave: try both ends.
+    for units in (for_all, most):
+        if for_all <= units <= most and installation[units] + levy * units - gain < best:
+            best, best_units = installation[units] + levy * units - gain, units
+    depth = _put(stack, as_int(0), (0.0, float(len(items)), 0.0, 0.0, load, gain, top, 0.0))
     while depth:
         depth -= 1
         begin, end = stack[depth, BEGIN], stack[depth, END]
@@ -39,11 +42,12 @@ def best_size(
         steep, gentle = stack[depth, MOST_RATE], stack[depth, LEAST_RATE]
         chord, hope, holds_best = (gain1 - gain0) / (load1 - load0), np.inf, False
         for units in range(max(fewest, int(load0) + 1), min(most, int(load1)) + 1):
-            sure = installation[units] - gain0 - chord * (units - load0)
+            cost = installation[units] + levy * units
+            sure = cost - gain0 - chord * (units - load0)
             if sure < best:
                 best, best_units = sure, units
             at_most = min(gain0 + steep * (units - load0), gain1 - gentle * (load1 - units))
-            hope = min(hope, installation[units] - at_most)
+            hope = min(hope, cost - at_most)
             holds_best = holds_best or units == best_units
         if end - begin > 1 and (hope < best or holds_best) and depth + 2 <= len(stack):
             split, pivot, load, gain = partition(items, int(begin), int(end))

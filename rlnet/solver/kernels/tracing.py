@@ -3,10 +3,12 @@
 import numpy as np
 
 from rlnet.model.flows import SPLIT, SPLIT_FIELDS
-from rlnet.solver.kernels.compiling import kernel
+from rlnet.solver.kernels.balancing import ROUTED
+from rlnet.solver.kernels.compiling import brief, kernel
+from rlnet.solver.kernels.parcels import NONE, Routing
 from rlnet.solver.kernels.pieces import TIE, undercuts
 from rlnet.solver.kernels.rates import Rates
-from rlnet.solver.kernels.routing import NONE, ROUTED, Routing, figures_of, prices_of, route
+from rlnet.solver.kernels.routing import figures_of, prices_of, route
 
 Vertex = tuple[float, float, float, np.ndarray, np.ndarray, np.ndarray]
 """Tardiness, cost, the weight and prices that prove the plan efficient, and its home and splits."""
@@ -14,7 +16,7 @@ Vertex = tuple[float, float, float, np.ndarray, np.ndarray, np.ndarray]
 MOST_VERTICES = 2_000
 
 
-@kernel
+@brief
 def vertex_of(rates: Rates, routing: Routing) -> Vertex:
     demands = len(rates.load) - 1
     home = np.full(demands, SPLIT, np.int16)
@@ -39,8 +41,8 @@ def vertex_of(rates: Rates, routing: Routing) -> Vertex:
 def trace(
     rates: Rates,
     units: np.ndarray,
-    fastest: Vertex,
-    cheapest: Vertex,
+    fastest: Routing,
+    cheapest: Routing,
     envelope: np.ndarray,
     tolerance: float,
 ) -> tuple[bool, list[Vertex]]:
@@ -50,8 +52,8 @@ def trace(
     above their tangents. The chord's slope is the weight that finds the next vertex. A triangle is
     left alone once it is thinner than `tolerance`, or cannot undercut the envelope.
     """
-    done, ahead = [fastest], [cheapest]
-    improves = undercuts(envelope, fastest[0], fastest[1], fastest[0], fastest[1])
+    done, ahead = [vertex_of(rates, fastest)], [vertex_of(rates, cheapest)]
+    improves = False
     while ahead:
         t0, c0, steep, steep_prices = done[-1][:4]
         t1, c1, gentle, gentle_prices = ahead[-1][:4]
