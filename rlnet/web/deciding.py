@@ -9,7 +9,6 @@ from dash import Dash, Input, Output, State, dcc, html
 from rlnet.runs import Runs
 from rlnet.web import widgets
 
-RETRY_MS = 5000
 COMPILING = "Preparing the solver. The first time, this can take a minute."
 
 
@@ -58,11 +57,6 @@ def switch(id: str, labels: Mapping[str, str], **props: Any) -> dbc.RadioItems:
         labelClassName="btn btn-sm",
         **props,
     )
-
-
-def retry(id: str) -> dcc.Interval:
-    """Enabled by a callback that has had to answer `COMPILING`, to ask it again."""
-    return dcc.Interval(id, RETRY_MS, disabled=True)
 
 
 def table(

@@ -4,20 +4,31 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import programs
-from tests.support.browser import PATIENCE_MS, chromium, watched_page
+from tests.support.browser import PATIENCE_MS, chromium, watched_tab, window
+from tests.support.server import serving
 
 expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
-def browser():
+def context():
+    """One for all tests: a new window, with its empty cache, costs seconds."""
     if not programs.chromium():
         pytest.skip("no Chromium was found")
-    with chromium() as browser:
-        yield browser
+    with chromium() as browser, window(browser) as context:
+        context.new_page()  # keeps the window open
+        yield context
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("data")) as server:
+        yield server
 
 
 @pytest.fixture
-def page(browser):
-    with watched_page(browser) as page:
+def page(context):
+    context.clear_cookies()
+    context.set_offline(False)
+    with watched_tab(context) as page:
         yield page

@@ -11,13 +11,7 @@ from rlnet.runs import Runs
 from rlnet.solver import Options
 from tests.support.browser import SOLVE_PATIENCE_MS, button, click_marker, settle, solve, total_cost
 from tests.support.by_hand import three_stores
-from tests.support.server import finished, serving
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("data")) as server:
-        yield server
+from tests.support.server import finished
 
 
 @pytest.fixture

@@ -1,18 +1,10 @@
-import pytest
 from playwright.sync_api import expect
 
 import rlnet
 from tests.support.browser import button, open_plan, settle
 from tests.support.lists import SETTINGS, SITES
-from tests.support.server import serving
 
 STORES = "Our shops\n\nShop;Lat;Lon;Footfall\nNord;53,5;10,0;70\nSüd;48,1;11,6;30\nOst;;;5\n"
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("data")) as server:
-        yield server
 
 
 def add(page, files):
@@ -23,8 +15,7 @@ def add(page, files):
 
 
 def upload(page, server, files):
-    open_plan(page, server.url)
-    button(page, "Upload").click()
+    page.goto(server.url)
     add(page, files)
 
 
@@ -92,11 +83,10 @@ def test_a_dropped_list_opens_the_step_and_a_suggested_size_stays_marked(page, s
 def test_cancel_keeps_the_network_and_the_same_file_can_come_again(page, server):
     files = {"sites.csv": SITES, "settings.toml": "alpha = 3\n"}
     upload(page, server, files)
-    before = page.locator("#network-size").inner_text()
     expect(page.locator("#import-problems")).to_contain_text("settings.toml, line 1: alpha")
     button(page, "Cancel").click()
     settle(page)
-    expect(page.locator("#network-size")).to_have_text(before)
+    expect(page.locator("#network-size")).to_contain_text("250 stores")
     button(page, "Upload").click()
     add(page, files)
     add(page, {"settings.toml": SETTINGS, ".hidden": "{}"})

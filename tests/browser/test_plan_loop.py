@@ -23,15 +23,9 @@ from tests.support.browser import (
     wait_for_state,
 )
 from tests.support.by_hand import three_stores
-from tests.support.server import finished, serving
+from tests.support.server import finished
 
 MARKUP = '<img src="//elsewhere.test/x" onerror="throw 1">'
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("data")) as server:
-        yield server
 
 
 def open_network(page, server, network):

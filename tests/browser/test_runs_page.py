@@ -87,7 +87,7 @@ def test_an_open_page_follows_a_run_through_the_death_of_its_server(page, runs):
         page.get_by_label("Token").fill("sesame")
         button(page, "Sign in").click()
         select(page, "Long")
-        expect(status).to_have_text("Running")
+        expect(status).to_have_text("Solving")
         server.kill()
         expect(page.locator("#offline")).not_to_be_empty()
 
@@ -95,6 +95,6 @@ def test_an_open_page_follows_a_run_through_the_death_of_its_server(page, runs):
         expect(status).to_have_text("Interrupted")
         expect(page.locator("#runs-detail")).to_contain_text("The server stopped")
         button(page, "Keep improving").click()
-        expect(status).to_have_text("Running")
+        expect(status).to_have_text("Solving")
         button(page, "Stop").click()
         expect(status).to_have_text("Stopped")

@@ -22,11 +22,22 @@ def chromium():
 
 
 @contextmanager
+def window(browser, width=1366, height=768):
+    with browser.new_context(viewport={"width": width, "height": height}) as context:
+        context.set_default_timeout(PATIENCE_MS)
+        yield context
+
+
+@contextmanager
 def watched_page(browser, width=1366, height=768):
-    """A page whose tabs must raise no error and ask nothing of another machine."""
-    context = browser.new_context(viewport={"width": width, "height": height})
-    context.set_default_timeout(PATIENCE_MS)
-    problems = []
+    with window(browser, width, height) as context, watched_tab(context) as page:
+        yield page
+
+
+@contextmanager
+def watched_tab(context):
+    """A tab that, with any it opens, must raise no error and ask nothing of another machine."""
+    problems, before = [], set(context.pages)
 
     def check_request(request):
         address = urlsplit(request.url)
@@ -37,13 +48,19 @@ def watched_page(browser, width=1366, height=768):
         if response.status == 500:
             problems.append(f"the server failed on {response.url}")
 
-    context.on("request", check_request)
-    context.on("response", check_response)
-    context.on("weberror", lambda event: problems.append(f"page error: {event.error}"))
+    def note_error(event):
+        problems.append(f"page error: {event.error}")
+
+    listeners = {"request": check_request, "response": check_response, "weberror": note_error}
+    for event, listener in listeners.items():
+        context.on(event, listener)
     try:
         yield context.new_page()
     finally:
-        context.close()
+        for page in set(context.pages) - before:
+            page.close()
+        for event, listener in listeners.items():
+            context.remove_listener(event, listener)
     assert not problems, problems
 
 

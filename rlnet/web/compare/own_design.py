@@ -14,7 +14,7 @@ from rlnet.figures.front import front_figure
 from rlnet.figures.plan_map import plan_map
 from rlnet.model import Front, Plan
 from rlnet.runs import Runs
-from rlnet.web import deciding, fields, overlay, widgets
+from rlnet.web import deciding, fields, overlay, polling, widgets
 
 HELP = "A line for each open facility, by name or id: “F1 = 4”. Two columns pasted will do."
 NO_FRONT = "This run has no front yet. Choose another, or try again in a moment."
@@ -56,7 +56,7 @@ def layout(runs: Runs) -> list[Any]:
         dcc.Store("own-shown"),
         dcc.Store("own-offered"),
         dcc.Store("own-typed", storage_type="session"),
-        deciding.retry("own-retry"),
+        polling.retry("own-retry"),
     ]
 
 

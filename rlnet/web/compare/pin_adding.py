@@ -8,7 +8,7 @@ from rlnet import analysis
 from rlnet.analysis.baseline import needs_routing
 from rlnet.analysis.routing import ready_to_route
 from rlnet.runs import Runs
-from rlnet.web import deciding, fields, overlay, widgets
+from rlnet.web import deciding, fields, overlay, polling, widgets
 
 
 def layout(runs: Runs) -> html.Div:
@@ -18,7 +18,7 @@ def layout(runs: Runs) -> html.Div:
             widgets.button("Cheapest, balanced, fastest", "pin-three", symbol="pin-angle"),
             widgets.button("Today's network", "pin-today", symbol="pin-angle", hidden=True),
             html.Div(id="pin-note", className="hint", role="status"),
-            deciding.retry("pin-retry"),
+            polling.retry("pin-retry"),
         ],
         className="rail-foot",
     )

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, Output, html
 
 from rlnet import analysis
 from rlnet.model import Front
 from rlnet.runs import Runs
-from rlnet.web import widgets
+from rlnet.web import polling, widgets
 from rlnet.web.plan.result import Result, Shown, shown_front, today, today_is_ready
 
 ONE_POINT = "The front is one point: the cheapest plan is already the least late."
@@ -18,7 +18,7 @@ def layout() -> html.Div:
         [
             html.P(id="next-step", **widgets.aria(live="polite")),
             html.P(id="today"),
-            dcc.Interval(id="today-retry", interval=5000, disabled=True),
+            polling.retry("today-retry"),
         ],
         className="advice",
     )

@@ -1,30 +1,9 @@
-"""A run's progress, or the reason why it ended, in words."""
+"""A run's progress, in words."""
 
 import math
 
 from rlnet.figures import formats
 from rlnet.runs import Run
-
-ENDINGS = {
-    "proven": "Proven",
-    "converged": "Converged without proof",
-    "time_limit": "Out of time",
-    "stopped": "Stopped",
-    "interrupted": "Interrupted",
-    "failed": "No result",
-}
-
-
-def stage(run: Run) -> str:
-    if run.active and run.compiling:
-        return "Preparing the solver"
-    if run.active:
-        return "Queued" if run.state == "queued" else "Solving"
-    if run.state == "done" and run.summary:
-        if run.summary.reason == "converged" and run.summary.gap is not None:
-            return "Converged"
-        return ENDINGS.get(run.summary.reason, "Done")
-    return ENDINGS.get(run.state, "Done")
 
 
 def figures(run: Run) -> str:

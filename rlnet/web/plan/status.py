@@ -9,6 +9,7 @@ from rlnet.runs import MissingError, Run, Runs
 from rlnet.web import polling, widgets
 from rlnet.web.plan import progress
 from rlnet.web.plan.result import Shown
+from rlnet.web.stages import stage
 
 POLL_MS = 400
 OUT_OF_DATE = "Out of date: the inputs have changed. Press Solve."
@@ -94,7 +95,7 @@ def _line(run: Run | None) -> list[Any]:
         return [html.Strong("Ready")]
     line = [
         html.Span(run.name, className="run-name", title=run.name),
-        html.Strong(progress.stage(run), className=run.summary.reason if run.summary else None),
+        html.Strong(stage(run), className=run.summary.reason if run.summary else None),
         html.Span(progress.figures(run), className="run-figures"),
     ]
     if run.state == "running":

@@ -9,20 +9,20 @@ from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_u
 from rlnet.figures import formats
 from rlnet.runs import Run, Runs
 from rlnet.web import polling, widgets
+from rlnet.web.stages import stage
 
 REFRESH_MS = 1500
 HINT = (
     "Click a name to open its run, or select runs to act on them. "
     "Everyone who uses this server sees the same runs."
 )
-ENDINGS = {"proven": "Proven", "converged": "Converged, no proof", "time_limit": "Out of time"}
 
 COLUMNS = [
     widgets.text_column(
         "name", "Name", flex=5, minWidth=200, cellRenderer="RunLink", tooltipField="name"
     ),
     widgets.text_column(
-        "status", "Status", flex=1.5, minWidth=160, cellRenderer="RunStatus", tooltipField="message"
+        "status", "Status", flex=1.5, minWidth=190, cellRenderer="RunStatus", tooltipField="message"
     ),
     widgets.number_column("stores", "Stores", flex=0.6, minWidth=84),
     widgets.number_column("facilities", "Candidates", flex=0.9, minWidth=112),
@@ -68,7 +68,7 @@ def row(run: Run) -> dict[str, Any]:
         "id": run.id,
         "name": run.name,
         "state": run.state,
-        "status": status(run),
+        "status": stage(run),
         "message": run.message,
         "sweep": run.sweep_id,
         "stores": run.stores,
@@ -83,14 +83,6 @@ def row(run: Run) -> dict[str, Any]:
         found |= {name: getattr(summary, name) for name in figures}
         found["proven"] = formats.MISSING if summary.gap is None else formats.gap(summary.gap)
     return found
-
-
-def status(run: Run) -> str:
-    if run.compiling:
-        return "Preparing the solver"
-    if run.state == "done" and run.summary:
-        return ENDINGS.get(run.summary.reason, "Done")
-    return run.state.capitalize()
 
 
 def register(app: Dash, runs: Runs) -> None:

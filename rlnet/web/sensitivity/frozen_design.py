@@ -17,7 +17,7 @@ from rlnet.errors import InputError, RlnetError
 from rlnet.model import Plan
 from rlnet.runs import Runs
 from rlnet.runs.records import Run
-from rlnet.web import deciding, fields, overlay, widgets
+from rlnet.web import deciding, fields, overlay, polling, widgets
 
 CHANGES = {
     "volume": "Volume",
@@ -40,7 +40,7 @@ def layout() -> html.Section:
         html.Div([*changes, widgets.button("Try it", "case-try")], className="strip case"),
         html.Div(id="case-error", className="field-error", role="alert"),
         dcc.Store("tried-case"),
-        deciding.retry("held-retry"),
+        polling.retry("held-retry"),
         tools=fields.labelled("Freeze", dbc.Select(id="frozen", size="sm")),
         className="holding",
     )
