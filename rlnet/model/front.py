@@ -116,9 +116,9 @@ class Front:
 
     def plan(self, solution: int) -> Plan:
         """The plan in one row of `table`."""
-        if not 1 <= solution <= len(self):
+        if not 1 <= solution <= len(self) or solution % 1:
             raise InputError(f"solution must be from 1 to {len(self)}, not {solution}")
-        return self._between(solution - 1, solution - 1, 0.0)
+        return self._between(int(solution) - 1, int(solution) - 1, 0.0)
 
     def cheapest(self, max_tardiness: float | None = None) -> Plan:
         """The cheapest plan, within a tardiness limit if one is given."""
@@ -144,6 +144,8 @@ class Front:
 
     def _within(self, figure: str, limit: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The last row within a limit (-1 if none), and how far towards the next one it reaches."""
+        if np.isnan(limit).any():
+            raise InputError(f"a limit on {figure} must be a number, not nan")
         order = np.argsort(self.rows[figure], kind="stable")
         values, design = self.rows[figure][order], self.rows["design"][order]
         last = np.searchsorted(values, limit, side="right") - 1

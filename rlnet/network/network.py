@@ -26,7 +26,7 @@ class Network:
         sites: pd.DataFrame,
         products: pd.DataFrame | None = None,
         lanes: pd.DataFrame | None = None,
-        settings: Settings | None = None,
+        settings: Settings | Mapping[str, Any] | None = None,
         notes: tuple[str, ...] = (),
     ) -> None:
         products = pd.DataFrame() if products is None else products
@@ -40,7 +40,9 @@ class Network:
         self._products = columns.shape_products(products)
         self._sites = columns.shape_sites(sites, self._products)
         self._lanes = columns.shape_lanes(lanes)
-        self._settings = (settings or Settings()).with_rates(self.on_globe)
+        settings = settings if isinstance(settings, Settings) else Settings(**settings or {})
+        self._settings = settings.with_rates(self.on_globe)
+        self._kinds = {kind: self._sites[self._sites["kind"] == kind] for kind in columns.KINDS}
         self.notes = notes
         """What the reader assumed about the files."""
         self._check()
@@ -51,7 +53,7 @@ class Network:
         limits.FACILITIES.check(len(self.facilities))
         trips = max(len(self.stores) * len(self.product_names), len(self.plants))
         limits.PROBLEM_SIZE.check(trips * len(self.facilities))
-        stores, facilities, plants = (self._of_kind(kind) for kind in columns.KINDS)
+        stores, facilities, plants = self._kinds.values()
         trip, supply = self.store_routes, self.plant_routes
         unknown = np.isnan(trip.cost + trip.hours) & trip.allowed
         if faults := [
@@ -102,15 +104,15 @@ class Network:
 
     @property
     def stores(self) -> pd.DataFrame:
-        return self._of_kind("collection").reset_index(drop=True)
+        return self._kinds["collection"].reset_index(drop=True)
 
     @property
     def facilities(self) -> pd.DataFrame:
-        return self._of_kind("facility").reset_index(drop=True)
+        return self._kinds["facility"].reset_index(drop=True)
 
     @property
     def plants(self) -> pd.DataFrame:
-        return self._of_kind("plant").reset_index(drop=True)
+        return self._kinds["plant"].reset_index(drop=True)
 
     @property
     def products(self) -> pd.DataFrame:
@@ -120,9 +122,6 @@ class Network:
     @property
     def lanes(self) -> pd.DataFrame:
         return self._lanes.reset_index(drop=True)
-
-    def _of_kind(self, kind: str) -> pd.DataFrame:
-        return self._sites[self._sites["kind"] == kind]
 
     @cached_property
     def on_globe(self) -> bool:
@@ -161,7 +160,7 @@ class Network:
         return self.settings.unit_capacity_hours
 
     def facility_values(self, column: str, empty: float = 0.0) -> np.ndarray:
-        return self._of_kind("facility")[column].fillna(empty).to_numpy()
+        return self._kinds["facility"][column].fillna(empty).to_numpy()
 
     @cached_property
     def store_routes(self) -> Routes:

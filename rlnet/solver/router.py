@@ -50,7 +50,7 @@ class Router:
         self, units: np.ndarray, weight: float, prices: np.ndarray | None = None
     ) -> Routing | None:
         """The best flows at a weight; None if the design cannot carry the returns."""
-        if prices is None:
+        if prices is None or np.isnan(prices).all():
             prices = np.full(self.facilities, np.nan)
             for sample in self._samples:
                 _, rough = routing.route(sample, units, float(weight), prices)

@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rlnet import limits
-from rlnet.errors import NoPlanError, NoPlanFoundError
+from rlnet.errors import InputError, NoPlanError, NoPlanFoundError
 from rlnet.model import Front, Problem, costs
 from rlnet.model.front import Reason
-from rlnet.network import Network
+from rlnet.network import Network, Settings
 from rlnet.solver.options import Options
 
 if TYPE_CHECKING:
@@ -39,6 +39,10 @@ def solve(
     """
     from rlnet.solver.feasibility import check_feasible
 
+    if not isinstance(network, Network) or not isinstance(start, Front | None):
+        raise InputError("solve takes a Network, as from rlnet.read, and a Front to start from")
+    if misplaced := sorted(options.keys() & Settings.declarations().keys()):
+        raise InputError(f"{misplaced[0]} belongs to the network: use network.with_settings")
     chosen = Options(**options)
     method = import_module(f"rlnet.solver.{chosen.method}")
     began = time.monotonic()

@@ -67,5 +67,8 @@ def test_a_request_that_the_front_cannot_meet_names_its_best():
     front = rlnet.solve(NETWORK)
     with pytest.raises(rlnet.NoPlanError, match="the cheapest costs"):
         front.fastest(max_cost=1)
+    for ask in (front.cost_at, front.plan):
+        with pytest.raises(rlnet.InputError, match="not nan"):
+            ask(float("nan"))
     with pytest.raises(rlnet.InputError, match="finite"):
         front.cheapest(max_tardiness=float("nan"))

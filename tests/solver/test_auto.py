@@ -120,3 +120,10 @@ def test_kernels_are_cached_elsewhere_when_the_chosen_folder_cannot_be_written(
     monkeypatch.setenv("RLNET_CACHE_DIR", str(tmp_path / "file"))
     monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: tmp_path / "cache")
     assert compiling.cache_folder.__wrapped__().parent == tmp_path / "cache"
+
+
+def test_a_path_or_a_setting_in_the_wrong_place_is_explained():
+    with pytest.raises(rlnet.InputError, match=r"rlnet\.read"):
+        rlnet.solve("sample_data/us")
+    with pytest.raises(rlnet.InputError, match="with_settings"):
+        rlnet.solve(PLAIN, alpha=0.5)

@@ -150,10 +150,10 @@ class Schedule:
             if spent["kick"] < KICKS_TO_EXPLORING * spent["explore"]:
                 return self._kick()
             return self._explore() or self._prove_rows()
-        return self._prove_rows() or self._explore()
+        return self._prove_rows() or self._explore() or self._polishing_task(searched)
 
     def _polishing_task(self, searched: float) -> Task | None:
-        """Every row is proven. Spend a little more on better plans, and on the limits between."""
+        """The rows need no more proof. Spend a little on better plans, and the limits between."""
         if searched < SEARCH_ONCE_PROVEN * self._thoroughness:
             if self._spent["kick"] < KICKS_TO_EXPLORING * self._spent["explore"]:
                 return self._kick()

@@ -95,6 +95,5 @@ def inner(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    return cast(
-        Function, numba.njit(function, error_model="numpy", no_cfunc_wrapper=True, **options)
-    )
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(function, **options))

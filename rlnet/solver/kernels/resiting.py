@@ -149,7 +149,7 @@ def _changes(rates: Rates, routing: Routing, choices: Choices) -> list[tuple[int
             continue
         changes.append((closed, none, 0.0))
         for _ in range(max(SWAPS_TRIED // len(routing.sites), FEWEST_SWAPS_A_SITE)):
-            heir = takeover[:, closed].argmin()
+            heir = as_int(takeover[:, closed].argmin())
             if not takeover[heir, closed] < np.inf:
                 break
             takeover[heir, closed] = np.inf
