@@ -67,8 +67,9 @@ def rounded(rates: Rates, loads: np.ndarray, opened: np.ndarray) -> np.ndarray |
     """The design nearest to loads at the `opened` facilities; None if it breaks a rule."""
     loads = np.where(opened, loads.clip(np.maximum(rates.min_units, 1), rates.max_units), 0)
     units = (loads + 1e-6).astype(np.int64)
-    for _ in range(units.sum(), max(rates.units_needed, round(loads.sum()))):
-        units[np.where(opened & (units < rates.max_units), loads - units, -np.inf).argmax()] += 1
+    wanted = max(rates.units_needed, round(loads.sum()))
+    while units.sum() < wanted and len(roomy := (opened & (units < rates.max_units)).nonzero()[0]):
+        units[roomy[(units - loads)[roomy].argsort()[: wanted - units.sum()]]] += 1
     return units if within_rules(rates, units) else None
 
 

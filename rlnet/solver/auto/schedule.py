@@ -1,13 +1,7 @@
-"""What to do next: search for plans, or prove the ones found.
+"""What to do next: search for plans, or prove the ones found."""
 
-A few tasks are always under way on the threads. Their results are taken in the order that they were
-given out, and every choice rests on counted effort, so the timing of the threads changes nothing.
-"""
-
-import os
-from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
 from threading import Event
@@ -15,7 +9,6 @@ from typing import Any, Literal
 
 import numpy as np
 
-from rlnet.model.front import Reason
 from rlnet.solver.auto import starts, tasks
 from rlnet.solver.auto.archive import Archive
 from rlnet.solver.auto.effort import Effort
@@ -26,7 +19,6 @@ from rlnet.solver.job import Job
 from rlnet.solver.proof import Claim
 from rlnet.solver.router import Router
 
-TASKS_UNDER_WAY = 8
 SEED_WEIGHTS = (3, 30, 300, 1, 10, 100, 0.3, 1e3, 0.1, 2, 5, 20, 0.6, 60, 0)
 SKETCH_WEIGHTS = (0, 1, 10, 0.3, 3, 100, 30, 1e3, 2, 0.6, 6, 0.1)
 """Both are times the even weight. Brief descents sketch the front; then seeds bound and mend it."""
@@ -46,29 +38,6 @@ class Task:
     kind: Kind
     work: Callable[[Explorer], Any]
     plot: Plot | None = None
-
-
-def run(job: Job) -> Reason:
-    schedule = Schedule(job)
-    under_way: deque[tuple[Task, Explorer, Future[Any]]] = deque()
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, TASKS_UNDER_WAY)) as threads:
-        try:
-            while not job.over:
-                while len(under_way) < TASKS_UNDER_WAY and (task := schedule.next_task()):
-                    explorer = schedule.explorer()
-                    under_way.append((task, explorer, threads.submit(task.work, explorer)))
-                if not under_way:
-                    return "proven" if job.proven else "converged"
-                while not wait([under_way[0][-1]], timeout=0.02).done and not job.over:
-                    pass
-                if under_way[0][-1].done():
-                    schedule.take(*under_way.popleft())
-        finally:
-            schedule.halt.set()
-            started = [entry for entry in under_way if not entry[-1].cancel()]
-        for entry in started:
-            schedule.take(*entry)
-    return "proven" if job.proven and job.interruption == "time_limit" else job.interruption
 
 
 class Schedule:
@@ -96,11 +65,8 @@ class Schedule:
         if proved:
             self._job.prove(proved.claims)
         if proved and (plot := task.plot):
-            plot.tree, plot.busy, plot.spent = (
-                proved.tree,
-                False,
-                plot.spent + explorer.effort.spent,
-            )
+            plot.tree, plot.busy = proved.tree, False
+            plot.spent += explorer.effort.spent
 
     def _begin(self) -> list[np.ndarray]:
         """Give even the shortest solve both ends and a bound. Returns designs still to borrow."""
@@ -168,6 +134,7 @@ class Schedule:
         return max(self._archive.view.slope(limit), self._router.least_weight)
 
     def _explore(self) -> Task | None:
+        """The larger the network, the fewer designs in a task, and the fewer neighbours of each."""
         breadth = int(np.clip(2e5 / self._lanes, 10, 100))
         finds = [
             (find, self._slope(find.curve.tardiness[0]), breadth * (1 + times))
@@ -178,9 +145,8 @@ class Schedule:
     def _kick(self) -> Task:
         """Perturb a design, most likely one on a long stretch of the front with a wide gap."""
         view, random = self._archive.view, self._random
-        chances = (view.gaps() + 1e-6) ** 2 * (
-            1e-9 - np.diff(view.cost, append=view.cost[-1]) + view.cost / 10_000
-        )
+        stretch = 1e-9 + view.cost / 10_000 - np.diff(view.cost, append=view.cost[-1])
+        chances = stretch * (view.gaps() + 1e-6) ** 2
         limit = random.choice(view.tardiness, p=chances / chances.sum())
         ranks = (0.3 * random.random(random.integers(1, 4)) ** 3).tolist()
         weight = self._slope(limit) * random.lognormal(0, 0.3)
