@@ -17,8 +17,8 @@ from rlnet.network import Network
 
 Reason = Literal["running", "proven", "converged", "time_limit", "stopped"]
 
-LIMIT_SLACK = 1e-6
-"""A limit copied from a rounded figure still finds its plan."""
+RELATIVE_SLACK, ABSOLUTE_SLACK = 1e-6, 1e-4
+"""A row this near a limit counts as within it, so a rounded figure still finds its plan."""
 
 ROW_FIELDS = np.dtype(
     [
@@ -148,10 +148,11 @@ class Front:
             raise InputError(f"a limit on {figure} must be a number, not nan")
         order = np.argsort(self.rows[figure], kind="stable")
         values, design = self.rows[figure][order], self.rows["design"][order]
-        last = np.searchsorted(values, limit, side="right") - 1
+        slack = np.maximum(RELATIVE_SLACK * abs(limit), ABSOLUTE_SLACK)
+        last = np.searchsorted(values, limit + slack, side="right") - 1
         beyond = np.minimum(last + 1, len(values) - 1)
         joined = (last >= 0) & (beyond > last) & (design[last] == design[beyond])
-        last = np.where(~joined & (values[beyond] <= limit * (1 + LIMIT_SLACK)), beyond, last)
+        joined &= values[last] < limit
         width = np.where(joined, values[beyond] - values[last], 1)
         mix = np.where(joined, limit - values[last], 0) / width
         return np.where(last >= 0, order[last], -1), mix

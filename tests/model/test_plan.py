@@ -1,5 +1,7 @@
 """A network small enough to cost on paper: 100 returns of 10 hours, and units of 400 hours."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -72,3 +74,10 @@ def test_a_request_that_the_front_cannot_meet_names_its_best():
             ask(float("nan"))
     with pytest.raises(rlnet.InputError, match="finite"):
         front.cheapest(max_tardiness=float("nan"))
+
+
+def test_a_rounded_limit_finds_the_cheapest_of_the_rows_that_it_could_mean():
+    curve = rlnet.solver.route_design(NETWORK.with_sites({"near": {"handling_cost": 9}}), [3, 3])
+    rows = curve.rows.copy()
+    rows["tardiness"] = 1000.0004, 1000.0
+    assert replace(curve, rows=rows).cheapest(max_tardiness=1000.0001).solution == 1
