@@ -3,6 +3,7 @@
 import atexit
 import errno
 import logging
+import mimetypes
 import signal
 import socket
 import sys
@@ -28,7 +29,9 @@ log = logging.getLogger(__name__)
 
 THREADS = 8
 CONNECTIONS = 500
-"""A browser holds up to six open."""
+"""A browser holds up to six open. On Windows, `select` takes 512 at most."""
+CONTENT_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+"""Windows' registry may call these plain text, and a browser would then refuse them."""
 
 
 def create_server() -> Flask:
@@ -44,6 +47,8 @@ def create_server() -> Flask:
 
 
 def guarded_app(runs: Runs, hosting: Hosting, token: str) -> Flask:
+    for suffix, content_type in CONTENT_TYPES.items():
+        mimetypes.add_type(content_type, suffix)
     server = create_app(runs).server
     server.config["MAX_CONTENT_LENGTH"] = int(limits.REQUEST.most)
     hosts = hosting.allowed_hosts.split(",") + ([hosting.host] if _is_name(hosting.host) else [])

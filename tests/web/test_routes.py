@@ -1,5 +1,6 @@
 """What operators and bookmarks rely on. Add to these lists; never take away."""
 
+import mimetypes
 import re
 from pathlib import Path
 
@@ -28,6 +29,23 @@ def test_the_routes_stay_and_all_but_health_are_guarded(tmp_path):
             for method in rule.methods:
                 assert client.open(rule.rule, method=method).status_code == 401
         assert client.get("/health").status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("path", "content_type"),
+    [
+        ("/assets/plan.js", "text/javascript"),
+        ("/_dash-component-suites/dash/dcc/dash_core_components.js", "text/javascript"),
+        ("/bootstrap/bootstrap.min.css", "text/css"),
+        ("/assets/icon.svg", "image/svg+xml"),
+    ],
+)
+def test_a_file_has_its_type_whatever_the_system_says(tmp_path, monkeypatch, path, content_type):
+    monkeypatch.setitem(mimetypes.types_map, Path(path).suffix, "text/plain")
+    with Runs(tmp_path) as runs:
+        client = guarded_app(runs, Hosting(), "t").test_client()
+        with client.get(path, auth=("", "t")) as response:
+            assert (response.status_code, response.mimetype) == (200, content_type)
 
 
 def test_the_flags_stay():
