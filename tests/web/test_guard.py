@@ -81,6 +81,7 @@ def test_another_site_may_link_to_it_but_not_load_from_it(private):
 
 def test_a_proxy_in_front_of_loopback_brings_the_token_back(private):
     assert ask(private.port, X_Forwarded_For="192.0.2.1").status == 401
+    assert ask(private.port, X_Forwarded_Proto="https").status == 401
 
 
 @pytest.mark.parametrize(("method", "path"), EVERY_KIND_OF_ROUTE)
