@@ -76,7 +76,19 @@ def _own_files(folder: Path, names: Iterable[str], ledger: Ledger) -> Ledger:
     cause = "rlnet did not write this, or it was changed since. Move it, or write somewhere else"
     if foreign := [name for name in found if found[name][0] not in ledger.get(name, [])]:
         raise InputError(Fault(cause, str(folder / name)) for name in foreign)
+    cause = "this is open in another program, or read-only. Close it, or write somewhere else"
+    if held := [name for name in found if _held(folder / name)]:
+        raise InputError(Fault(cause, str(folder / name)) for name in held)
     return found
+
+
+def _held(path: Path) -> bool:
+    """Windows will not replace a file that Excel has open, and the rest would be new by then."""
+    try:
+        path.open("r+b").close()
+    except PermissionError:
+        return True
+    return False
 
 
 def _joined(one: Ledger, other: Ledger) -> Ledger:

@@ -50,6 +50,23 @@ def test_a_file_edited_since_is_kept(tmp_path):
     assert contents(tmp_path) == {"a.csv": b"edited"}
 
 
+def test_a_file_that_another_program_holds_stops_the_whole_write(tmp_path, monkeypatch):
+    disk.write_files(tmp_path, {"a.csv": b"old", "b.csv": b"old"})
+    real = Path.open
+
+    def as_on_windows(path, mode="r", *arguments, **keywords):
+        if path.name == "b.csv" and mode != "rb":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return real(path, mode, *arguments, **keywords)
+
+    monkeypatch.setattr(Path, "open", as_on_windows)
+    with pytest.raises(InputError, match=r"b\.csv: this is open in another program"):
+        disk.check_writable(tmp_path, ["a.csv", "b.csv"])
+    with pytest.raises(InputError, match=r"b\.csv: this is open in another program"):
+        disk.write_files(tmp_path, {"a.csv": b"new", "b.csv": b"new"})
+    assert contents(tmp_path) == {"a.csv": b"old", "b.csv": b"old"}
+
+
 def test_writing_what_is_already_there_needs_no_ledger(tmp_path):
     (tmp_path / "a.csv").write_bytes(b"same")
     disk.write_file(tmp_path / "a.csv", b"same")
