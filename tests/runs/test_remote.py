@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import ssl
 
 import pytest
 
@@ -10,10 +11,11 @@ import rlnet
 from rlnet.cli import main
 from rlnet.runs import Runs
 from rlnet.runs.attempt import no_worse
+from rlnet.runs.remote import crew_on
 from rlnet.solver import Options, warm_up
 from tests.support.broker import PASSWORD, Broker, require_redis, start_worker
 from tests.support.runs import ENDLESS, assert_whole, endless_network
-from tests.support.server import finished, wait_until
+from tests.support.server import Process, finished, wait_until
 
 QUICK = Options(gap=0.05, time_limit=20)
 
@@ -96,6 +98,7 @@ def test_a_run_is_kept_through_every_absence(tmp_path, broker, hire, network, ca
         runs.keep_improving(run_id)
         wait_until(lambda: worker.log.count(" started") == 3)
         worker.stop()
+        assert worker.process.returncode == 0
         wait_until(lambda: runs.get(run_id).state == "queued")
         assert_whole(runs.front(run_id))
     assert PASSWORD not in message + caplog.text + worker.log
@@ -124,6 +127,61 @@ def test_a_message_is_json_and_a_second_delivery_does_nothing(runs, broker, netw
         wait_until(lambda: not redis.hexists(f"rlnet:attempt:{ticket}", "report"))
         second.solve(ticket)
         assert redis.ttl(f"rlnet:attempt:{ticket}") > 0
+
+
+def test_a_worker_outlasts_a_broker_that_refuses_to_write(runs, broker, hire, network):
+    from redis import Redis
+
+    broker.start()
+    worker = hire()
+    worker.wait_for("is ready")
+    with Redis.from_url(broker.url) as redis:
+        redis.config_set("min-replicas-to-write", 1)
+        worker.wait_for("celery.*NOREPLICAS")
+        redis.config_set("min-replicas-to-write", 0)
+    assert "Unrecoverable" not in worker.log
+    assert finished(runs, runs.start(broker=broker.url).submit(network, QUICK)).state == "done"
+
+
+def test_a_worker_that_celery_gives_up_exits_as_failed(broker, tmp_path):
+    script = """
+from celery.worker.consumer import Consumer
+from rlnet.cli import main
+Consumer.start = lambda self: 1 / 0
+raise SystemExit(main(["worker"]))
+"""
+    broker.start()
+    worker = Process(["-c", script], tmp_path / "worker.log", {"RLNET_BROKER": broker.url})
+    try:
+        worker.wait_for("ZeroDivisionError(?s:.*)cannot go on")
+        assert worker.process.wait() == 1
+    finally:
+        worker.kill()
+
+
+@pytest.mark.parametrize("query", ["", "?ssl_cert_reqs=", "?ssl_cert_reqs=required"])
+def test_celery_reads_the_url_as_the_board_does_and_checks_the_certificate(query):
+    require_redis()
+    from rlnet.runs.remote.board import celery_app
+
+    read = celery_app(f"rediss://:semi;colon@127.0.0.1:1/2{query}").connection_for_read()
+    assert (read.password, read.port, read.virtual_host) == ("semi;colon", 1, "2")
+    assert read.ssl == {"ssl_cert_reqs": ssl.CERT_REQUIRED}
+
+
+@pytest.mark.parametrize(
+    ("url", "advice"),
+    [
+        ("redis://127.0.0.1:1/0/", "of the form"),
+        ("redis://127.0.0.1:1?db=1", "only a rediss://"),
+        ("redis://127.0.0.1:1?ssl_cert_reqs=none", "only a rediss://"),
+        ("rediss://127.0.0.1:1?socket_timeout=9", "ssl_ca_certs"),
+        ("rediss://127.0.0.1:1?ssl_cert_reqs=CERT_REQUIRED", "one of required"),
+    ],
+)
+def test_a_url_that_only_one_of_the_two_clients_can_read_is_refused(url, advice):
+    with pytest.raises(rlnet.InputError, match=advice):
+        crew_on(url)
 
 
 def test_a_wrong_password_is_named(runs, broker, network):

@@ -32,13 +32,16 @@ KEEP_CLOSED_SECONDS = 3_600
 
 def celery_app(broker: str) -> Celery:
     app = Celery("rlnet", set_as_current=False)
-    url = urlsplit(broker)
-    unchecked = url.scheme == "rediss" and "ssl_cert_reqs" not in url.query
+    url = broker.replace(";", "%3B")  # to kombu, a semicolon starts a second broker
+    tls = urlsplit(broker).scheme == "rediss"
     app.conf.update(
         # Unlike broker_url, these two are not overridden by a stray CELERY_BROKER_URL.
-        broker_read_url=broker,
-        broker_write_url=broker,
-        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if unchecked else False,
+        broker_read_url=url,
+        broker_write_url=url,
+        # Left to itself, kombu accepts any certificate. Options in the URL replace this.
+        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if tls else False,
+        # Otherwise a worker ends when Redis refuses a command, as it does during a failover.
+        broker_channel_error_retry=True,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         broker_transport_options={

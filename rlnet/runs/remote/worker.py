@@ -10,6 +10,7 @@ from dataclasses import replace
 from celery import signals
 from redis import RedisError
 
+from rlnet.errors import RlnetError
 from rlnet.runs.attempt import attempt
 from rlnet.runs.logs import start_logging
 from rlnet.runs.messages import Report, Task
@@ -90,10 +91,14 @@ class RemoteWorker:
         signals.worker_ready.connect(lambda **_: self._ready(), weak=False)
         signals.worker_shutting_down.connect(lambda **_: self._leaving.set(), weak=False)
         # The solo pool never forks, and lets a method start a process of its own.
-        app.Worker(
+        worker = app.Worker(
             hostname=self._name, pool_cls="solo", concurrency=1, quiet=True,
             without_gossip=True, without_mingle=True, without_heartbeat=True,
-        ).start()  # fmt: skip
+        )  # fmt: skip
+        worker.start()
+        # Celery logs a fatal error and returns. It counts Ctrl-C as a failure too.
+        if worker.exitcode and not self._leaving.is_set():
+            raise RlnetError("the worker cannot go on. The log above says why")
 
     def _compiling(self) -> None:
         self._doing = COMPILING
