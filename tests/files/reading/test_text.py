@@ -27,9 +27,9 @@ def test_one_short_name_is_enough_to_find_the_encoding(encoding, name):
 
 
 def test_a_code_page_is_said_and_can_be_overruled():
-    data = listed("Třebíč").encode("cp1250")
+    data = listed("Plzeň").encode("cp1250")
     assert "code page" in remarks(data)
-    assert sites(data, encoding="cp1250")["name"].tolist() == ["Třebíč"]
+    assert sites(data, encoding="cp1250")["name"].tolist() == ["Plzeň"]
     assert "not valid utf-8" in faults(data, encoding="utf-8")
 
 
@@ -67,3 +67,24 @@ def test_text_that_fits_two_encodings_is_a_question():
     data = listed("물방개 나라").encode("cp949")
     assert "Korean (cp949) or Chinese (gbk)" in faults(data)
     assert sites(data, encoding="cp949")["name"].tolist() == ["물방개 나라"]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1250", "Zlín, Plzeň, Děčín"),
+        ("cp1250", "Kraków, Gdańsk"),
+        ("cp1250", "Pécs, Győr"),
+        ("cp1250", "Bacău, Iaşi"),
+        ("cp1250", "Šibenik, Kočevje"),
+        ("cp1254", "Kadıköy, Muğla"),
+        ("cp1253", "Αθήνα, Βόλος"),
+        ("cp1252", "Liège, Logroño, Forlì, Simões, Køge, Garðabær"),
+    ],
+)
+def test_pages_that_share_their_codes_are_told_apart_by_spelling(encoding, names):
+    assert sites(listed(f'"{names}"').encode(encoding))["name"].tolist() == [names]
+
+
+def test_the_note_shows_a_word_that_another_page_would_spoil():
+    assert "as in 'Køge'" in remarks(listed("Malmö Køge").encode("cp1252"))
