@@ -7,7 +7,7 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from rlnet.errors import InputError
+from rlnet.errors import InputError, listing
 from rlnet.files.reading import archive, limits
 from rlnet.files.reading.findings import Findings
 from rlnet.files.reading.grid import Grid, Stored
@@ -20,6 +20,12 @@ _FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?([\s/][^>]*|)>")
 _ODS_REPEATS = re.compile(rb"""-repeated\s*=\s*["'](\d+)""")
 _ERROR_TYPE = re.compile(rb'([<:]c\s[^>]*?\bt=)"e"')
+_OLD_ERROR = re.compile(
+    rb"\x05\x02\x08\0(..)....[\0\x07\x0f\x17\x1d$]\x01"
+    rb"|\x06\0..(..)....\x02.[\0\x07\x0f\x17\x1d$]...\xff\xff",
+    re.DOTALL,
+)
+"""The record of an error other than #N/A in xls, typed in or from a formula, with its row."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -33,6 +39,8 @@ def sheets(data: bytes, file: str, wanted: str | None, findings: Findings) -> li
     """Every sheet that holds anything. A hidden one is read only when asked for by name."""
     if archive.is_zip(data):
         data = _inspected(data)
+    else:
+        _warn_of_old_errors(data, file, findings)
     grids = []
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -48,6 +56,17 @@ def sheets(data: bytes, file: str, wanted: str | None, findings: Findings) -> li
     except BaseException as error:  # A panic in the parser is not an Exception.
         raise InputError(f"the workbook cannot be read ({error}). Save it again") from None
     return [grid for grid in grids if grid.rows]
+
+
+def _warn_of_old_errors(data: bytes, file: str, findings: Findings) -> None:
+    """The parser gives them as empty cells, and xls cannot be mended as xlsx is."""
+    rows = {int.from_bytes(b"".join(row), "little") + 1 for row in _OLD_ERROR.findall(data)}
+    if rows:
+        findings.warn(
+            file,
+            f"errors such as #REF! on line {listing(sorted(rows))} of a sheet count as empty "
+            "cells; save it as xlsx to have them checked",
+        )
 
 
 def _inspected(data: bytes) -> bytes:
