@@ -76,6 +76,8 @@ def load_bytes(data: bytes, file: str | None = None) -> Front:
 
 def save(front: Front, path: str | PathLike[str]) -> None:
     """Write a run: a folder with `front.csv`, or one file if the name ends in `.rlnet`."""
+    if not isinstance(front, Front):
+        raise InputError("save takes a Front; write_plan and write_network write the others")
     path = disk.path_of(path)
     check_can_save(path)
     if _is_one_file(path):

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ class Table:
     def faults(self, wrong: Any, field: str, cause: Callable[[Any], str]) -> Iterator[Fault]:
         for position in np.flatnonzero(wrong)[:MOST_FAULTS_OF_A_KIND]:
             label = self.rows.index[position]
-            file, line = label if isinstance(label, tuple) else (self.file, position + 2)
+            file, line = label if _is_place(label) else (self.file, position + 2)
             yield Fault(cause(self.rows.iloc[position]), file, int(line), field)
 
     def outside(self, column: str, low: float, high: float = LARGEST_NUMBER) -> Iterator[Fault]:
@@ -54,18 +55,45 @@ class Table:
         yield from self.faults(repeated, column, lambda r: f"the {column} {r[column]} is repeated")
 
 
-def unreadable(rows: pd.DataFrame, file: str, required: list[str]) -> list[Fault]:
-    """Faults that keep a table from being shaped: a missing column, or text for a number."""
+def _is_place(label: Any) -> bool:
+    return isinstance(label, tuple) and len(label) == 2 and isinstance(label[1], int | np.integer)
+
+
+def unreadable(rows: pd.DataFrame, name: str, required: list[str]) -> list[Fault]:
+    """Faults that keep a table from being shaped, or that shaping would hide."""
+    if not isinstance(rows, pd.DataFrame):
+        return [Fault(f"{name} must be a DataFrame; files are read by rlnet.read", field=name)]
     if len(rows) == 0:
         return []
-    faults = [Fault(f"the column {c} is missing", file, 1, c) for c in required if c not in rows]
-    known = {*columns.PLANE, *columns.GLOBE, *columns.FACILITY_COLUMNS}
-    known |= {"returns", *columns.returns_columns(rows), "repair_hours", "cost", "hours"}
+    table = Table(rows, f"{name}.csv")
+    if repeated := list(rows.columns[rows.columns.duplicated()]):
+        return [Fault(f"the column {c} is repeated", table.file, 1, c) for c in repeated]
+    numbers = [*columns.NUMBERS[name], *columns.returns_columns(rows)]
+    faults = [
+        *(Fault(f"the column {c} is missing", table.file, 1, c) for c in required if c not in rows),
+        *_misnamed(table, [*columns.TEXT[name], *numbers]),
+    ]
     for column in rows.columns:
-        if column in known:
+        if column in numbers:
             wrong = rows[column].notna() & pd.to_numeric(rows[column], errors="coerce").isna()
-            faults += _not_numbers(Table(rows, file), wrong, column)
+            faults += _not_numbers(table, wrong, column)
+    if "returns" in rows and "kind" in rows and (beside := columns.returns_columns(rows)):
+        lost = rows["returns"].notna() & (rows["kind"] == "collection")
+        cause = f"returns is given beside {beside[0]}; use one column, or one for each product"
+        faults += islice(table.faults(lost, "returns", lambda _: cause), 1)
     return faults
+
+
+def _misnamed(table: Table, known: list[str]) -> Iterator[Fault]:
+    """Other columns are ignored, but a slip must not pass for one of them."""
+    rows = table.rows
+    empty = [column for column in known if column not in rows or rows[column].isna().all()]
+    for column in rows.columns.difference(known, sort=False):
+        lower = str(column).lower()
+        meant = [lower] if lower.startswith(columns.RETURNS_PREFIX) else empty
+        if near := difflib.get_close_matches(lower, meant, n=1, cutoff=0.85):
+            cause = f"the column {column} is not known; did you mean {near[0]}?"
+            yield Fault(cause, table.file, 1, near[0])
 
 
 def _not_numbers(table: Table, wrong: Any, column: str) -> Iterator[Fault]:

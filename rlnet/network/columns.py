@@ -10,6 +10,12 @@ PLANE, GLOBE = ["x", "y"], ["lat", "lon"]
 UNIT_COLUMNS = ["min_units", "max_units", "current_units"]
 FACILITY_COLUMNS = ["fixed_cost", "opening_cost", "handling_cost", *UNIT_COLUMNS]
 SITE_TEXT = ["id", "kind", "name", "current_facility"]
+TEXT = {"sites": SITE_TEXT, "products": ["product"], "lanes": ["from", "to", "allowed"]}
+NUMBERS = {
+    "sites": [*PLANE, *GLOBE, "returns", *FACILITY_COLUMNS],
+    "products": ["repair_hours"],
+    "lanes": ["cost", "hours"],
+}
 
 
 def returns_columns(sites: pd.DataFrame) -> list[str]:
@@ -26,15 +32,18 @@ def shape_sites(sites: pd.DataFrame, products: pd.DataFrame) -> pd.DataFrame:
 
 
 def shape_products(products: pd.DataFrame) -> pd.DataFrame:
-    return _shape(products, ["product"], ["repair_hours"])
+    return _shape(products, TEXT["products"], NUMBERS["products"])
 
 
 def shape_lanes(lanes: pd.DataFrame) -> pd.DataFrame:
-    return _shape(lanes, ["from", "to", "allowed"], ["cost", "hours"])
+    lanes = _shape(lanes, TEXT["lanes"], NUMBERS["lanes"])
+    return lanes.assign(allowed=lanes["allowed"].replace({"True": "yes", "False": "no"}))
 
 
 def _shape(table: pd.DataFrame, text: list[str], numbers: list[str]) -> pd.DataFrame:
     """An empty cell is "" in a text column and NaN in a number column."""
     table = table.reindex(columns=text + numbers)
+    for column in table[text].select_dtypes(float):  # One gap turns the id 7 into 7.0.
+        table[column] = table[column].astype("str").str.removesuffix(".0")
     table[text] = table[text].astype("str").fillna("")
     return table.astype(dict.fromkeys(numbers, float))

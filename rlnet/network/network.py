@@ -32,9 +32,9 @@ class Network:
         products = pd.DataFrame() if products is None else products
         lanes = pd.DataFrame() if lanes is None else lanes
         if faults := [
-            *checks.unreadable(sites, "sites.csv", ["id", "kind"]),
-            *checks.unreadable(products, "products.csv", ["product", "repair_hours"]),
-            *checks.unreadable(lanes, "lanes.csv", ["from", "to"]),
+            *checks.unreadable(sites, "sites", ["id", "kind"]),
+            *checks.unreadable(products, "products", ["product", "repair_hours"]),
+            *checks.unreadable(lanes, "lanes", ["from", "to"]),
         ]:
             raise InputError(faults)
         self._products = columns.shape_products(products)
@@ -66,10 +66,14 @@ class Network:
         limits.UNITS.check(facilities[["min_units", "current_units"]].fillna(0).to_numpy().max())
 
     def __repr__(self) -> str:
-        return (
-            f"<Network: {len(self.stores):,} stores, {len(self.facilities):,} candidates, "
-            f"{len(self.plants):,} plants, {len(self.product_names)} products>"
-        )
+        counts = {
+            "store": len(self.stores),
+            "candidate": len(self.facilities),
+            "plant": len(self.plants),
+            "product": len(self.product_names),
+        }
+        said = (f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
+        return f"<Network: {', '.join(said)}>"
 
     def replace(self, **parts: Any) -> "Network":
         """A copy with other `sites`, `products`, `lanes`, `settings` or `notes`."""
@@ -84,14 +88,26 @@ class Network:
         """A copy with some cells changed: `network.with_sites({"F3": {"max_units": 0}})`."""
         sites = self.sites
         for site, cells in changes.items():
-            chosen = sites["id"] == site
+            chosen = sites["id"] == str(site)
             if not chosen.any():
-                raise InputError(f"there is no site {site!r}{checks.suggest(site, sites['id'])}")
-            for column, value in cells.items():
-                if column not in sites:
-                    raise InputError(f"sites have no column {column!r}")
+                hint = checks.suggest(str(site), sites["id"])
+                raise InputError(f"there is no site {site!r}{hint}")
+            for name, value in cells.items():
+                column = self._column(name)
+                if column in columns.FACILITY_COLUMNS and "facility" not in {
+                    *sites["kind"][chosen]
+                }:
+                    raise InputError(f"{site} is not a facility, so it has no {column}")
                 sites[column] = sites[column].astype(object).mask(chosen, value)
         return self.replace(sites=sites)
+
+    def _column(self, name: str) -> str:
+        if name == "returns" and len(self.product_names) == 1:
+            return columns.RETURNS_PREFIX + self.product_names[0]
+        if name not in self._sites:
+            hint = checks.suggest(name, self._sites.columns)
+            raise InputError(f"sites have no column {name!r}{hint}")
+        return name
 
     @property
     def settings(self) -> Settings:

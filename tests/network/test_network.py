@@ -106,3 +106,44 @@ def test_the_papers_examples_need_the_papers_units(example, units):
         .between(5 * network.unit_hours, 10 * network.unit_hours)
         .all()
     )
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [
+        ({"max_unit": 0}, "did you mean max_units?"),
+        ({"Opening_Cost": 9}, "did you mean opening_cost?"),
+        ({"Returns_TV": 9}, "did you mean returns_tv?"),
+        ({"returns_tv": 1}, "returns is given beside returns_tv"),
+    ],
+)
+def test_a_column_that_was_meant_to_count_is_not_ignored(columns, cause):
+    assert cause in faults_of(sites(**columns), settings=UNIT)[0].cause
+
+
+def test_tables_are_taken_as_pandas_makes_them():
+    table = sites(id=[1, 2, 3], current_facility=[2, None, None], region="North", fixed_costs=1)
+    lanes = pd.DataFrame({"from": [2], "to": [3], "allowed": [True]})
+    network = Network(table, lanes=lanes, settings=UNIT).with_sites({1: {"returns": 4}})
+    assert network.stores[["current_facility", "returns_all"]].to_numpy().tolist() == [["2", 4]]
+    assert network.lanes["allowed"].tolist() == ["yes"]
+
+
+def test_a_fault_is_placed_under_any_index():
+    table = sites(returns=[-1, None, None]).set_index(["kind", "id"], drop=False)
+    assert faults_of(table, settings=UNIT)[0].line == 2
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: Network("my network"), "must be a DataFrame"),
+        (lambda: Network(sites()[["id", "kind", "x", "x"]]), "the column x is repeated"),
+        (lambda: rlnet.read(sites()), "use rlnet.Network"),
+        (lambda: rlnet.save(sites(), "run"), "save takes a Front"),
+        (lambda: Network(sites(), settings=UNIT).with_sites({"C": {"max_units": 0}}), "not a fac"),
+    ],
+)
+def test_a_mistaken_call_says_what_to_do(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()

@@ -41,6 +41,8 @@ def read(
     Raises `InputError` with every fault. What was assumed is in the network's `notes`.
     """
     lists = {None: path, "collection": collection, "facility": facility, "plant": plant}
+    if not all(isinstance(file, str | PathLike | None) for file in lists.values()):
+        raise InputError("read takes paths; for DataFrames, use rlnet.Network(sites)")
     sources = [Source.at(file, kind) for kind, file in lists.items() if file is not None]
     if not sources:
         raise InputError("give the path of a network, or a list for each kind of site")
