@@ -13,6 +13,16 @@ _ANGLE = re.compile(
     rf"(?: ?(?<=['M: ])(?P<seconds>{_NUMBER}) ?\"?)?)?"
     rf" ?(?P<after>[{_SIDE}])?"
 )
+_PACKED = re.compile(
+    r"(?<![\d.,])(\d\d(?=\d\d(?:\d\d)?[NS])|\d{3}(?=\d\d(?:\d\d)?[EW]))(\d\d)(\d\d)?"
+)
+"""5331N 00956E, as lists of ports and airfields have it."""
+_DASHED = re.compile(r"(\d{1,3})-(\d\d?)-([\d.]+ ?[NSEW])")
+_KEYED = re.compile(
+    r"\b(LAT|LON|LNG)(?:ITUDE|GITUDE|G)?['\" ]*[:=]['\" ]*(-?\d+(?:\.\d+)?)"
+    r"(?=['\" ]*(?:[,;})](?!\d)|L|$))"
+)
+"""As in lat: 52.5. Only a bare decimal, so that a side or minutes are never cut off."""
 _SIGNED = r"[-+]?\d+(?:\.\d+)?(?:E[-+]?\d+)?"
 _WKT = re.compile(
     rf"(?:SRID=\d+;)?(?:MULTI)?POINT ?Z?M? ?\(+ ?({_SIGNED}),? ({_SIGNED})(?: {_SIGNED})* ?\)+"
@@ -55,6 +65,8 @@ class Pair:
 def _plain(cell: str) -> str:
     text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell.translate(_MARKS))
     text = " ".join(text.upper().replace("''", '"').replace("DEG", "°").split())
+    text = _DASHED.sub(r"\1:\2:\3", text)
+    text = _PACKED.sub(lambda parts: ":".join(filter(None, parts.groups())), text)
     return _WORDS.sub(lambda word: word[word.lastindex or 0], text)
 
 
@@ -91,6 +103,9 @@ def pair(cell: str) -> Pair | None:
     text = _plain(cell)
     if match := _WKT.fullmatch(text) or _GEOJSON.search(text):
         return Pair(Angle(float(match[1])), Angle(float(match[2])), lon_first=True)
+    keyed = {name == "LAT": Angle(float(value)) for name, value in _KEYED.findall(text)}
+    if len(keyed) == 2:
+        return Pair(keyed[True], keyed[False])
     if match := _LAST_BRACKETS.search(text):  # Open-data portals put the address before it.
         text = match[1].strip()
     for cut in _CUTS:

@@ -23,6 +23,7 @@ _PER_AREA = re.compile(r"\b(?:m2|qm|sqm|sqft|psf|ft2|sq|square)\b", re.IGNORECAS
 _PER_DISTANCE = re.compile(r"\b(?:km|mi|mile)\b", re.IGNORECASE)
 _PART_OF_ANGLE = re.compile(r"(lat|latitude|lon|long|lng|longitude)(m|min|minutes|sec|seconds)")
 _AXIS_ENDING = re.compile(r"(?P<lat>lat)$|(?P<lon>lon|long|lng)$")
+_AXES = {name for names in vocabulary.AXIS_WORDS.values() for name in names}
 _LONGEST = 200
 _LOOSE = 1_000_000
 """The rank of a header that only holds a known word."""
@@ -84,6 +85,8 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
         return None
     if table == "sites" and _PER_AREA.search(parsed.unit):  # A rent for each m² is no unit's cost.
         return None
+    if table == "sites" and parsed.unit == "m" and parsed.key in _AXES:  # A hall's "Länge (m)".
+        return None
     if table == "lanes" and _PER_DISTANCE.search(parsed.unit):  # A rate, not a trip's figure.
         return None
     if found := _ROLES[table].get(key(header[:_LONGEST])) or _ROLES[table].get(parsed.key):
@@ -108,7 +111,7 @@ def product_of(header: str) -> str | None:
         return header.removeprefix(RETURNS_PREFIX)
     parsed = parse(header)
     said = words(parsed.text)
-    if set(said).isdisjoint(vocabulary.VOLUME) or "%" in header:
+    if set(said).isdisjoint(vocabulary.VOLUME) or not set("%$€£").isdisjoint(header):
         return None
     if not set(words(header[:_LONGEST])).isdisjoint(vocabulary.NOT_VOLUME):
         return None

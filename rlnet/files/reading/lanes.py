@@ -13,7 +13,7 @@ from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.numbers import is_missing
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
-from rlnet.files.reading.vocabulary import key, words
+from rlnet.files.reading.vocabulary import KIND_OF, key, words
 from rlnet.network.columns import KINDS
 
 _ANSWERS = dict.fromkeys(vocabulary.YES, "yes") | dict.fromkeys(vocabulary.NO, "no")
@@ -26,6 +26,7 @@ def read_lanes(table: Table, directory: Directory, decimal: str | None) -> pd.Da
     if not table.has("from", "to") and is_matrix(table, directory):
         table.roles, table.is_matrix = {}, True
         return _from_matrix(table, directory, decimal)
+    _ends_by_kind(table)
     if not roles.require(table, "from", "to"):
         return pd.DataFrame()
     if not any(map(table.has, ("cost", "hours", "allowed"))):
@@ -44,6 +45,26 @@ def read_lanes(table: Table, directory: Directory, decimal: str | None) -> pd.Da
         lambda row: f"the lane from {starts[row]} to {ends[row]} is repeated",
     )
     return frame[table.sound()]
+
+
+def _kinds_in(header: str) -> list[int]:
+    """The kinds of site that a header names, as steps along a return's way."""
+    return [KINDS.index(KIND_OF[word]) for word in words(header) if word in KIND_OF]
+
+
+def _ends_by_kind(table: Table) -> None:
+    """Headers such as Depot and Store say which end is which, where shared ids cannot."""
+    given = [place for place, role in table.roles.items() if role in ("from", "to")]
+    free = [place for place in range(len(table.headers)) if place not in table.roles]
+    ends: dict[int, int] = {}
+    for place in given or free:
+        if len(kinds := _kinds_in(table.headers[place])) == 1:
+            ends.setdefault(kinds[0], place)
+    if len(ends) == 2:
+        start, end = (ends[kind] for kind in sorted(ends))
+        if table.place("from") != start:
+            table.roles |= {start: "from", end: "to"}
+            table.note(f"read each lane as from {table.label(start)} to {table.label(end)}")
 
 
 def _pairs(starts: Sequence[str], ends: Sequence[str], directory: Directory) -> list[np.ndarray]:
@@ -129,7 +150,7 @@ def _from_matrix(table: Table, directory: Directory, decimal: str | None) -> pd.
     down, across = list(labels) * len(names), [name for name in names for _ in labels]
     starts, ends = _pairs(down, across, directory)
     turned = _pairs(across, down, directory)
-    if (turned[0] != "").sum() > (starts != "").sum():
+    if _is_turned(table, top[side], (starts != "").sum(), (turned[0] != "").sum()):
         starts, ends = turned
     used = np.flatnonzero(starts != "")
     if not len(used):
@@ -145,6 +166,19 @@ def _from_matrix(table: Table, directory: Directory, decimal: str | None) -> pd.
     lanes = {"from": starts[used], "to": ends[used], role: values}
     frame = long.frame(lanes | {"allowed": np.where(barred, "no", "")})
     return frame[long.sound() & (barred | ~np.isnan(values))]
+
+
+def _is_turned(table: Table, corner: str, fit: int, fit_turned: int) -> bool:
+    """Whether lanes start along the top. Where shared ids fit both ways, the corner decides."""
+    if fit != fit_turned or not fit:
+        return fit_turned > fit
+    if kinds := _kinds_in(corner):
+        return kinds[0] > 0
+    table.warn(
+        "its ids fit either way round, so the rows are taken as the stores. "
+        "If they are the facilities, write facility in the corner cell"
+    )
+    return False
 
 
 def _matrix_role(table: Table, corner: str) -> str:

@@ -8,7 +8,7 @@ from rlnet.files.reading.coordinates import Angle
 from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
-from rlnet.files.reading.vocabulary import key
+from rlnet.files.reading.vocabulary import key, words
 
 _NO_ANGLE = Angle(np.nan)
 _REACH = {"lat": 90, "lon": 180}
@@ -41,6 +41,9 @@ def _from_columns(table: Table) -> tuple[np.ndarray, np.ndarray]:
     for axis, values, negative in (("lat", lat, "s south"), ("lon", lon, "w west")):
         label = table.label(table.place(axis) or 0)
         said = "".join(char if char.isalpha() else " " for char in label.lower()).split()
+        if not {"rad", "radians"}.isdisjoint(words(label)):
+            table.note(f"converted {label} from radians to degrees")
+            np.degrees(values, out=values)
         if said[-1:] and said[-1] in negative.split() and not (values < 0).any():
             table.note(f"{label} counts {negative[2:]}wards, so its values are made negative")
             values *= -1
@@ -106,15 +109,22 @@ def _from_pairs(table: Table) -> dict[str, np.ndarray]:
     firsts = [pair.first if pair else _NO_ANGLE for pair in pairs]
     seconds = [pair.second if pair else _NO_ANGLE for pair in pairs]
     first, second = (np.array([angle.degrees for angle in each]) for each in (firsts, seconds))
-    beyond = np.maximum(np.abs(first), np.abs(second)) > 180
+    has_sides, sizes = any(angle.side for angle in firsts), np.abs([first, second])
+    beyond = (sizes.min(axis=0) if has_sides else sizes.max(axis=0)) > 180
     if key(label).endswith("xy") or beyond.sum() > np.isfinite(first).sum() / 2:
         table.note(f"read {label} as x and y on a plane")
         return {"x": first, "y": second}
     said_lon_first = 0 <= max(key(label).find(w) for w in ("lon", "lng")) < key(label).find("lat")
     turned = [bool(pair and pair.lon_first) or said_lon_first for pair in pairs]
-    if not any(angle.side for angle in firsts):
+    if not has_sides:
         order = "longitude, then latitude" if any(turned) else "latitude, then longitude"
         table.note(f"read {label} as {order}")
+        in_brackets = any(cell.startswith("[") for cell in cells)
+        either_way = not (sizes > 90).any()
+        if in_brackets and either_way and not any(turned) and "lat" not in key(label):
+            table.warn(
+                f"{label} may have the longitude first, as GeoJSON does; if so, call it lonlat"
+            )
     lats = [b if turn else a for a, b, turn in zip(firsts, seconds, turned, strict=True)]
     lons = [a if turn else b for a, b, turn in zip(firsts, seconds, turned, strict=True)]
     return _checked(table, *_by_sides(table, lats, lons))
@@ -166,10 +176,13 @@ def _doubt_plane(table: Table, x: np.ndarray, y: np.ndarray) -> None:
     """Map programs export longitude and latitude under the headers X and Y."""
     placed = np.isfinite(x + y)
     x, y = x[placed], y[placed]
-    if len(x) < 2 or np.abs(x).max() > 180 or np.abs(y).max() > 90 or (x == x.round(2)).all():
+    if len(x) < 2 or (x == x.round(1)).all():
+        return
+    nearer, farther = sorted(np.abs(axis).max() for axis in (x, y))
+    if nearer > 90 or farther > 180:
         return
     if x.max() < 0 or any(np.abs(axis).min() > np.ptp(axis) for axis in (x, y)):
         table.warn(
             "x and y are read as a plane, but look like degrees. If they are, "
-            "give the columns the roles lon and lat"
+            "say which column is lon and which is lat"
         )

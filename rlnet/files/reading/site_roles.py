@@ -11,7 +11,7 @@ from rlnet.files.reading.split_angles import join_split_angles
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key, words
 from rlnet.files.reading.volume_roles import volume_roles
-from rlnet.network.columns import GLOBE
+from rlnet.network.columns import GLOBE, PLANE
 
 _MOST = 0.8
 _KINDS_IN_CELLS = vocabulary.KIND_OF | dict.fromkeys(vocabulary.STORE_TYPES, "collection")
@@ -95,6 +95,9 @@ class _Guesses:
             if differ and role != "name" and self.wants(role):
                 names = listing([f"{table.label(place)} (column {place + 1})" for place in tied])
                 table.ask(f"say which column is {role}: {names}", f"--column {role}=NUMBER")
+            others = [table.label(place) for blank, _, place in rivals[len(tied) :] if not blank]
+            if others and role == "fixed_cost" and self.wants(role) and rivals[0][1] > 0:
+                table.warn(f"{listing(others)} could be the {role} too, and is not used")
             self.give(role, tied)
 
     def position(self) -> None:
@@ -111,8 +114,24 @@ class _Guesses:
             self.give("position", (p for p in places if table.holds(p, coordinates.pair)))
         if table.has("position"):
             table.roles = {p: role for p, role in table.roles.items() if role not in GLOBE}
-        if table.header_line is None and not (table.has("position") or table.has("x", "y")):
-            self._unnamed_degrees()
+        if not (table.has("position") or table.has("x", "y")):
+            if table.header_line is None:
+                self._unnamed_degrees()
+            elif not any(map(table.has, PLANE)):
+                self._qualified_plane()
+
+    def _qualified_plane(self) -> None:
+        """Such as x_l93 and y_l93. An x at the end may only be what joining two tables left."""
+        said = {words(self.table.headers[place]): place for place in self.free}
+        pairs = [
+            (place, said[twin])
+            for name, place in said.items()
+            if name[:1] == ("x",) and (twin := ("y", *name[1:])) in said
+            if self.table.holds(place, looks_numeric)
+        ]
+        if len(pairs) == 1:
+            for role, place in zip(PLANE, pairs[0], strict=True):
+                self.give(role, [place])
 
     def _one_of_two(self) -> None:
         """Keep both only where no row has both: that is a mix, which the network refuses."""
@@ -131,6 +150,8 @@ class _Guesses:
         if table.has("lat") or table.has("lon"):
             self.give("lat" if table.has("lon") else "lon", found if len(found) == 1 else [])
             return
+        if len(found) > 2:  # A price or a rating has fewer decimals than a position.
+            found = [place for place in found if table.holds(place, _FINE.search)]
         if len(found) != 2:
             return
         lons = [place for place in found if any(map(_is_longitude, table.columns[place]))]
@@ -167,7 +188,8 @@ class _Guesses:
         return bool(table.header_line) and len(kinds) > 1 and None not in kinds
 
     def volumes(self, products: Sequence[str]) -> None:
-        if "returns" not in self.refused:
+        without_stores = self.table.content in ("facility", "plant") and not self.table.has("kind")
+        if "returns" not in self.refused and not without_stores:
             for place, role in volume_roles(self.table, self.free, products).items():
                 self.give(role, [place])
 
@@ -181,7 +203,7 @@ class _Guesses:
             return
         places = list(self.named([*vocabulary.PLACE, *vocabulary.KIND_OF]))
         codes = [p for p in places if table.has("name") or table.holds(p, _CODE.fullmatch)]
-        other_ids = [p for p in self.free if words(table.headers[p])[-1:] == ("id",)]
+        other_ids = [p for p in self.free if "id" in words(table.headers[p])]
         if table.content == "volumes":
             self.give("id", chain(places, self.named(vocabulary.MAYBE_ID)))
         if not table.has("id"):
@@ -197,7 +219,8 @@ class _Guesses:
         return len(keys) == len(cells) and all(cells)
 
 
-_NAMING = re.compile(r"name$|^nom(bre)?[ _]", re.IGNORECASE)
+_NAMING = re.compile(r"name$|^(nom(bre|e)?|nazwa|název)[ _]", re.IGNORECASE)
+_FINE = re.compile(r"[.,]\d{3}")
 _CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
 
 

@@ -8,7 +8,7 @@ from rlnet.files.reading import roles, volumes
 from rlnet.files.reading.findings import Question, counted, quoted
 from rlnet.files.reading.numbers import is_missing
 from rlnet.files.reading.positions import read_positions
-from rlnet.files.reading.site_roles import kind_of
+from rlnet.files.reading.site_roles import degree_columns, kind_of
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
 from rlnet.network.checks import suggest
@@ -111,11 +111,7 @@ def _check_positions(table: Table, sites: pd.DataFrame, needed: bool) -> None:
         if halves := [pair for pair in (GLOBE, PLANE) if any(map(table.has, pair))]:
             roles.require(table, *halves[0])
         elif needed and not table.findings.faults:
-            cause = (
-                "no columns give the position: lat and lon, or x and y, are missing. "
-                "Addresses are not looked up"
-            )
-            table.ask(cause, "--column lat=HEADER --column lon=HEADER")
+            _ask_for_positions(table)
         return
     given = sites[[*PLANE, *GLOBE]].notna().sum(axis=1).to_numpy()
     label = sites["id"].where(sites["id"] != "", sites["name"]).replace("", "the site").tolist()
@@ -127,6 +123,19 @@ def _check_positions(table: Table, sites: pd.DataFrame, needed: bool) -> None:
     if table.has("product", "returns"):  # A site's position need be on only one of its rows.
         unplaced &= ~pd.Series(label).isin(np.array(label)[given > 0]).to_numpy()
     table.reject(unplaced, first, lambda row: f"{label[row]} has no position")
+
+
+def _ask_for_positions(table: Table) -> None:
+    angles = [place for place in degree_columns(table) if place not in table.roles]
+    if len(angles) == 2:
+        first, second = angles
+        table.ask(
+            f"no header names a position; is it in {table.label(first)} and {table.label(second)}?",
+            f"--column lat={first + 1} --column lon={second + 1}, or the other way round",
+        )
+    else:
+        cause = "no columns give the position: lat and lon, or x and y, are missing. "
+        table.ask(cause + "Addresses are not looked up", "--column lat=HEADER --column lon=HEADER")
 
 
 def _refuse_repeats(table: Table, ids: np.ndarray) -> None:

@@ -11,10 +11,15 @@ _HOURS_IN = {
     **dict.fromkeys(["s", "sec", "seconds", "sekunden"], 1 / 3600),
     **dict.fromkeys(["d", "day", "days", "tag", "tage", "jour", "jours", "dia", "dias"], 24.0),
 }
-_THOUSANDS = re.compile(
-    r"k|[kt](eur|usd|gbp|chf)|1?000s?|x1000|thousands?|tsd|tausend|milliers|miles"
-)
-_MILLIONS = re.compile(r"mn|mio|m(eur|usd|gbp|chf)|millions?|millionen|millones")
+_SCALES = {
+    1e2: r"x100|hundreds",
+    1e3: r"k|[kt](eur|usd|gbp|chf)|1?000s?|x1000|thousands?|tsd|tausend|milliers|miles|千[元円]?",
+    1e4: r"万[元円件台]?",
+    1e5: r"lakhs?|lacs?",
+    1e6: r"m[mn]|ml[ln]|mio|m(eur|usd|gbp|chf)|millions?|millionen|millones|百万[元円]?",
+    1e7: r"crores?|cr",
+    1e9: r"bn|billions?|mrd",
+}
 SUFFIXES = {"k": 1e3, "K": 1e3, "M": 1e6}
 _PER = re.compile(r"(?:/|\b(?:per|pro|par|por)\b)\s*(?:sq\W*)?(?:m|1?000)\b", re.IGNORECASE)
 _ONE_WAY = ("oneway", "einfach", "allersimple", "soloida")
@@ -36,11 +41,13 @@ def _scale(header: str, unit: str, role: str) -> float:
     if role.endswith("cost") or role.startswith("returns"):
         scale = _PER.split(unit)[0]  # "k€ per year" has a scale, and "€/m" has none
         for word in words(re.sub(r"(?<=1)[,.' ](?=000)", "", scale)):
-            if _THOUSANDS.fullmatch(word):
-                return 1e3
-            if _MILLIONS.fullmatch(word) or (word == "m" and role.endswith("cost")):
-                return 1e6
+            if factor := 1e6 if word == "m" and role.endswith("cost") else _scale_of(word):
+                return factor
     return 1.0
+
+
+def _scale_of(word: str) -> float | None:
+    return next((factor for factor, said in _SCALES.items() if re.fullmatch(said, word)), None)
 
 
 def hours_of_clock(cell: str) -> float | None:
@@ -53,8 +60,8 @@ def hours_of_clock(cell: str) -> float | None:
 
 def speaks_of_scale(title: str) -> bool:
     """Whether a title says that figures are in thousands or millions."""
-    said = set(words(title)) - {"k", "miles", "1000", "mn"}
-    return any(_THOUSANDS.fullmatch(word) or _MILLIONS.fullmatch(word) for word in said)
+    said = set(words(title)) - {"miles", "1000", "lac"}
+    return any(_scale_of(word) for word in said if len(word) > 2 or not word.isascii())
 
 
 def factor_of_cell(unit: str, role: str) -> float | None:

@@ -64,13 +64,14 @@ PLACE = _keys("""site store facility location warehouse branch shop depot outlet
     candidate cust dealer dc node point standort filiale filial lager kunde kunden werk magasin
     entrepôt client lieu tienda sucursal almacén sitio centro cliente planta 门店 店舗""")
 _NUMBER = _keys("id code number num no nr nbr nummer numéro código key ref identifier 编号 番号")
-_NAME = _keys("name nom nombre bezeichnung nome naam 名称 名")
+_NAME = _keys("name nom nombre bezeichnung nome naam nazwa název navn namn 名称 名")
 _PRODUCT = _keys("product sku item article produkt artikel produit producto artículo 产品 製品")
 
-VOLUME = _keys("""returns return volume volumes demand quantity qty repairs returned retouren
-    rücksendungen rückläufer rückgaben retourenmenge menge bedarf nachfrage volumen stückzahl
-    reparaturen jahresmenge retours quantité demande réparations devoluciones retornos cantidad
-    demanda reparaciones resi devoluções 退货量 需求量 数量 返品数""")
+RETURNS = _keys("""returns return returned repairs retouren rücksendungen rückläufer rückgaben
+    retourenmenge reparaturen retours réparations devoluciones retornos reparaciones resi devoluções
+    退货量 返品数""")
+VOLUME = RETURNS + _keys("""volume volumes demand quantity qty menge bedarf nachfrage volumen
+    stückzahl jahresmenge quantité demande cantidad demanda 需求量 数量""")
 # Words beside a volume that name no product, and words that make it something else.
 VOLUME_FILLER = _keys("""annual annually yearly year yr y per a pa total number no num of count
     units unit pcs pieces items expected forecast average avg est estimated in anzahl pro jahr
@@ -81,21 +82,23 @@ SHORT_PERIODS = _keys("""month monthly mo week weekly wk day daily quarter quart
 NOT_VOLUME = _keys("""rate ratio share percent pct date time hours cost costs price value policy
     reason address id code type status sales revenue growth rank quote datum kosten taux coût tasa
     fecha coste costo m3 kg usd eur center centre point name flag sold stock inventory
-    verkauft bestand vendue vendida""")
+    verkauft bestand vendue vendida gbp chf kw kwh mw tons tonnes days window accepts accept
+    allowed coefficient factor index score probability""")
 VERSIONS = frozenset(
     _keys("""min max minimum maximum mean median std stdev stddev sd cv variance low high peak base
-    actual actuals plan planned budget target scenario last previous prior next ytd ly py ist soll
-    vorjahr prognose réel prévu prévision real previsto jan january feb february mar march apr april
-    may jun june jul july aug august sep sept september oct october nov november dec december januar
-    februar märz mai juni juli oktober dezember janvier février mars avril enero febrero marzo""")
+    order ordered shipped delivered delivery received actual actuals plan planned budget target
+    scenario last previous prior next ytd ly py ist soll vorjahr prognose réel prévu prévision real
+    previsto jan january feb february mar march apr april may jun june jul july aug august sep sept
+    september oct october nov november dec december januar februar märz mai juni juli oktober
+    dezember janvier février mars avril enero febrero marzo""")
 )
 """Words that make a volume one version among several, which must not be added up."""
 
-_LAT = _keys(
-    "lat latitude breitengrad breite latitud latitudine breedtegraad 纬度 緯度 위도 широта"
-)
+_LAT = _keys("""lat latitude breitengrad breite latitud latitudine breedtegraad szerokość šířka
+    szélesség breddegrad enlem lintang 纬度 緯度 위도 широта""")
 _LON = _keys("""lon longitude lng long längengrad laengengrad länge laenge longitud longitudine
-    lengtegraad 经度 経度 經度 경도 долгота""")
+    lengtegraad długość délka hosszúság længdegrad lengdegrad boylam bujur
+    经度 経度 經度 경도 долгота""")
 AXIS_WORDS = {"lat": _LAT, "lon": _LON}
 _AXIS = _keys("coordinate coord coords pos position koordinate koord coordonnée coordenada")
 _GEO = _keys("geo gps wgs84 dd deg decimal geographische geografische y x")
@@ -133,7 +136,7 @@ SITE_ROLES = {
             "rent annualrent lease annuallease miete jahresmiete loyer alquiler 固定成本 固定費"
         ),
     ],
-    "opening_cost": _compounds(_keys("opening setup eröffnungs ouverture apertura"), _COST),
+    "opening_cost": _compounds(_keys("opening open setup eröffnungs ouverture apertura"), _COST),
     "handling_cost": _compounds(
         _keys("handling variable bearbeitungs manutention manipulación manejo"), _COST
     ),

@@ -9,14 +9,17 @@ from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key, words
 from rlnet.network.columns import RETURNS_PREFIX, SOLE_PRODUCT
 
-_YEAR_OR_QUARTER = re.compile(r"(?:fy)?(?:19|20)\d\d|fy\d*|q[1-4]")
+_PERIOD = re.compile(
+    r"(?:fy)?(?:19|20)\d\d|fy\d*|q[1-4]|(?:day|week|month|year|period|scenario)\d+"
+)
 _WHOLE = {*vocabulary.TOTAL, "all", "alle", "tous", "todos"}
 
 
 def volume_roles(table: Table, free: list[int], products: Sequence[str]) -> dict[int, str]:
     """The role of each column of volumes. Where only the planner can say, it asks."""
     listed = {key(product): product for product in products}
-    found = _narrowed(table, _candidates(table, free, listed), listed)
+    found = _returns_first(table, _candidates(table, free, listed), listed)
+    found = _narrowed(table, found, listed)
     names = list(found.values())
     versions = [name for name in names if key(name) not in listed and _is_version(name)]
     labels = listing([table.label(place) for place in found])
@@ -52,6 +55,15 @@ def _candidates(table: Table, free: list[int], listed: dict[str, str]) -> dict[i
     return found
 
 
+def _returns_first(table: Table, found: dict[int, str], listed: dict[str, str]) -> dict[int, str]:
+    """Beside "Qty returned", "Qty ordered" is no product. Beside a total, it may be a part."""
+    said = {place: set(words(table.headers[place])) for place in found}
+    returns = [place for place in found if not said[place].isdisjoint(vocabulary.RETURNS)]
+    if all(said[place] & _WHOLE for place in returns):
+        return found
+    return {p: name for p, name in found.items() if p in returns or key(name) in listed}
+
+
 def _narrowed(table: Table, found: dict[int, str], listed: dict[str, str]) -> dict[int, str]:
     """Without a total beside its parts, and without lesser columns beside a plain one."""
     unlisted = {place: name for place, name in found.items() if name and key(name) not in listed}
@@ -71,4 +83,4 @@ def _narrowed(table: Table, found: dict[int, str], listed: dict[str, str]) -> di
 
 def _is_version(name: str) -> bool:
     """Whether it names a period, a scenario or a statistic, and so hardly a product."""
-    return any(w in vocabulary.VERSIONS or _YEAR_OR_QUARTER.fullmatch(w) for w in words(name))
+    return any(w in vocabulary.VERSIONS or _PERIOD.fullmatch(w) for w in words(name))

@@ -95,3 +95,34 @@ def test_given_settings_override_or_lift_the_files():
     given = {"alpha": "0.5", "max_facilities": None, "unit_capacity_hours": 9}
     found = network(files, settings=given).settings
     assert (found.alpha, found.max_facilities) == (0.5, None)
+
+
+NUMBERED = {
+    "stores.csv": "id,x,y,returns\n1,0,0,10\n2,4,3,20\n",
+    "depots.csv": "id,x,y,fixed_cost,Returns handled\n1,1,1,500,7\n2,5,5,600,8\n",
+    "settings.toml": "unit_capacity_hours = 100\n",
+}
+
+
+@pytest.mark.parametrize(
+    "lanes",
+    [
+        "From depot,To store,Cost\n1,2,7\n",
+        "warehouse_id,customer_id,cost\n1,2,7\n",
+        "Store,Depot,Cost\n2,1,7\n",
+        "Depot,1,2\n1,,7\n2,,\n",
+        "Store,1,2\n1,,\n2,7,\n",
+    ],
+)
+def test_headers_say_which_end_is_the_store_where_ids_are_shared(lanes):
+    found = drafted(NUMBERED | {"lanes.csv": lanes}).network()
+    assert found.lanes[["from", "to", "cost"]].to_numpy().tolist() == [["2", "F-1", 7]]
+
+
+def test_a_matrix_that_fits_either_way_round_gets_a_warning():
+    found = drafted(NUMBERED | {"lanes.csv": ",1,2\n1,1,2\n2,3,4\n"})
+    assert "the rows are taken as the stores" in found.findings.warnings[0]
+
+
+def test_a_volume_in_the_list_of_facilities_is_no_product():
+    assert drafted(NUMBERED).network().returns.tolist() == [[10], [20]]

@@ -124,3 +124,54 @@ def test_a_list_of_addresses_is_told_what_it_lacks():
 )
 def test_positions_as_surveys_and_open_data_give_them(text):
     assert places(text) == [[-33.51, -70.755]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lat,Lon\n33-30-00S,070-45-00.0W\n",
+        "Lat,Lon\n333000S,0704500W\n",
+        "Name,Coordinates\nA,3330S 07045W\n",
+        "lat_rad,lon_rad\n-0.58468530,-1.23482045\n",
+        "Name,Location\nA,\"{'longitude': '-70.75', 'latitude': '-33.5'}\"\n",
+        'Name,Location\nA,"Lng: -70.75, Lat: -33.5"\n',
+        "Szerokość geograficzna;Długość geograficzna\n-33,5;-70,75\n",
+    ],
+)
+def test_rarer_notations(text):
+    assert places(text) == [[-33.5, -70.75]]
+
+
+def test_a_price_in_a_list_without_a_header_is_no_position():
+    assert places("A,34.0522,-118.2437,0.75\nB,40.7128,-74.006,0.50\n")[0] == [34.0522, -118.2437]
+
+
+def test_the_width_and_length_of_a_hall_are_no_position():
+    assert "no columns give the position" in faults("Lager;Breite (m);Länge (m)\nA;12;30\n")
+
+
+def test_degrees_under_unknown_headers_are_pointed_out():
+    assert "--column lat=2 --column lon=3" in faults("Nimi,Leveys,Pituus\nA,60.17,24.94\n")
+
+
+def test_map_coordinates_may_name_their_grid():
+    assert sites("id,x_l93,y_l93\nA,652000,6862000\n")["x"].tolist() == [652000]
+    assert "no columns give the position" in faults("id,size_x,size_y\nA,3,4\n")
+
+
+@pytest.mark.parametrize(
+    "rows", ["31.2304,121.4737\n39.9042,116.4074", "-87.63,41.88\n-74.01,40.7"]
+)
+def test_rounded_or_turned_degrees_under_x_and_y_get_the_warning_too(rows):
+    assert "look like degrees" in remarks(f"X,Y\n{rows}\n")
+
+
+def test_a_pair_in_square_brackets_gets_a_warning_until_its_order_is_named():
+    text = 'Name,Coordinates\nA,"[2.35, 48.85]"\n'
+    assert "may have the longitude first" in remarks(text)
+    assert places(text.replace("Coordinates", "lonlat")) == [[48.85, 2.35]]
+
+
+@pytest.mark.parametrize("cell", ["Lat: 33.5 S, Lon: 70.7 W", "lat=33,5; lon=70,7", "5331N 956E"])
+def test_a_pair_is_never_read_in_part(cell):
+    assert faults(f'Name,Location\nA,"{cell}"\n')

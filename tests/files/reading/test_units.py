@@ -42,3 +42,15 @@ def test_a_lane_given_one_way_is_doubled():
 @pytest.mark.parametrize("header", ["Cost (€/km)", "Cost per km"])
 def test_a_rate_for_each_km_is_not_the_cost_of_a_lane(header):
     assert "lanes give cost or hours" in refusal({"lanes.csv": f"From,To,{header}\nC1,F1,3\n"})
+
+
+@pytest.mark.parametrize(
+    ("unit", "cost"), [("$MM", 2e6), ("bn", 2e9), ("₹ lakh", 2e5), ("万元", 2e4), ("千円", 2e3)]
+)
+def test_the_scale_of_a_cost_is_applied(unit, cost):
+    assert drafted(f"id,x,y,Fixed cost ({unit})\nA,1,1,2\n").sites["fixed_cost"].tolist() == [cost]
+
+
+def test_a_rival_for_the_fixed_cost_gets_a_warning():
+    found = drafted("id,x,y,Unit cost,Annual rent\nA,1,1,2.5,90000\n")
+    assert "Annual rent could be the fixed_cost too" in found.findings.warnings[0]

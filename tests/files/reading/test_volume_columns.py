@@ -20,6 +20,8 @@ def volumes(files, **choices):
         ("Returns Mar", "Returns Apr"),
         ("Actual returns", "Planned returns"),
         ("Retouren Vorjahr", "Retouren Plan"),
+        ("Order qty", "Shipped qty"),
+        ("demand_week1", "demand_week2"),
     ],
 )
 def test_versions_of_one_volume_are_a_question_and_never_added_up(headers):
@@ -71,3 +73,20 @@ def test_a_pivot_table_names_each_site_once():
     found = sites(pivot)[["name", "returns_pc", "returns_tv"]]
     assert found.to_numpy().tolist() == [["A", 1, 2], ["B", 3, 4]]
     assert "line 4" in faults(pivot.replace("B,", ",,,Subtotal,3\nB,"))
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        ("Qty bought", "Qty lent", "Qty returned"),
+        ("Demand TV", "Demand PC", "Returns"),
+        ("Menge", "Bedarf", "Retouren"),
+    ],
+)
+def test_a_column_of_returns_wins_over_other_quantities(headers):
+    assert volumes(stores(*headers)) == {"returns": 25}
+
+
+@pytest.mark.parametrize("header", ["Returns (€)", "Return days", "Accepts returns", "Demand_kW"])
+def test_what_is_no_count_is_no_volume(header):
+    assert volumes(stores(header)) == {}
