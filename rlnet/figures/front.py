@@ -66,20 +66,28 @@ def ring(plan: Plan) -> dict[str, Any]:
     }
 
 
+def _shades(counts: np.ndarray, opened: np.ndarray) -> np.ndarray:
+    """From 0 to 1, by ratio: the fastest plan may open hundreds where the rest open a few."""
+    fewest, most = np.log1p([opened.min(), opened.max()])
+    return np.asarray((np.log1p(counts) - fewest) / (most - fewest or 1))
+
+
 def _markers(front: Front, opened: np.ndarray, window: curves.Window | None) -> style.Trace:
     rows = curves.marked_rows(front, window)
     fewest, most = int(opened.min()), int(opened.max())
+    ticks = np.unique(np.geomspace(max(fewest, 1), max(most, 1), 6).round())
     key = {
         "title": {"text": "Open facilities", "side": "right", "font": {"size": 11}},
-        "tickvals": np.unique(np.linspace(fewest, most, 5).round()).tolist(),
+        "tickvals": _shades(ticks, opened).tolist(),
+        "ticktext": [f"{count:,.0f}" for count in ticks],
         **{"x": 1, "xpad": 8, "len": 0.7, "thickness": 6, "outlinewidth": 0},
     }
     marker = {
         "size": 8 if len(front) <= curves.FEW_PLANS else 5.5,
-        "color": opened[rows].tolist(),
+        "color": _shades(opened[rows], opened).round(3).tolist(),
         "colorscale": [[n / (len(style.SCALE) - 1), c] for n, c in enumerate(style.SCALE)],
-        "cmin": fewest,
-        "cmax": max(most, fewest + 1),
+        "cmin": 0,
+        "cmax": 1,
         "showscale": most > fewest,
         "colorbar": key,
     }
@@ -87,7 +95,7 @@ def _markers(front: Front, opened: np.ndarray, window: curves.Window | None) -> 
 
 
 def _lines(front: Front, opened: np.ndarray) -> Iterator[style.Trace]:
-    shades = np.round((opened - opened.min()) / (np.ptp(opened) or 1) * LINE_SHADES) / LINE_SHADES
+    shades = np.round(_shades(opened, opened) * LINE_SHADES) / LINE_SHADES
     for shade in np.unique(shades):
         # A design can leave the front and come back, so each unbroken run counts as its own.
         rows = front.rows.copy()
@@ -112,7 +120,7 @@ def _band(front: Front) -> Iterator[style.Trace]:
     if proven.sum() > 1 and (below >= (1 - formats.LOOSE_GAP) * above).any():
         x, above, below = x[proven], above[proven], below[proven]
         yield {
-            "name": "Gap to the bound",
+            "name": "Room for a better plan",
             "mode": "none",
             "x": np.concatenate((x, x[::-1])),
             "y": np.concatenate((above, below[::-1])),

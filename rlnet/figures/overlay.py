@@ -29,6 +29,8 @@ def overlay_figure(
     traces = []
     for index, (label, front) in enumerate(fronts):
         colour = colours[index % len(colours)]
+        # A rule often moves only part of a front, so an earlier one shows around a later one.
+        rim = 0 if ordered else min(3, 6 / len(fronts)) * (len(fronts) - 1 - index)
         rows = curves.marked_rows(front)
         points = curves.points(front, rows, formats.hover_lines(label) + "<br>")
         shared = {"legendgroup": str(index), "showlegend": False}
@@ -40,7 +42,7 @@ def overlay_figure(
             | {
                 "name": "<br>".join(map(formats.escape, textwrap.wrap(label, 36, max_lines=2))),
                 "customdata": [[index, solution] for solution in points["customdata"]],
-                "marker": {"color": colour, "size": 4 if len(rows) > 1 else 9},
+                "marker": {"color": colour, "size": rim + (4.5 if len(rows) > 1 else 9)},
                 "showlegend": True,
             },
         ]

@@ -62,8 +62,8 @@ def plant_trace(plants: pd.DataFrame, places: np.ndarray) -> style.Trace:
 def candidate_traces(sites: pd.DataFrame, places: np.ndarray, colour: str) -> list[style.Trace]:
     """Hollow markers, or a cross where a rule closes the site. `customdata` is the id."""
     barred = (sites.reindex(columns=["max_units"])["max_units"] == 0).to_numpy()
-    size = 10 if len(sites) <= 30 else 7
-    look = {"size": size, "color": colour, "line": {"color": colour, "width": 1.3}}
+    size, width = (10, 1.3) if len(sites) <= 30 else (7, 1.3) if len(sites) <= 120 else (5, 0.7)
+    look = {"size": size, "color": colour, "line": {"color": colour, "width": width}}
     return [
         site_trace(name, sites[which], places[which], look | {"symbol": symbol})
         | {"customdata": sites["id"][which].tolist()}

@@ -14,7 +14,7 @@ FAINT = "#9aa5b5"
 GRID = "#edf0f4"
 LATE = "#cc3311"
 # From Paul Tol's colour-blind-safe schemes. Red is left out: it means "late".
-PALETTE = ("#0077bb", "#009988", "#aa4499", "#999933", "#332288", "#33bbee", "#117733", "#ddaa33")
+PALETTE = ("#0077bb", "#ddaa33", "#aa4499", "#009988", "#332288", "#33bbee", "#117733", "#999933")
 # Viridis without its palest end, for quantities that have an order.
 SCALE = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#d5c81f")
 FONT = 'Inter, -apple-system, "Segoe UI", Arial, sans-serif'

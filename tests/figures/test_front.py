@@ -6,7 +6,7 @@ import pytest
 
 import rlnet
 from rlnet.figures import curves
-from rlnet.figures.front import front_figure
+from rlnet.figures.front import _shades, front_figure
 from rlnet.figures.overlay import overlay_figure
 from rlnet.model.bound import Bound
 from tests.support.by_hand import front_of, three_stores
@@ -47,9 +47,17 @@ def test_a_line_joins_the_plans_of_one_design_and_no_others(front):
 
 def test_a_marker_tells_its_figures_and_takes_the_colour_of_its_facility_count():
     markers = front_figure(front_of(three_stores())).data[0]
-    assert list(markers.marker.color) == [1, 2, 3]
+    key = markers.marker.colorbar
+    assert list(key.ticktext) == ["1", "2", "3"]
+    assert markers.marker.color == pytest.approx(key.tickvals, abs=1e-3)
     for words in ("Cost 360", "Tardiness 20", "66.7% on time", "2 open: P · Q"):
         assert words in markers.hovertext[1]
+
+
+def test_one_plan_of_very_many_facilities_leaves_the_others_their_colours():
+    opened = np.array([3, 12, 300])
+    few, some, _ = _shades(opened, opened)
+    assert some - few > 0.25
 
 
 def test_the_band_runs_from_the_front_down_to_the_bound(front):
@@ -83,3 +91,8 @@ def test_an_overlay_says_which_front_a_point_is_on_and_escapes_its_label(front):
     *_, points = overlay_figure([("first", front), ("<b>second", front)]).data
     assert list(points.customdata[0]) == [1, 1]
     assert points.name == "&lt;b&gt;second"
+
+
+def test_a_front_shows_around_an_equal_one_that_is_drawn_over_it(front):
+    _, below, _, above = overlay_figure([("a", front), ("b", front)]).data
+    assert below.marker.size >= above.marker.size + 2
