@@ -1,6 +1,7 @@
 """Names as figures must carry them, beside the number formats that sentences use too."""
 
 import html
+import math
 import textwrap
 
 import pandas as pd
@@ -31,10 +32,16 @@ __all__ = [
     "percent",
     "site_labels",
     "unit",
+    "whole_percent",
 ]
 
 LOOSE_GAP = 0.25
 """A wider proven gap, as in the first seconds of a large solve, says nothing about a plan."""
+
+
+def whole_percent(share: float) -> str:
+    """Rounded down, so that a share just short of a threshold does not seem to reach it."""
+    return f"{math.floor(100 * share + 1e-7)}%"
 
 
 def site_labels(sites: pd.DataFrame) -> list[str]:

@@ -65,8 +65,10 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
         ],
         settings=inputs.sizes_in_words(network) | inputs.settings_in_words(network),
         rules=analysis.active_rules(network),
+        invented=list(network.invented.values()),
         assumed=list(dict.fromkeys([*network.invented.values(), *network.notes])),
         period=network.settings.period,
+        has_plants=len(network.plants) > 0,
         on_globe=network.on_globe,
         input_tables=tables.inputs(network),
         network_zip=base64.b64encode(network_bytes(network, "zip")).decode(),
@@ -83,7 +85,7 @@ def _tiles(plan: Plan) -> list[tuple[str, str, str]]:
         ("Tardiness", words.number(plan.tardiness), words.TARDINESS_UNIT),
         ("On time", words.percent(figures["share_on_time"]), f"within {promise} hours"),
         ("Facilities", str(figures["facilities"]), words.count(int(figures["units"]), "unit")),
-        ("Proven within", words.gap(figures["gap"]), "of the best possible"),
+        ("Proven within", words.gap(figures["gap"]), "of the least cost"),
     ]
 
 

@@ -8,24 +8,13 @@ import pandas as pd
 
 from rlnet import analysis
 from rlnet.analysis import words
+from rlnet.figures import formats
+from rlnet.figures.headings import heading
 from rlnet.model import Front, Plan
-from rlnet.network import Network, columns
+from rlnet.network import Network
 
 MOST_MOVES = 10
 MOST_INPUT_ROWS = 5_000
-SITE_HEADINGS = {
-    "x": "x",
-    "y": "y",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "fixed_cost": "Cost of a unit",
-    "opening_cost": "Opening cost",
-    "handling_cost": "Handling cost",
-    "min_units": "Fewest units",
-    "max_units": "Most units",
-    "current_units": "Units today",
-    "current_facility": "Facility today",
-}
 
 
 @dataclass(frozen=True)
@@ -65,7 +54,7 @@ def alternatives(front: Front, plan: Plan) -> Table:
     change = table["total_cost"] - plan.total_cost
     return Table(
         [
-            _numbers("Total cost", table["total_cost"]),
+            _numbers(f"Total cost ({words.cost_unit(plan.network)})", table["total_cost"]),
             _numbers("Against this plan", change, _change_or_chosen),
             _numbers(f"Tardiness ({words.TARDINESS_UNIT})", table["tardiness"]),
             _numbers("On time", table["share_on_time"], words.percent),
@@ -92,10 +81,10 @@ def facilities(plan: Plan, safe: pd.DataFrame) -> Table:
                 "Stores",
                 plan.flows.groupby("facility")["site"].nunique().reindex(ids, fill_value=0),
             ),
-            _numbers("Returns", table["returns"].round()),
+            _numbers(f"Returns a {plan.network.settings.period}", table["returns"].round()),
             _numbers("Capacity used", table["utilisation"], words.percent),
-            _numbers("Installation cost", table["cost"]),
-            _numbers("Open along the front", share_open, lambda share: words.percent(share, 0)),
+            _numbers(f"Installation ({words.cost_unit(plan.network)})", table["cost"]),
+            _numbers("Open along the front", share_open, formats.whole_percent),
         ]
     )
 
@@ -130,12 +119,8 @@ def store_moves(today: Plan, plan: Plan) -> Table:
 
 def inputs(network: Network) -> dict[str, Table]:
     """The planner's own tables, with every digit that they gave."""
-    volumes = {
-        column: "Returns" if product == columns.SOLE_PRODUCT else f"Returns of {product}"
-        for product in network.product_names
-        for column in [columns.RETURNS_PREFIX + product]
-    }
-    sites = {"id": "Id", "name": "Name"} | SITE_HEADINGS | volumes
+    order = ["id", "name", *network.sites.columns.drop(["id", "name", "kind"])]
+    sites = {column: heading(column, network) for column in order}
     lanes = {name: name.capitalize() for name in network.lanes.columns}
     tables = {
         "Candidate facilities": _as_given(network.facilities, sites),
@@ -148,10 +133,10 @@ def inputs(network: Network) -> dict[str, Table]:
 
 def _as_given(table: pd.DataFrame, headings: Mapping[str, str]) -> Table:
     shown, found = table[:MOST_INPUT_ROWS], []
-    for name, heading in headings.items():
+    for name, label in headings.items():
         cells = shown[name]
         if not pd.api.types.is_numeric_dtype(cells):
-            found.append(_text(heading, cells))
+            found.append(_text(label, cells))
         else:
-            found.append(_numbers(heading, cells, lambda n: "" if pd.isna(n) else f"{n:,.10g}"))
+            found.append(_numbers(label, cells, lambda n: "" if pd.isna(n) else f"{n:,.10g}"))
     return Table([column for column in found if any(column.cells)], len(table) - len(shown))

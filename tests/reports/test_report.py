@@ -40,6 +40,8 @@ def page(front):
         "B R Q 10 10 1",
         "Capacity runs out with any growth",
         "At most 3 facilities",
+        "Total cost (EUR a year) Against this plan",
+        "Cost of one unit (EUR a year)",
         "Size of a unit, b 10 hours a year",
     ],
 )
@@ -65,6 +67,12 @@ def test_the_report_claims_no_proof_where_there_is_none():
 def test_the_report_says_where_today_is_short():
     network = bound_units(three_stores(units={"P": 2}), "R", max_units=0)
     assert "short at P (by 10 hours)" in words_of(report(front_of(network)))
+
+
+def test_assumed_values_are_flagged_before_the_plan(page):
+    network = three_stores(default_fixed_cost=150).with_sites({"R": {"fixed_cost": None}})
+    assert "Assumed 150 for a unit" in words_of(report(front_of(network))).split("The plan")[0]
+    assert "did not give" not in words_of(page)
 
 
 def test_a_plan_of_another_network_is_refused(front):

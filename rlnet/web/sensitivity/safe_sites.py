@@ -6,6 +6,7 @@ from dash import Dash, Input, Output, html
 
 from rlnet import analysis
 from rlnet.analysis import telling, words
+from rlnet.figures.formats import whole_percent
 from rlnet.runs import Runs
 from rlnet.web import deciding, overlay, widgets
 
@@ -16,7 +17,7 @@ def layout() -> html.Section:
 
 def _share(share: float, safe: bool) -> list[Any]:
     fill = html.Span(style={"width": f"{share:.1%}"}, className="safe" if safe else "")
-    return [html.Span(fill, className="bar"), html.Span(words.percent(share, 0), className="share")]
+    return [html.Span(fill, className="bar"), html.Span(whole_percent(share), className="share")]
 
 
 def register(app: Dash, runs: Runs) -> None:
@@ -34,7 +35,7 @@ def register(app: Dash, runs: Runs) -> None:
             [
                 site["name"],
                 _share(site["share_open"], site["safe"]),
-                *[words.percent(site["least_share_open"], 0)] * several,
+                *[whole_percent(site["least_share_open"])] * several,
                 site["safe_units"] or words.MISSING,
             ]
             for site in table.to_dict("records")
