@@ -12,6 +12,9 @@
   window.dashAgGridFunctions = {
     ...window.dashAgGridFunctions,
 
+    // The arrow keys move within a grid. Were Tab to visit each cell, nobody could get past it.
+    tabOut: ({ editing, nextCellPosition }) => (editing && nextCellPosition) || false,
+
     formatNumber(value, format) {
       if (typeof value !== "number") return value ?? "";
       if (format === "amount" && Math.abs(value) >= 1000) format = ",.0f";

@@ -113,6 +113,13 @@
     },
   };
 
+  // What Advanced holds would open below the fold.
+  document.addEventListener(
+    "toggle",
+    ({ target }) => target.matches(".advanced[open]") && target.scrollIntoView({ block: "nearest" }),
+    { capture: true },
+  );
+
   // Whatever was asked while the server was away got no answer.
   window.addEventListener("rlnet:reconnected", () => {
     if (!document.getElementById("status")) return;

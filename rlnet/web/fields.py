@@ -14,6 +14,7 @@ from rlnet.network import Network
 from rlnet.web.widgets import Id
 
 GROUPED_NUMBER = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+DECIMAL_COMMA = re.compile(r"number, not '-?\d*,\d+'$")
 
 
 def field(declared: Declaration, value: Any, form: str, network: Network | None = None) -> html.Div:
@@ -87,5 +88,7 @@ def complaints(faults: Iterable[Fault]) -> dict[str, str]:
         cause = fault.cause.removeprefix(f"{fault.field} ")
         if cause.endswith("not None") or fault.suggestion is not None:
             cause = "give a value"
+        elif DECIMAL_COMMA.search(cause):
+            cause += ": use a point for decimals"
         said[fault.field or ""] = f"{cause[0].upper()}{cause[1:]}."
     return said

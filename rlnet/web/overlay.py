@@ -22,7 +22,8 @@ from rlnet.runs.records import Run
 from rlnet.web import polling, widgets
 
 POLL_MS = 800
-HINT = "Click a point to see its plan."
+HINT = "Click a point to see its plan. The arrow keys then step to others."
+KEYS = "The fronts. Left and right step from plan to plan, up and down from front to front."
 Wanted = list[list[str]]
 Point = dict[str, Any]
 
@@ -32,7 +33,7 @@ def layout(ordered: bool = False) -> html.Section:
     stores = ["wanted", "drawn", "progress", "ended", "point"]
     return widgets.panel(
         "Fronts",
-        html.Div(widgets.graph("overlay"), className="fill"),
+        html.Div(widgets.keyed_graph("overlay", KEYS), className="fill"),
         html.Div(
             [
                 html.Div(HINT, id="overlay-words", role="status"),

@@ -88,6 +88,19 @@ def graph(
     )
 
 
+def keyed_graph(id: str, label: str, **config: Any) -> html.Div:
+    """A graph that takes the focus, as `<id>-keys`, so that a script can follow the arrow keys."""
+    return html.Div(
+        graph(id, **config),
+        id=f"{id}-keys",
+        className="keyed-graph",
+        disable_n_clicks=True,
+        tabIndex=0,
+        role="group",
+        **aria(label=label),
+    )
+
+
 def text_column(field: str, header: str, **more: Any) -> dict[str, Any]:
     """A grid column. AG Grid shows nothing for a `field` with a dot in it."""
     return {"field": field, "headerName": header, "cellDataType": "text", "flex": 1.4} | more
@@ -139,6 +152,8 @@ def grid(
             "ensureDomOrder": True,
             "suppressContentVisibilityAuto": True,
             "tooltipShowDelay": 400,
+            "tabToNextCell": {"function": "tabOut(params)"},
+            "tabToNextHeader": {"function": "tabOut(params)"},
             **(options or {}),
         },
         className="grid",

@@ -47,8 +47,10 @@ def test_the_whole_story(page, server, runs):
     page.goto(server.url)
     page.get_by_label("Sample").select_option("today")
     settle(page)
+    table_box = page.locator("#views").bounding_box()
     solve(page)
     expect(page.locator("#today")).to_contain_text(re.compile(r"you could save [\d,]+"))
+    assert page.locator("#views").bounding_box() == table_box
     first_cost = total_cost(page)
     button(page, "Pin").click()
     settle(page)
@@ -136,7 +138,11 @@ def test_fronts_are_overlaid_with_the_inputs_that_differ(page, server, runs):
     promise = row(page, "#run-inputs", "Promised turnaround")
     expect(promise.locator("td")).to_have_text(["1 hours", "3 hours"])
     settle(page)
-    click_marker(page, "overlay", "Lax", 0)
+    click_marker(page, "overlay", "Near", 1)
+    for key, label, cost in (("Right", "Near", 360), ("Down", "Lax", 350)):
+        settle(page)
+        page.keyboard.press(f"Arrow{key}")
+        expect(page.locator("#overlay-words")).to_contain_text(f"{label}Cost {cost}")
     page.get_by_role("link", name="Open", exact=True).click()
     expect(page.locator("#total-cost")).to_have_text("350")
 

@@ -40,6 +40,8 @@ def test_a_click_and_a_zoom_outlast_updates_a_restart_and_stop(page, tmp_path):
     with serving(tmp_path, port=server.port), Runs(tmp_path) as runs:
         wait_for_state(page, "interrupted")
         expect(page.locator("#offline")).to_be_empty()
+        warning, plot = (page.locator(s).bounding_box() for s in ("#front-warning", "#front"))
+        assert 0 < warning["height"] <= plot["y"] - warning["y"]
         button(page, "Keep improving").click()
         wait_for_state(page, "running")
         button(page, "Stop").click()

@@ -131,6 +131,8 @@ def test_the_loop_by_keyboard_alone(page, server):
     wait_for_state(page, "done")
     settle(page)
     tab_to("#front-keys")
+    ring = "e => getComputedStyle(e, '::after').borderTopWidth"
+    assert page.locator("#front-keys").evaluate(ring) == "2px"
     for key, cost in (("ArrowLeft", 450), ("ArrowRight", 360), ("ArrowRight", 350)):
         page.keyboard.press(key)
         expect_cost(page, cost)
@@ -147,6 +149,7 @@ def test_each_way_of_choosing(page, server):
     open_solved(page, server, three_stores(units={"P": 4}, homes=dict.fromkeys("ABC", "P")))
     expect(page.locator("#next-step")).to_contain_text("For 90 more")
     expect(page.locator("#today")).to_contain_text("save 100")
+    expect(page.get_by_label("Budget")).to_have_attribute("placeholder", "per year")
     click_marker(page, "front", "Today", 0)
     expect_cost(page, 350)
     for label, text, cost in (
@@ -213,7 +216,7 @@ def test_rules_from_the_map_the_table_and_the_dialog(page, server):
     expect(page.locator("#rules li")).to_have_count(3)
     button(page, "Solve").click()
     wait_for_state(page, "failed")
-    expect(page.locator("#front-message")).to_contain_text("max_cycle_hours")
+    expect(page.locator("#front-message")).to_contain_text("allowed” (max_cycle_hours)")
     button(page, "Remove: P is closed").click()
     expect(page.locator("#rules li")).to_have_count(2)
 

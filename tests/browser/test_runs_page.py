@@ -51,6 +51,8 @@ def test_a_run_is_named_copied_carried_deleted_and_reopened(page, runs, tmp_path
         confirm(page, "Rename")
         expect(row(page, MARKUP)).to_be_visible()
         expect(page.locator("#page img")).to_have_count(0)
+        expect(row(page, MARKUP).locator("[col-id=name]")).to_have_css("white-space", "normal")
+        expect(page.locator("input[type=file]")).to_be_hidden()
 
         with page.expect_download() as download:
             button(page, "Download").click()

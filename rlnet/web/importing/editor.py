@@ -5,11 +5,13 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, set_props
 
 from rlnet.errors import InputError
+from rlnet.figures.headings import heading
 from rlnet.files.writing import Form, network_bytes
 from rlnet.network import Network
 from rlnet.network.columns import KINDS
 from rlnet.runs import Runs
 from rlnet.web import widgets
+from rlnet.web.glossary import plainly
 from rlnet.web.importing import edits
 from rlnet.web.importing.edits import Rows
 
@@ -58,18 +60,20 @@ def _section(noun: str, height: str) -> html.Section:
     return html.Section([html.Div(head, className="import-table-head"), grid])
 
 
-def _columns(headers: dict[str, str]) -> list[dict[str, Any]]:
+def _columns(network: Network, names: dict[str, str]) -> list[dict[str, Any]]:
     """Numbers are typed as text: a number cell would turn a slip into an empty cell."""
     place = {"function": "params.node.sourceRowIndex + 1"}
     columns = [{"headerName": "Row", "valueGetter": place, "pinned": "left", "filter": False}]
     columns[0] |= {"minWidth": 64, "maxWidth": 64}
-    for field, header in headers.items():
-        column = widgets.text_column(field, header, editable=True, minWidth=44 + 7 * len(header))
+    for field, name in names.items():
+        header = heading(name, network)
+        width = 220 if field == "name" else max(100, 48 + 3 * len(header))
+        column = widgets.text_column(field, header, editable=True, minWidth=width)
         if field == "kind":
             column |= {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": KINDS}}
+            column["refData"] = dict(zip(KINDS, ("Store", "Candidate", "Plant"), strict=True))
         if field not in _TEXT:
             column |= {"type": "rightAligned", "comparator": {"function": "byNumber"}}
-        column["minWidth"] = max(column["minWidth"], 170 if field == "name" else 100)
         columns.append(column)
     return columns
 
@@ -84,8 +88,8 @@ def register(app: Dash, runs: Runs) -> None:
     def open_editor(_: int, network_id: str) -> None:
         network = runs.network(network_id)
         products = edits.product_rows(network)
-        site_columns = _columns(edits.site_fields(network, products))
-        product_columns = _columns({"product": "product", "repair_hours": "repair_hours"})
+        site_columns = _columns(network, edits.site_fields(network, products))
+        product_columns = _columns(network, {"product": "product", "repair_hours": "repair_hours"})
         set_props("edit-sites", {"rowData": edits.site_rows(network), "columnDefs": site_columns})
         set_props("edit-products", {"rowData": products, "columnDefs": product_columns})
         assumed = [html.P(text, className="invented") for text in network.invented.values()]
@@ -101,7 +105,8 @@ def register(app: Dash, runs: Runs) -> None:
         prevent_initial_call=True,
     )
     def follow_products(products: Rows, _: Any, network_id: str) -> list[dict[str, Any]]:
-        return _columns(edits.site_fields(runs.network(network_id), products))
+        network = runs.network(network_id)
+        return _columns(network, edits.site_fields(network, products))
 
     @app.callback(Input("edit-cancel", "n_clicks"), prevent_initial_call=True)
     def cancel(_: int) -> None:
@@ -119,7 +124,8 @@ def register(app: Dash, runs: Runs) -> None:
         try:
             network = edits.edited(runs.network(network_id), sites, products)
         except InputError as error:
-            set_props("edit-problems", {"children": widgets.alert(error, heading="To put right")})
+            problems = widgets.alert(plainly(error), heading="To put right")
+            set_props("edit-problems", {"children": problems})
             return
         set_props("edit-problems", {"children": None})
         if form := _FORMS.get(str(ctx.triggered_id)):

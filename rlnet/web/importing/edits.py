@@ -24,7 +24,7 @@ def volume_field(product: dict[str, Any]) -> str:
 
 
 def site_fields(network: Network, products: Rows) -> dict[str, str]:
-    """The header of each of the grid's fields."""
+    """The column of a file that each of the grid's fields stands for."""
     first = ["id", "kind", "name", *(GLOBE if network.on_globe else PLANE)]
     volumes = {volume_field(p): RETURNS_PREFIX + (p.get("product") or "").strip() for p in products}
     last = [*FACILITY_COLUMNS, "current_facility"]

@@ -2,6 +2,7 @@
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, html, set_props
 
+from rlnet.figures import formats
 from rlnet.runs import Runs
 from rlnet.web import fields, widgets
 from rlnet.web.plan.result import BALANCED, NAMED, Choice, figure_in
@@ -11,6 +12,11 @@ LIMITS = {
     "on_time": ("On time at least (%)", "The cheapest plan on the front with this share on time."),
     "max_tardiness": ("Tardiness at most", "The cheapest plan within so many return-hours."),
     "price": ("An hour late costs", "The best plan if each return costs this for each hour late."),
+}
+UNITS = {
+    "budget": "{currency} per {period}",
+    "max_tardiness": formats.TARDINESS_UNIT,
+    "price": "{currency} per return",
 }
 
 
@@ -40,6 +46,10 @@ def register(app: Dash, runs: Runs) -> None:
         State({"named": ALL}, "id"),
         State({"limit": ALL}, "value"),
     )
+
+    @app.callback(Output({"limit": ALL}, "placeholder"), Input("network-id", "data"))
+    def show_units(network_id: str) -> list[str]:
+        return [formats.unit(UNITS.get(name, ""), runs.network(network_id)) for name in LIMITS]
 
     @app.callback(
         Output({"limit": ALL}, "invalid"),

@@ -26,17 +26,10 @@ KEYS = "The front of cost against tardiness. The arrow keys step from plan to pl
 
 
 def layout() -> html.Section:
-    graph = widgets.graph("front", modeBarButtons=[["resetScale2d", "toImage"]])
-    plot = html.Div(
-        graph,
-        id="front-keys",
-        disable_n_clicks=True,
-        tabIndex=0,
-        role="group",
-        **widgets.aria(label=KEYS),
-    )
+    plot = widgets.keyed_graph("front", KEYS, modeBarButtons=[["resetScale2d", "toImage"]])
     return widgets.panel(
         "Cost against tardiness",
+        html.Div(id="front-warning"),
         html.Div([plot, html.Div(id="ring"), html.Div(id="front-message")], className="plot"),
         choosing.limits(),
         dcc.Store(id="front-window"),

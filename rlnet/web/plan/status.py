@@ -7,6 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_u
 
 from rlnet.runs import MissingError, Run, Runs
 from rlnet.web import polling, widgets
+from rlnet.web.glossary import plainly
 from rlnet.web.plan import progress
 from rlnet.web.plan.result import Shown
 from rlnet.web.stages import stage
@@ -112,12 +113,14 @@ def _tell_controls(run: Run | None, stale: bool) -> None:
     set_props("improve", {"hidden": active or stale or not can_go_on})
     set_props("out-of-date", {"children": OUT_OF_DATE if stale else None})
     set_props("results", {"className": "results stale" if stale else "results"})
-    set_props("front-message", {"children": _message(run, has_front)})
+    warning = widgets.alert(run.message, "warning") if run and run.message and has_front else None
+    set_props("front-warning", {"children": warning})
+    set_props("front-message", {"children": None if has_front else _in_place_of_front(run)})
 
 
-def _message(run: Run | None, has_front: bool) -> Any:
-    if run and run.message:
-        if run.state == "failed" and not has_front:
-            return widgets.alert(run.message, heading="This run has no plan")
-        return widgets.alert(run.message, "warning")
-    return None if has_front else widgets.empty(progress.while_empty(run))
+def _in_place_of_front(run: Run | None) -> html.Div:
+    if run is None or not run.message:
+        return widgets.empty(progress.while_empty(run))
+    if run.state == "failed":
+        return widgets.alert(plainly(run.message), heading="This run has no plan")
+    return widgets.alert(run.message, "warning")

@@ -7,6 +7,7 @@ import pandas as pd
 from rlnet import analysis
 from rlnet.analysis.holding import NEARLY_FULL
 from rlnet.figures import formats
+from rlnet.figures.headings import heading
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.web.widgets import number_column as number
@@ -44,8 +45,9 @@ def _named(sites: pd.DataFrame) -> pd.DataFrame:
 def candidates(network: Network) -> Table:
     sites = network.facilities
     rows = _named(sites).join(sites[["fixed_cost", "current_units"]]).assign(site=sites["id"])
+    rows = rows.fillna({"fixed_cost": network.settings.default_fixed_cost or 0})
     columns = [text("name", "Candidate"), *_positions(network)]
-    columns.append(number("fixed_cost", _cost("Cost of one unit", network), flex=1.3))
+    columns.append(number("fixed_cost", heading("fixed_cost", network), flex=1.3))
     if analysis.has_today(network):
         columns.append(number("current_units", "Units today"))
     return columns, rows

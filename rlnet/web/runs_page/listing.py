@@ -9,6 +9,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_u
 from rlnet.figures import formats
 from rlnet.runs import Run, Runs
 from rlnet.web import polling, widgets
+from rlnet.web.glossary import plainly
 from rlnet.web.stages import stage
 
 REFRESH_MS = 1500
@@ -17,24 +18,23 @@ HINT = (
     "Everyone who uses this server sees the same runs."
 )
 
+WRAPS: dict[str, Any] = {"wrapText": True, "autoHeight": True}
 COLUMNS = [
+    widgets.text_column("name", "Name", flex=8, minWidth=200, cellRenderer="RunLink", **WRAPS),
     widgets.text_column(
-        "name", "Name", flex=5, minWidth=200, cellRenderer="RunLink", tooltipField="name"
-    ),
-    widgets.text_column(
-        "status", "Status", flex=1.5, minWidth=190, cellRenderer="RunStatus", tooltipField="message"
+        "status", "Status", minWidth=130, cellRenderer="RunStatus", tooltipField="message", **WRAPS
     ),
     widgets.number_column("stores", "Stores", flex=0.6, minWidth=84),
     widgets.number_column("facilities", "Candidates", flex=0.9, minWidth=112),
     widgets.text_column("method", "Method", flex=0.6, minWidth=88),
     widgets.number_column("least_cost", "Least cost", minWidth=112),
     widgets.number_column(
-        "least_tardiness", "Least tardiness", minWidth=136, headerTooltip=formats.TARDINESS_UNIT
+        "least_tardiness", f"Least tardiness ({formats.TARDINESS_UNIT})", minWidth=130
     ),
     widgets.number_column(
-        "gap", "Proven within", minWidth=128, valueFormatter={"function": "params.data.proven"}
+        "gap", "Proven within", minWidth=88, valueFormatter={"function": "params.data.proven"}
     ),
-    widgets.number_column("seconds", "Seconds", ",.0f", flex=0.7, minWidth=100),
+    widgets.number_column("seconds", "Seconds", ",.0f", flex=0.7, minWidth=92),
     widgets.number_column(
         "created", "Made", minWidth=156, filter=False,
         valueFormatter={"function": "formatMoment(params.value)"},
@@ -69,7 +69,7 @@ def row(run: Run) -> dict[str, Any]:
         "name": run.name,
         "state": run.state,
         "status": stage(run),
-        "message": run.message,
+        "message": plainly(run.message),
         "sweep": run.sweep_id,
         "stores": run.stores,
         "facilities": run.facilities,
@@ -81,7 +81,9 @@ def row(run: Run) -> dict[str, Any]:
     if summary := run.summary:
         figures = ("plans", "least_cost", "least_tardiness", "gap")
         found |= {name: getattr(summary, name) for name in figures}
-        found["proven"] = formats.MISSING if summary.gap is None else formats.gap(summary.gap)
+        found["proven"] = formats.MISSING
+        if summary.gap is not None and summary.gap <= formats.LOOSE_GAP:
+            found["proven"] = formats.gap(summary.gap)
     return found
 
 

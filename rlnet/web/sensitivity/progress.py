@@ -8,6 +8,7 @@ from rlnet.analysis import PARAMETERS, words
 from rlnet.runs import Runs
 from rlnet.runs.records import Run, Sweep
 from rlnet.web import deciding, widgets
+from rlnet.web.glossary import plainly
 from rlnet.web.sensitivity.controls import sweep_of
 
 UNFINISHED = ("stopped", "interrupted")
@@ -53,7 +54,9 @@ def _member(run: Run, label: str) -> html.Li:
         dcc.Link(label, href=f"/?run={run.id}"),
         html.Span(text, className=f"run-status {run.state}"),
     ]
-    return html.Li([*parts, html.Div(run.message, className="why")] if run.message else parts)
+    if run.message:
+        parts.append(html.Div(plainly(run.message), className="why"))
+    return html.Li(parts)
 
 
 def register(app: Dash, runs: Runs) -> None:

@@ -1,0 +1,32 @@
+import pytest
+
+from rlnet import InputError, Settings
+from rlnet.figures.formats import whole_percent
+from rlnet.web import fields
+from rlnet.web.glossary import plainly
+from rlnet.web.plan import tables
+from tests.support.by_hand import three_stores
+
+
+def test_a_message_calls_a_rule_what_the_screen_calls_it():
+    said = plainly("max_units is 0 at north_dock. Raise max_units or max_facilities.")
+    assert said == (
+        "“Most units” (max_units) is 0 at north_dock. "
+        "Raise “Most units” or “Most open facilities” (max_facilities)."
+    )
+
+
+@pytest.mark.parametrize(("share", "text"), [(0.797, "79%"), (0.29, "29%"), (1 - 1e-12, "100%")])
+def test_a_share_short_of_safe_does_not_read_as_safe(share, text):
+    assert whole_percent(share) == text
+
+
+def test_a_candidate_without_a_cost_shows_the_one_assumed():
+    network = three_stores(default_fixed_cost=150).with_sites({"R": {"fixed_cost": None}})
+    assert tables.candidates(network)[1]["fixed_cost"].tolist() == [100, 120, 150]
+
+
+def test_a_decimal_comma_is_answered_with_what_to_type():
+    with pytest.raises(InputError) as refusal:
+        Settings(alpha=fields.typed("0,8"))
+    assert fields.complaints(refusal.value.faults)["alpha"].endswith("use a point for decimals.")
