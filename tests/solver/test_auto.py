@@ -51,6 +51,13 @@ def test_where_nothing_is_late_the_front_is_one_point():
     assert len(rlnet.solve(EDGE_CASES["nothing is ever late"])) == 1
 
 
+def test_the_first_front_reaches_the_fastest_end_without_opening_every_nearest_site():
+    network = rlnet.generate(stores=200, facilities=60).with_settings(expected_cycle_hours=45)
+    fastest = rlnet.solve(network, should_stop=lambda: True).table.iloc[-1]
+    assert fastest["tardiness"] == 0
+    assert fastest["facilities"] <= 6
+
+
 @pytest.fixture(scope="module")
 def front():
     return rlnet.solve(rlnet.generate(seed=3))

@@ -5,6 +5,7 @@ import pandas as pd
 
 from rlnet.model import Front, Problem, costs
 from rlnet.model.flows import Flows
+from rlnet.solver.auto.covering import few_sites
 from rlnet.solver.auto.neighbours import rounded, within_rules
 from rlnet.solver.job import Job
 from rlnet.solver.kernels.tracing import vertex_of
@@ -12,15 +13,21 @@ from rlnet.solver.router import Router
 
 
 def end_designs(job: Job, router: Router) -> list[np.ndarray]:
-    designs = [_central_design(job.problem, router)]
+    """Each store's nearest site is as quick as can be, but often far fewer sites are too."""
+    problem = job.problem
+    usable = np.isfinite(problem.cost) & (problem.max_units > 0)
+    tardiness = np.where(usable, problem.tardiness, np.inf)
+    quickest = usable & (tardiness == tardiness.min(axis=1, keepdims=True))
+    choices = [few_sites(problem, usable), few_sites(problem, quickest)]
     if job.feasible_design is not None:
-        designs.append(_fastest_design(job.problem, router, job.feasible_design))
-    return [units for units in designs if units is not None]
+        choices.append(job.feasible_design > 0)
+    designs = [_central_design(problem), *(_fastest_design(problem, router, c) for c in choices)]
+    return [units for units in designs if units is not None and within_rules(router.rates, units)]
 
 
-def _fastest_design(problem: Problem, router: Router, roomy: np.ndarray) -> np.ndarray | None:
-    """The least tardy flows among the facilities of `roomy`, with just the units that they need."""
-    units = np.where(roomy > 0, problem.max_units, 0)
+def _fastest_design(problem: Problem, router: Router, opened: np.ndarray) -> np.ndarray | None:
+    """The least tardy flows among the `opened` facilities, with just the units that they need."""
+    units = np.where(opened, problem.max_units, 0)
     routing = router.route(units, router.most_weight, np.zeros(len(units)))
     if routing is None:
         return None
@@ -30,7 +37,7 @@ def _fastest_design(problem: Problem, router: Router, roomy: np.ndarray) -> np.n
     return needed.clip(problem.min_units, units)
 
 
-def _central_design(problem: Problem, router: Router) -> np.ndarray | None:
+def _central_design(problem: Problem) -> np.ndarray:
     """All the load at the facilities that could take it most cheaply, as few as can hold it."""
     usable = np.flatnonzero(problem.max_units)
     most = problem.max_units[usable]
@@ -40,7 +47,7 @@ def _central_design(problem: Problem, router: Router) -> np.ndarray | None:
     for facility in usable[worth.argsort()]:
         short = max(problem.units_needed - units.sum(), 0)
         units[facility] = min(units[facility] + short, problem.max_units[facility])
-    return units if within_rules(router.rates, units) else None
+    return units
 
 
 def borrowed_designs(start: Front, problem: Problem, router: Router) -> list[np.ndarray]:
