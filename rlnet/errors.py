@@ -1,6 +1,6 @@
 """The errors that a user can cause or meet. Each has a message fit to show as it is."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 MOST_FAULTS_SHOWN = 40
@@ -48,9 +48,3 @@ class NoPlanError(RlnetError):
 
 class NoPlanFoundError(RlnetError):
     """The solve ended before it found a plan, though one may exist."""
-
-
-def listing(names: Sequence[object], most: int = 8) -> str:
-    """Names for a message: "C1, C2 and 40 more"."""
-    shown = ", ".join(str(name) for name in names[:most])
-    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"

@@ -12,6 +12,7 @@ from rlnet.analysis.rules import Rule, broken_rules, unbar
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import Front, Plan, Problem, costs
 from rlnet.network import Network
+from rlnet.phrases import counted
 
 NOTICEABLE = 1e-6
 
@@ -119,7 +120,7 @@ def today(network: Network) -> Today:
             plan = Plan(unruled, units, route_units(pinned, units).cheapest().shares)
             short = short.iloc[:0]
             notes.append(
-                f"Today's flows are assumed for {words.count(unassigned, 'store')} with no "
+                f"Today's flows are assumed for {counted(unassigned, 'store')} with no "
                 "current_facility: the cheapest that today's capacity allows."
             )
         else:
@@ -132,7 +133,7 @@ def today(network: Network) -> Today:
             )
     broken = tuple(broken_rules(network, plan)) if plan else ()
     if broken:
-        rules = words.count(len(broken), "planning rule")
+        rules = counted(len(broken), "planning rule")
         notes.append(f"Today breaks {rules}: {'; '.join(rule.text for rule in broken)}.")
     return Today(plan, short, broken, tuple(notes))
 

@@ -9,12 +9,11 @@ from rlnet.analysis import words
 from rlnet.errors import InputError
 from rlnet.model import Plan
 from rlnet.network import Network
+from rlnet.phrases import joined
 
+COSTS = ["total_cost", "fixed_cost", "transport_cost", "parts_cost"]
 FIGURES = [
-    "total_cost",
-    "fixed_cost",
-    "transport_cost",
-    "parts_cost",
+    *COSTS,
     "tardiness",
     "share_on_time",
     "mean_cycle_hours",
@@ -28,12 +27,27 @@ SMALLEST_MOVE = 1e-6
 
 
 def compare(plans: Mapping[str, Plan]) -> pd.DataFrame:
-    """A row for each named plan: its figures, and in `<figure>_change` how far from the first's."""
+    """A row for each named plan: its figures, and in `<figure>_change` how far from the first's.
+
+    The change is NaN where the two figures are in different currencies, or for different periods.
+    """
     if not isinstance(plans, Mapping) or not plans:
         raise InputError("there are no plans to compare: give a dict of plans by name")
     table = pd.concat([plan.summary[FIGURES] for plan in plans.values()])
     table.index = pd.Index(list(plans), name="plan")
-    return table.join((table - table.iloc[0]).drop(columns="gap").add_suffix("_change"))
+    changes, first = (table - table.iloc[0]).drop(columns="gap"), next(iter(plans.values()))
+    for name, plan in plans.items():
+        for figure in unlike_figures(first, plan):
+            changes[figure] = changes[figure].mask(changes.index == name)
+    return table.join(changes.add_suffix("_change"))
+
+
+def unlike_figures(one: Plan, other: Plan) -> list[str]:
+    """The figures that two plans count in different units. An unstated currency matches any."""
+    ours, theirs = one.network.settings, other.network.settings
+    if ours.period != theirs.period:
+        return [*COSTS, "tardiness"]
+    return COSTS if len({ours.currency, theirs.currency} - {None, ""}) > 1 else []
 
 
 def site_changes(before: Plan, after: Plan) -> pd.DataFrame:
@@ -99,10 +113,10 @@ def describe_change(network: Network, before: np.ndarray, after: np.ndarray) -> 
         "resizes": (before > 0) & (after > 0) & (before != after),
     }
     parts = [
-        f"{verb} {words.joined(list(names[sites])) if sites.sum() <= 2 else f'{sites.sum()} sites'}"
+        f"{verb} {joined(list(names[sites])) if sites.sum() <= 2 else f'{sites.sum()} sites'}"
         for verb, sites in kinds.items()
         if sites.any()
     ]
     if any(" and " in part for part in parts) and len(parts) > 1:
         return ", ".join(parts[:-1]) + ", and " + parts[-1]
-    return words.joined(parts) or "keeps the same sites and units, and reroutes returns"
+    return joined(parts) or "keeps the same sites and units, and reroutes returns"

@@ -8,6 +8,7 @@ from rlnet.analysis import words
 from rlnet.analysis.rules import active_rules
 from rlnet.declared import Declaration
 from rlnet.network import Network, columns
+from rlnet.phrases import counted
 
 SITE_FIGURES = {
     "Site positions": [*columns.PLANE, *columns.GLOBE],
@@ -90,7 +91,7 @@ def _table_differences(first: Network, other: Network) -> dict[str, str]:
     old, new = (network.lanes.set_index(["from", "to"]) for network in (first, other))
     old, new = (lanes.assign(barred=lanes["allowed"].map({"no": 1})) for lanes in (old, new))
     if len(lanes := _unequal(old, new, old.index.union(new.index), ["cost", "hours", "barred"])):
-        found["Lanes"] = f"{words.count(len(lanes), 'lane')} changed"
+        found["Lanes"] = f"{counted(len(lanes), 'lane')} changed"
     return found
 
 

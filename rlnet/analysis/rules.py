@@ -11,6 +11,7 @@ from rlnet.analysis import words
 from rlnet.errors import InputError
 from rlnet.model import Plan, costs
 from rlnet.network import Network
+from rlnet.phrases import counted
 
 MOST_LANES_LISTED = 8
 
@@ -56,7 +57,7 @@ def _site_rules(network: Network) -> Iterator[Rule]:
             at_least = f"{name}: at least {fewest:,.0f} units"
             texts["min_units"] = f"{name} stays open" if fewest == 1 else at_least
         if most >= 0:
-            at_most = f"{name}: at most {words.count(int(most), 'unit')}"
+            at_most = f"{name}: at most {counted(int(most), 'unit')}"
             texts["max_units"] = f"{name} is closed" if most == 0 else at_most
         for column, text in texts.items():
             yield Rule(
@@ -75,7 +76,7 @@ def _without_column(network: Network, column: str) -> Network:
 def _setting_rules(network: Network) -> Iterator[Rule]:
     settings, texts = network.settings, {}
     if most := settings.max_facilities:
-        texts["max_facilities"] = f"At most {words.count(most, 'facility', 'facilities')}"
+        texts["max_facilities"] = f"At most {counted(most, 'facility', 'facilities')}"
     if hours := settings.max_cycle_hours:
         texts["max_cycle_hours"] = f"No return takes over {hours:,.10g} hours"
     if settings.current_units_paid:
@@ -98,7 +99,7 @@ def _lane_rules(network: Network) -> Iterator[Rule]:
     placed = network.sites[["x", "lat"]].notna().any(axis=1).all()
     if placed and (priced := lanes[["cost", "hours"]].notna().any(axis=1).sum()):
         by_distance = lanes[barred].assign(cost=np.nan, hours=np.nan)
-        text = f"Own cost or hours on {words.count(priced, 'lane')}"
+        text = f"Own cost or hours on {counted(priced, 'lane')}"
         yield Rule("lane_figures", text, partial(network.replace, lanes=by_distance))
 
 

@@ -8,10 +8,11 @@ from typing import Literal
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.changes import compare
+from rlnet.analysis.changes import compare, unlike_figures
 from rlnet.analysis.commitment import SAFE_SHARE
 from rlnet.analysis.holding import regret
 from rlnet.model import Front, Plan
+from rlnet.phrases import counted, joined
 
 Verdict = Literal["better", "worse", ""]
 SAME = 1e-7
@@ -77,7 +78,7 @@ def _cells(
     first, cells = float(table[figure].iloc[0]), []
     for value, change in table[[figure, f"{figure}_change"]].to_numpy(dtype=float).tolist():
         verdict: Verdict = "better" if (change > 0) == (figure == "share_on_time") else "worse"
-        if abs(change) <= SAME * max(first, 1):
+        if math.isnan(change) or abs(change) <= SAME * max(first, 1):
             cells.append(Cell(spell(value)))
         else:
             judged = figure not in ("facilities", "units")
@@ -96,9 +97,9 @@ def describe_plan(plan: Plan) -> list[str]:
     )
     builds = (
         f"This plan repairs {words.number(network.returns.sum())} returns a {settings.period} from "
-        f"{words.count(len(network.stores), 'store')} at "
-        f"{words.count(len(largest), 'facility', 'facilities')}, with "
-        f"{words.count(int(figures['units']), 'unit')} of capacity{': ' if sites else ''}{sites}."
+        f"{counted(len(network.stores), 'store')} at "
+        f"{counted(len(largest), 'facility', 'facilities')}, with "
+        f"{counted(int(figures['units']), 'unit')} of capacity{': ' if sites else ''}{sites}."
     )
     parts = {
         "installation": figures["fixed_cost"],
@@ -107,7 +108,7 @@ def describe_plan(plan: Plan) -> list[str]:
         ),
         "moving parts": figures["parts_cost"],
     }
-    split = words.joined([f"{words.number(cost)} for {use}" for use, cost in parts.items() if cost])
+    split = joined([f"{words.number(cost)} for {use}" for use, cost in parts.items() if cost])
     costs = (
         f"It costs {words.money(plan.total_cost, settings.currency)} a {settings.period}"
         f"{': ' if split else ''}{split}."
@@ -156,6 +157,9 @@ def describe_safe_sites(table: pd.DataFrame, fronts: int = 1) -> str:
 
 def describe_difference(before: Plan, after: Plan, name: str) -> str:
     """One sentence on `after`, against the plan that is called `name`."""
+    if unlike_figures(before, after):
+        ours, theirs = words.cost_unit(after.network), words.cost_unit(before.network)
+        return f"This plan counts its cost as {ours}, and {name} as {theirs}: they do not compare."
     currency = after.network.settings.currency
     cost, late = after.total_cost - before.total_cost, after.tardiness - before.tardiness
     costs, lateness = "costs the same", "is as punctual"

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable
 
-from rlnet.errors import listing
 from rlnet.network import Network
+from rlnet.phrases import joined, listing
 
 MISSING = "–"
 TARDINESS_UNIT = "return-hours"
@@ -41,11 +41,6 @@ def gap(share: float) -> str:
     return f"{math.ceil(round(share * 1e4, 4)) / 1e4:.2%}" if math.isfinite(share) else MISSING
 
 
-def count(amount: int, one: str, many: str | None = None) -> str:
-    """`count(2, "facility", "facilities")` is "2 facilities"."""
-    return f"{amount:,} {one if amount == 1 else many or one + 's'}"
-
-
 def cost_unit(network: Network) -> str:
     """What a total cost is counted in: "USD a year"."""
     return unit("{currency} a {period}", network)
@@ -70,11 +65,6 @@ def symbol(declared: str) -> str:
 def signed(text: str, change: float) -> str:
     """The text of a change's size, with its sign: "+1,200", "−3.5%"."""
     return f"{'+' if change > 0 else '−'}{text}"
-
-
-def joined(parts: list[str]) -> str:
-    """As in "a, b and c"."""
-    return " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
 
 
 def some(names: Iterable[str], most: int = MOST_SITES_NAMED) -> str:

@@ -11,8 +11,9 @@ from typing import Any
 
 from tqdm import tqdm
 
-from rlnet.analysis.words import count, gap
+from rlnet.analysis.words import gap
 from rlnet.model import Front
+from rlnet.phrases import counted
 from rlnet.solver import warm_up
 
 TICK_SECONDS = 0.25
@@ -65,7 +66,7 @@ def solve_progress(time_limit: float) -> Iterator[Callable[[Front], None] | None
 
 
 def describe(front: Front) -> str:
-    found = f"{count(len(front), 'plan')} of {count(len(front.designs), 'design')}"
+    found = f"{counted(len(front), 'plan')} of {counted(len(front.designs), 'design')}"
     return found if math.isnan(front.gap) else f"{found}, proven within {gap(front.gap)}"
 
 

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from rlnet.figures import formats, outlines, style
+from rlnet.figures import outlines, style
+from rlnet.phrases import counted
 
 SEA, LAND, BORDER, STATE_BORDER = "#eaf0f6", "#fdfdfc", "#b9c2ce", "#dde2e9"
 LEAST_DEGREES = 3.0
@@ -70,7 +71,7 @@ class Ground:
             text = "A diagram, not a map: these sites have no positions"
             notes.append(style.note(text, x=0.01, y=1, bgcolor="white"))
         if unplaced:
-            text = f"Not shown: {formats.count(unplaced, 'site')} without a position"
+            text = f"Not shown: {counted(unplaced, 'site')} without a position"
             notes.append(style.note(text, x=0.01, y=1, bgcolor="white"))
         return notes
 

@@ -10,6 +10,7 @@ from rlnet.figures import formats, style
 from rlnet.figures.ground import Ground, coordinates, markers
 from rlnet.figures.site_map import bullseye, candidate_traces, plant_trace, store_size
 from rlnet.model import Plan
+from rlnet.phrases import counted
 
 LINE_WIDTHS = np.array([0.7, 1.4, 2.4])
 """For the smaller half of the lanes, the middling ones, and the largest 15%."""
@@ -172,7 +173,7 @@ def _open_facilities(
         },
         "customdata": table["facility"].tolist(),
         "hovertext": [
-            f"<b>{formats.hover_lines(name)}</b><br>{formats.count(count, 'unit')}, "
+            f"<b>{formats.hover_lines(name)}</b><br>{counted(count, 'unit')}, "
             f"{formats.percent(used, 0)} used<br>{formats.number(returns)} returns"
             for name, count, used, returns in zip(
                 names, units, table["utilisation"], table["returns"], strict=True

@@ -10,6 +10,7 @@ from rlnet.analysis import holding, inputs, telling, words
 from rlnet.errors import InputError
 from rlnet.files.writing import network_bytes
 from rlnet.model import Front, Plan
+from rlnet.phrases import counted
 from rlnet.reports import tables
 
 PAGE_PIXELS = 690
@@ -84,14 +85,14 @@ def _tiles(plan: Plan) -> list[tuple[str, str, str]]:
         ("Total cost", words.number(plan.total_cost), words.cost_unit(network)),
         ("Tardiness", words.number(plan.tardiness), words.TARDINESS_UNIT),
         ("On time", words.percent(figures["share_on_time"]), f"within {promise} hours"),
-        ("Facilities", str(figures["facilities"]), words.count(int(figures["units"]), "unit")),
+        ("Facilities", str(figures["facilities"]), counted(int(figures["units"]), "unit")),
         ("Proven within", words.gap(figures["gap"]), "of the least cost"),
     ]
 
 
 def _describe_solve(front: Front) -> str:
     status = front.status
-    found = f"{words.count(len(front), 'plan')} of {words.count(len(front.designs), 'design')}"
+    found = f"{counted(len(front), 'plan')} of {counted(len(front.designs), 'design')}"
     text = (
         f"The solve (method {status.method}) found {found} in {status.seconds:,.1f} seconds, and "
         f"{ENDINGS[status.reason]}."

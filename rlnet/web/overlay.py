@@ -17,6 +17,7 @@ from rlnet.figures import style
 from rlnet.figures.front import ring
 from rlnet.figures.overlay import overlay_figure
 from rlnet.model import Front, Plan
+from rlnet.phrases import counted
 from rlnet.runs import Runs
 from rlnet.runs.records import Run
 from rlnet.web import polling, widgets
@@ -89,7 +90,7 @@ def outline(plan: Plan) -> str:
         f"Cost {words.money(plan.total_cost, plan.network.settings.currency)} · "
         f"{words.number(plan.tardiness)} {words.TARDINESS_UNIT} late · "
         f"{words.percent(figures['share_on_time'])} on time · "
-        f"{words.count(int(figures['facilities']), 'facility', 'facilities')}"
+        f"{counted(int(figures['facilities']), 'facility', 'facilities')}"
     )
 
 

@@ -7,6 +7,7 @@ from rlnet.analysis import (
     route,
     site_changes,
     store_moves,
+    telling,
     vary,
 )
 from tests.support.by_hand import three_stores
@@ -17,6 +18,22 @@ def test_figures_come_with_their_differences_from_the_first(front):
     changes = table.loc["fast", ["total_cost_change", "tardiness_change", "fixed_cost_change"]]
     assert changes.tolist() == pytest.approx([100, -80, 120])
     assert table["total_cost"].tolist() == pytest.approx([350, 450])
+
+
+@pytest.mark.parametrize(
+    ("settings", "changes"),
+    [
+        ({"currency": "CNY"}, [False, True]),
+        ({"period": "week"}, [False, False]),
+        ({}, [True, True]),
+    ],
+)
+def test_figures_in_different_units_are_not_subtracted(settings, changes):
+    euros = route(three_stores(currency="EUR"), "P=2,Q=1").cheapest()
+    other = route(three_stores(**settings), "P=1,R=2").cheapest()
+    lines = {line.label: line for line in telling.side_by_side({"a": euros, "b": other})}
+    assert [bool(lines[name].cells[1].change) for name in ("Total cost", "Tardiness")] == changes
+    assert ("do not compare" in telling.describe_difference(euros, other, "a")) != all(changes)
 
 
 def test_sites_open_close_and_change_size():

@@ -156,6 +156,12 @@ def test_stores_out_of_reach_come_hardest_first_with_hours_rounded_up():
     assert "C2, needs 57.48 hours (to F1). Then come C4 (40), C1 (30)" in message
 
 
+def test_a_site_is_given_its_name_beside_its_id():
+    network = on_a_line([(50, 1)], [(0, {})], max_cycle_hours=20)
+    message = why(network.with_sites({"C1": {"name": "Boston"}}))
+    assert 'C1 "Boston", needs 60 hours (to F1)' in message
+
+
 def test_a_closed_site_that_would_be_near_enough_is_named():
     message = why(on_a_line([(50, 1)], [(0, {}), (50, {"max_units": 0})], max_cycle_hours=20))
     assert "F2 is near enough, but its max_units is 0" in message

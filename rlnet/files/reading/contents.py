@@ -1,6 +1,6 @@
 """What each table holds: sites, products, lanes, volumes or settings."""
 
-from rlnet.errors import InputError, listing
+from rlnet.errors import InputError
 from rlnet.files.reading import headers, vocabulary
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.coordinates import looks_like_position
@@ -10,6 +10,7 @@ from rlnet.files.reading.site_roles import degree_columns
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key, words
 from rlnet.network.columns import KINDS
+from rlnet.phrases import listing
 
 CONTENTS = {
     "sites": "Sites of several kinds",

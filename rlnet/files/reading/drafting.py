@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from rlnet.errors import Fault, InputError, listing
+from rlnet.errors import Fault, InputError
 from rlnet.files.reading import joining, lanes, roles, volumes
 from rlnet.files.reading.candidates import with_candidates
 from rlnet.files.reading.choices import DECIMAL_MARKS, Choices
 from rlnet.files.reading.contents import SITE_LISTS
 from rlnet.files.reading.directory import Directory
-from rlnet.files.reading.findings import Findings, Question, counted
+from rlnet.files.reading.findings import Findings, Question
 from rlnet.files.reading.outliers import warn_of_outliers
 from rlnet.files.reading.products import read_products
 from rlnet.files.reading.settings import SettingsReader
@@ -21,6 +21,7 @@ from rlnet.files.reading.sites import read_sites
 from rlnet.files.reading.sources import Loader, Source
 from rlnet.files.reading.table import Table
 from rlnet.network import Network, Settings
+from rlnet.phrases import counted, listing
 
 SKIP_BAD_ROWS = Question("mend the bad rows, or leave them out", flags="--skip-bad-rows")
 _STRUCTURE = {"columns", "kind", "id", "x", "y", "lat", "lon", "from", "to", "product"}

@@ -46,10 +46,6 @@ class Findings:
             self.faults += error.faults
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def quoted(cell: str, most: int = 60) -> str:
     """A cell for a message, on one line and not too long."""
     return repr(cell if len(cell) <= most else cell[:most] + "…")

@@ -2,11 +2,12 @@
 
 import pandas as pd
 
-from rlnet.errors import Fault, listing
+from rlnet.errors import Fault
 from rlnet.files.reading.directory import Directory, free_prefix
 from rlnet.files.reading.numbers import is_missing
 from rlnet.files.reading.table import Table
 from rlnet.network.columns import GLOBE, KINDS, PLANE, SITE_TEXT
+from rlnet.phrases import listing
 
 
 def joined(lists: list[tuple[Table, pd.DataFrame]]) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from rlnet.errors import Fault, listing
+from rlnet.errors import Fault
 from rlnet.files.reading import headers, roles, vocabulary
 from rlnet.files.reading.directory import Directory
 from rlnet.files.reading.findings import quoted
@@ -15,6 +15,7 @@ from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
 from rlnet.files.reading.vocabulary import KIND_OF, key, words
 from rlnet.network.columns import KINDS
+from rlnet.phrases import listing
 
 _ANSWERS = dict.fromkeys(vocabulary.YES, "yes") | dict.fromkeys(vocabulary.NO, "no")
 _BARRED = {"x", "no", "barred", "nein", "non"}

@@ -6,16 +6,17 @@ from collections import Counter
 from itertools import zip_longest
 from statistics import median
 
-from rlnet.errors import Fault, listing
+from rlnet.errors import Fault
 from rlnet.files.reading import vocabulary
 from rlnet.files.reading.coordinates import looks_like_position
-from rlnet.files.reading.findings import Findings, counted, quoted
+from rlnet.files.reading.findings import Findings, quoted
 from rlnet.files.reading.grid import Grid
 from rlnet.files.reading.headers import header_score, is_known, product_of
 from rlnet.files.reading.numbers import is_missing, looks_numeric, written
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key, words
 from rlnet.network.columns import KINDS
+from rlnet.phrases import counted, listing
 
 _TOP = 60
 _AXES = {*vocabulary.AXIS_WORDS["lat"], "x"}

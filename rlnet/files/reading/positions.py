@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from rlnet.errors import listing
 from rlnet.files.reading import coordinates, numbers
 from rlnet.files.reading.coordinates import Angle
 from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
 from rlnet.files.reading.vocabulary import key, words
+from rlnet.phrases import listing
 
 _NO_ANGLE = Angle(np.nan)
 _REACH = {"lat": 90, "lon": 180}

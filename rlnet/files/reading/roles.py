@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Sequence
 
-from rlnet.errors import Fault, listing
+from rlnet.errors import Fault
 from rlnet.files.reading import headers, site_roles
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.contents import SITE_LISTS
@@ -12,6 +12,7 @@ from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key
 from rlnet.network.checks import suggest
 from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, PLANE, RETURNS_PREFIX
+from rlnet.phrases import listing
 
 SITE_FIELDS = (
     *("id", "name", "kind", *GLOBE, *PLANE, "position", "returns", "product"),

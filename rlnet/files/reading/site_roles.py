@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from rlnet.errors import listing
 from rlnet.files.reading import coordinates, headers, vocabulary
 from rlnet.files.reading.numbers import is_missing, looks_numeric
 from rlnet.files.reading.split_angles import join_split_angles
@@ -12,6 +11,7 @@ from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key, words
 from rlnet.files.reading.volume_roles import volume_roles
 from rlnet.network.columns import GLOBE, PLANE
+from rlnet.phrases import listing
 
 _MOST = 0.8
 _KINDS_IN_CELLS = vocabulary.KIND_OF | dict.fromkeys(vocabulary.STORE_TYPES, "collection")

@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from rlnet.errors import listing
 from rlnet.files.reading import roles, volumes
-from rlnet.files.reading.findings import Question, counted, quoted
+from rlnet.files.reading.findings import Question, quoted
 from rlnet.files.reading.numbers import is_missing
 from rlnet.files.reading.positions import read_positions
 from rlnet.files.reading.site_roles import degree_columns, kind_of
@@ -13,6 +12,7 @@ from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
 from rlnet.network.checks import suggest
 from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, KINDS, PLANE
+from rlnet.phrases import counted, listing
 
 
 def read_sites(table: Table, decimal: str | None, need_positions: bool) -> pd.DataFrame:

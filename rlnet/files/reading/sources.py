@@ -6,7 +6,7 @@ from functools import partial
 from os import PathLike
 from pathlib import Path, PurePosixPath
 
-from rlnet.errors import InputError, listing
+from rlnet.errors import InputError
 from rlnet.files import disk, stored
 from rlnet.files.archive import MANIFEST
 from rlnet.files.reading import archive, contents, delimited, limits, text, workbook
@@ -15,6 +15,7 @@ from rlnet.files.reading.findings import Findings
 from rlnet.files.reading.layout import find_table
 from rlnet.files.reading.sections import sections
 from rlnet.files.reading.table import Table
+from rlnet.phrases import listing
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".toml", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from rlnet.errors import listing
 from rlnet.files.reading import headers, numbers, vocabulary
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.vocabulary import key, words
 from rlnet.network.columns import RETURNS_PREFIX, SOLE_PRODUCT
+from rlnet.phrases import listing
 
 _PERIOD = re.compile(
     r"(?:fy)?(?:19|20)\d\d|fy\d*|q[1-4]|(?:day|week|month|year|period|scenario)\d+"

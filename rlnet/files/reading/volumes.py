@@ -9,11 +9,11 @@ import pandas as pd
 from rlnet.errors import Fault
 from rlnet.files.reading import limits, roles
 from rlnet.files.reading.directory import Directory, loosely
-from rlnet.files.reading.findings import counted
 from rlnet.files.reading.table import Table
 from rlnet.files.reading.values import read_numbers
 from rlnet.files.reading.vocabulary import TOTAL, key
 from rlnet.network.columns import GLOBE, PLANE, RETURNS_PREFIX, returns_columns
+from rlnet.phrases import counted
 
 
 def read_columns(table: Table, decimal: str | None, is_store: Any) -> dict[str, np.ndarray]:

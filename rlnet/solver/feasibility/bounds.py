@@ -4,19 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from rlnet.phrases import listing
 from rlnet.solver.feasibility.rules import Obstacle, Rules
-from rlnet.solver.feasibility.wording import changes, names
+from rlnet.solver.feasibility.wording import changes
 
 
 def crossed_bounds(rules: Rules) -> Obstacle | None:
     crossed = np.flatnonzero(rules.min_units > rules.max_units)
     if not len(crossed):
         return None
-    ids, fewest, most = rules.facility_ids, rules.min_units, rules.max_units
+    labels, fewest, most = rules.facility_labels, rules.min_units, rules.max_units
     return Obstacle(
         "min_units is above max_units at "
-        + names(f"{ids[j]} ({fewest[j]:.0f} against {most[j]:.0f})" for j in crossed),
-        "Raise max_units " + changes(f"at {ids[j]} to {fewest[j]:.0f}" for j in crossed),
+        + listing(f"{labels[j]} ({fewest[j]:.0f} against {most[j]:.0f})" for j in crossed),
+        "Raise max_units " + changes(f"at {labels[j]} to {fewest[j]:.0f}" for j in crossed),
         replace(rules, max_units=np.maximum(fewest, most)),
     )
 
@@ -27,7 +28,7 @@ def too_many_kept_open(rules: Rules) -> Obstacle | None:
         return None
     keepers = {"min_units": rules.min_units > 0, "current_units_paid": rules.paid}
     reasons = " and ".join(
-        f"{rule} keeps {names(rules.facility_ids[sites])}"
+        f"{rule} keeps {listing(rules.facility_labels[sites])}"
         for rule, sites in keepers.items()
         if sites.any()
     )

@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from rlnet.model.costs import ROUNDING
+from rlnet.phrases import counted, listing
 from rlnet.solver.feasibility.opening import Undecided, open_greedily, sites_to_open
 from rlnet.solver.feasibility.rules import Obstacle, Rules
-from rlnet.solver.feasibility.wording import changes, counted, names, rounded_up, typed
+from rlnet.solver.feasibility.wording import changes, rounded_up, typed
 
 MOST_REGIONS_SHOWN = 4
 
@@ -23,12 +24,12 @@ def too_few_units(rules: Rules) -> Obstacle | None:
     causes = [_shortage(rules, region) for region in regions[:MOST_REGIONS_SHOWN]]
     if hidden := len(regions) - len(causes):
         causes.append(f"Capacity is also short in {counted(hidden, 'more region')}")
-    enough, ids = _enough_units(rules), rules.facility_ids
+    enough, labels = _enough_units(rules), rules.facility_labels
     raised = enough > rules.capacity
     return Obstacle(
         ". ".join(causes),
         "Raise max_units "
-        + changes(f"at {ids[j]} to {enough[j]:.0f}" for j in raised.nonzero()[0]),
+        + changes(f"at {labels[j]} to {enough[j]:.0f}" for j in raised.nonzero()[0]),
         replace(rules, max_units=np.where(raised, enough, rules.max_units)),
     )
 
@@ -64,7 +65,7 @@ def too_few_facilities(
     amount = f"It takes {count}" if too_few == count - 1 else f"The fewest found in time is {count}"
     return Obstacle(
         f"max_facilities is {rules.max_facilities}, {verdict} to serve every store under "
-        f"{_rules_in_force(rules)}. {amount}, such as {names(rules.facility_ids[best])}",
+        f"{_rules_in_force(rules)}. {amount}, such as {listing(rules.facility_labels[best])}",
         f"Raise max_facilities to {count}",
         replace(rules, max_facilities=count),
     )
@@ -76,10 +77,10 @@ def _short(rules: Rules, region: np.ndarray) -> float:
 
 
 def _shortage(rules: Rules, region: np.ndarray) -> str:
-    demands, ids, unit = rules.demands, rules.facility_ids, rules.unit_capacity_hours
+    demands, labels, unit = rules.demands, rules.facility_labels, rules.unit_capacity_hours
     reached = demands.reach[region].any(axis=0)
     units = rules.capacity[reached].sum()
-    sites = names(f"{ids[j]} ({rules.capacity[j]:.0f})" for j in np.flatnonzero(reached))
+    sites = listing(f"{labels[j]} ({rules.capacity[j]:.0f})" for j in np.flatnonzero(reached))
     shortage = (
         f"need {demands.load[region].sum() * unit:,.10g} repair hours, but max_units allows "
         f"{counted(units, 'unit')} of {typed(unit)} hours, which is "
@@ -87,7 +88,7 @@ def _shortage(rules: Rules, region: np.ndarray) -> str:
     )
     members = region[demands.group]
     stores = np.unique(rules.problem.store[members])
-    whose = "The returns" if region.all() else f"Returns from {names(rules.store_ids[stores])}"
+    whose = "The returns" if region.all() else f"Returns from {listing(rules.store_labels[stores])}"
     cause = f"{whose} {shortage}"
     if reached.all():
         return cause
@@ -98,7 +99,7 @@ def _shortage(rules: Rules, region: np.ndarray) -> str:
 
 
 def _barriers(rules: Rules, too_far: bool, barred: bool) -> list[str]:
-    unsupplied = names(rules.facility_ids[~rules.supplied])
+    unsupplied = listing(rules.facility_labels[~rules.supplied])
     barriers = {
         f"max_cycle_hours ({typed(rules.max_cycle_hours)})": too_far,
         "barred lanes (allowed is no)": barred,
@@ -111,11 +112,11 @@ def _rules_in_force(rules: Rules) -> str:
     too_far = (rules.cycle_hours > rules.max_cycle_hours).any()
     in_force = _barriers(rules, bool(too_far), not rules.allowed.all())
     if (small := rules.max_units < rules.demands.load.sum()).any():
-        in_force.append(f"max_units at {names(rules.facility_ids[small])}")
+        in_force.append(f"max_units at {listing(rules.facility_labels[small])}")
     if (kept := rules.min_units > 0).any():
-        in_force.append(f"min_units at {names(rules.facility_ids[kept])}")
+        in_force.append(f"min_units at {listing(rules.facility_labels[kept])}")
     if rules.paid.any():
-        in_force.append(f"current_units_paid at {names(rules.facility_ids[rules.paid])}")
+        in_force.append(f"current_units_paid at {listing(rules.facility_labels[rules.paid])}")
     return "; ".join(in_force)
 
 

@@ -91,7 +91,7 @@ def _one_larger_site(rules: Rules, has_plan: Callable[..., bool]) -> str | None:
     for site in np.flatnonzero(np.isfinite(rules.max_units)).tolist():
         larger = rules.max_units[site] + np.arange(1, most_added + 1)
         if units := _least(larger, partial(has_plan_with, site)):
-            change = f"at {rules.facility_ids[site]} to {units:.0f}"
+            change = f"at {rules.facility_labels[site]} to {units:.0f}"
             most_added = units - rules.max_units[site] - 1
     return change
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from rlnet.model.costs import ROUNDING
+from rlnet.phrases import counted, listing
 from rlnet.solver.feasibility.rules import Obstacle, Rules
-from rlnet.solver.feasibility.wording import changes, counted, names, rounded_up, typed
+from rlnet.solver.feasibility.wording import changes, rounded_up, typed
 
 
 def barred_everywhere(rules: Rules) -> Obstacle | None:
@@ -21,9 +22,9 @@ def barred_everywhere(rules: Rules) -> Obstacle | None:
     stores, nearest = stores[hardest_first], nearest[hardest_first]
     allowed = rules.allowed.copy()
     allowed[stores, nearest] = True
-    lanes = zip(rules.store_ids[stores], rules.facility_ids[nearest], strict=True)
+    lanes = zip(rules.store_labels[stores], rules.facility_labels[nearest], strict=True)
     return Obstacle(
-        f"Every lane from {names(rules.store_ids[stores])} is barred (allowed is no)",
+        f"Every lane from {listing(rules.store_labels[stores])} is barred (allowed is no)",
         "Allow " + changes(f"the lane from {store} to {facility}" for store, facility in lanes),
         replace(rules, allowed=allowed),
     )
@@ -35,25 +36,25 @@ def only_unusable_sites(rules: Rules) -> Obstacle | None:
     stores = stores[~rules.allowed[np.ix_(stores, rules.usable)].any(axis=1)]
     if not len(stores):
         return None
-    lanes, ids = rules.allowed[stores], rules.facility_ids
+    lanes, labels = rules.allowed[stores], rules.facility_labels
     closed, unsupplied = rules.max_units == 0, ~rules.supplied
     reached = lanes.any(axis=0)
     restored = _few_that_cover(lanes, effort=1 + (closed & unsupplied))
 
     reasons, remedies = [], []
     if (closed & reached).any():
-        reasons.append(f"max_units is 0 at {names(ids[closed & reached])}")
+        reasons.append(f"max_units is 0 at {listing(labels[closed & reached])}")
     if (unsupplied & reached).any():
-        sites = names(ids[unsupplied & reached])
+        sites = listing(labels[unsupplied & reached])
         reasons.append(f"every lane to a plant is barred (allowed is no) at {sites}")
     if not lanes.all():
         reasons.append("the lanes to all other facilities are barred")
 
     load = np.bincount(rules.problem.store, rules.problem.load, len(rules.allowed))[stores]
     home = (lanes & restored).argmax(axis=1)
-    needed = np.maximum(np.ceil(np.bincount(home, load, len(ids)) * (1 - ROUNDING)), 1)
+    needed = np.maximum(np.ceil(np.bincount(home, load, len(labels)) * (1 - ROUNDING)), 1)
     if (reopened := restored & closed).any():
-        raised = (f"at {ids[j]} to {needed[j]:.0f}" for j in np.flatnonzero(reopened))
+        raised = (f"at {labels[j]} to {needed[j]:.0f}" for j in np.flatnonzero(reopened))
         remedies.append(f"raise max_units {changes(raised)}")
     if (resupplied := restored & unsupplied).any():
         remedies.append(
@@ -61,7 +62,7 @@ def only_unusable_sites(rules: Rules) -> Obstacle | None:
         )
     remedy = ", and ".join(remedies)
     return Obstacle(
-        f"No facility can serve {names(rules.store_ids[stores])}: {'; '.join(reasons)}",
+        f"No facility can serve {listing(rules.store_labels[stores])}: {'; '.join(reasons)}",
         remedy[0].upper() + remedy[1:],
         replace(
             rules,
@@ -86,12 +87,12 @@ def too_far(rules: Rules) -> Obstacle | None:
         f"max_cycle_hours is {typed(rules.max_cycle_hours)}, which leaves "
         f"{counted(len(others) + 1, 'store')} with no facility in reach. "
         + ("The hardest to reach, " if others else "That store, ")
-        + f"{rules.store_ids[store[hardest]]}, needs {typed(needed)} hours "
-        f"(to {rules.facility_ids[hours[hardest].argmin()]}){_nearer_but_barred(rules, hardest)}"
+        + f"{rules.store_labels[store[hardest]]}, needs {typed(needed)} hours "
+        f"(to {rules.facility_labels[hours[hardest].argmin()]}){_nearer_but_barred(rules, hardest)}"
     )
     if others:
-        cause += ". Then come " + names(
-            f"{rules.store_ids[store[d]]} ({typed(rounded_up(quickest[d]))})" for d in others
+        cause += ". Then come " + listing(
+            f"{rules.store_labels[store[d]]} ({typed(rounded_up(quickest[d]))})" for d in others
         )
     return Obstacle(
         cause, f"Raise max_cycle_hours to {typed(needed)}", replace(rules, max_cycle_hours=needed)
@@ -112,7 +113,7 @@ def _nearer_but_barred(rules: Rules, demand: int) -> str:
         why = "the lane to it is barred"
     else:
         why = "its lanes to the plants are barred"
-    return f"; {rules.facility_ids[facility]} is near enough, but {why}"
+    return f"; {rules.facility_labels[facility]} is near enough, but {why}"
 
 
 def _few_that_cover(lanes: np.ndarray, effort: np.ndarray) -> np.ndarray:
@@ -128,4 +129,4 @@ def _few_that_cover(lanes: np.ndarray, effort: np.ndarray) -> np.ndarray:
 def _plant_lane(rules: Rules, facility: int) -> str:
     network = rules.problem.network
     plant = np.argsort(network.plant_routes.cost[facility])[0]
-    return f"the lane from {rules.facility_ids[facility]} to {network.plants['id'][plant]}"
+    return f"the lane from {rules.facility_labels[facility]} to {network.plants['id'][plant]}"

@@ -9,6 +9,7 @@ import numpy as np
 from rlnet.model import Problem, costs
 from rlnet.solver.feasibility.carrying import Demands
 from rlnet.solver.feasibility.opening import Undecided, sites_to_open
+from rlnet.solver.feasibility.wording import labels_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +42,12 @@ class Rules:
         )
 
     @cached_property
-    def store_ids(self) -> np.ndarray:
-        return self.problem.network.stores["id"].to_numpy()
+    def store_labels(self) -> np.ndarray:
+        return labels_of(self.problem.network.stores)
 
     @cached_property
-    def facility_ids(self) -> np.ndarray:
-        return self.problem.network.facilities["id"].to_numpy()
+    def facility_labels(self) -> np.ndarray:
+        return labels_of(self.problem.network.facilities)
 
     @cached_property
     def cycle_hours(self) -> np.ndarray:

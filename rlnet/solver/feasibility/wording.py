@@ -1,9 +1,12 @@
-"""Numbers and lists as they stand in an explanation."""
+"""Numbers, sites and lists as they stand in an explanation."""
 
 import math
 from collections.abc import Iterable
 
-from rlnet.errors import listing
+import numpy as np
+import pandas as pd
+
+from rlnet.phrases import listing
 
 MOST_CHANGES_SHOWN = 20
 
@@ -20,13 +23,11 @@ def typed(value: float) -> str:
     return f"{value:.15g}"
 
 
-def counted(count: float, noun: str) -> str:
-    return f"{count:,.0f} {noun}" + "s" * bool(count != 1)
-
-
-def names(items: Iterable[object]) -> str:
-    return listing(list(items))
+def labels_of(sites: pd.DataFrame) -> np.ndarray:
+    """Each site by the id that files use, with the name that people know: F3 "Dallas"."""
+    ids, names = sites["id"], sites["name"]
+    return ids.mask((names != "") & (names != ids), ids + ' "' + names + '"').to_numpy()
 
 
 def changes(items: Iterable[str]) -> str:
-    return listing(list(items), MOST_CHANGES_SHOWN)
+    return listing(items, MOST_CHANGES_SHOWN)

@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rlnet.errors import InputError, listing
+from rlnet.errors import InputError
 from rlnet.limits import Limit
 from rlnet.model import Problem
 from rlnet.model.front import Reason
+from rlnet.phrases import listing
 from rlnet.solver.scatter.constraint_method import ConstraintMethod
 from rlnet.solver.scatter.search import search
 from rlnet.solver.scatter.simplex import Interrupted, Routing

@@ -7,7 +7,8 @@ from dash import Dash, Input, Output, State, dcc, html, no_update
 
 from rlnet import analysis
 from rlnet.analysis import telling, words
-from rlnet.analysis.routing import ready_to_route, written
+from rlnet.analysis.design_text import written
+from rlnet.analysis.routing import ready_to_route
 from rlnet.errors import InputError, NoPlanError
 from rlnet.figures import style
 from rlnet.figures.front import front_figure

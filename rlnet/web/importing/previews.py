@@ -6,10 +6,10 @@ import dash_bootstrap_components as dbc
 from dash import html, stringify_id
 
 from rlnet.files.reading.contents import CONTENTS
-from rlnet.files.reading.findings import counted
 from rlnet.files.reading.roles import FIELDS, takes
 from rlnet.files.reading.table import Table
 from rlnet.network.columns import RETURNS_PREFIX
+from rlnet.phrases import counted
 
 ROWS_SHOWN, COLUMNS_SHOWN, TABLES_SHOWN = 4, 150, 30
 NO_ROLE = "unused"

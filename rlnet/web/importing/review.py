@@ -8,7 +8,7 @@ from dash import html
 
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading import Draft
-from rlnet.files.reading.findings import counted
+from rlnet.phrases import counted
 from rlnet.web import widgets
 
 MOST_LINES = 50

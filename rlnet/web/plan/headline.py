@@ -6,6 +6,7 @@ from dash import Dash, Input, Output, html
 
 from rlnet.figures import formats
 from rlnet.model import Plan
+from rlnet.phrases import counted
 from rlnet.runs import Runs
 from rlnet.web import widgets
 from rlnet.web.plan import advice
@@ -37,7 +38,7 @@ def _cards(plan: Plan | None) -> list[html.Div]:
 def _figures(plan: Plan) -> list[tuple[str, str]]:
     summary, network = plan.summary.iloc[0], plan.network
     promise = formats.number(network.settings.expected_cycle_hours)
-    units = formats.count(summary["units"], "unit")
+    units = counted(summary["units"], "unit")
     proof = (formats.MISSING, "not proven")
     if summary["gap"] <= formats.LOOSE_GAP:
         proof = (formats.gap(summary["gap"]), "of the least cost")

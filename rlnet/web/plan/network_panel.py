@@ -6,9 +6,9 @@ import dash_bootstrap_components as dbc
 import numpy as np
 from dash import Dash, Input, Output, ctx, html, no_update, set_props
 
-from rlnet.figures.formats import count
 from rlnet.files.samples import SAMPLES, sample
 from rlnet.network import Network
+from rlnet.phrases import counted
 from rlnet.runs import Runs
 from rlnet.web import assumed, importing, widgets
 
@@ -56,18 +56,18 @@ def _sample_behind(network: Network) -> str | None:
 
 def _facts(network: Network, sample_name: str | None) -> list[Any]:
     counts = (
-        count(len(network.stores), "store"),
-        count(len(network.facilities), "candidate"),
-        count(len(network.plants), "plant"),
+        counted(len(network.stores), "store"),
+        counted(len(network.facilities), "candidate"),
+        counted(len(network.plants), "plant"),
     )
     facts: list[Any] = [html.P(" · ".join(counts), id="network-size")]
     if sentences := assumed.assumptions(network).values():
-        summary = f"{count(len(sentences), 'value')} assumed, in amber below"
+        summary = f"{counted(len(sentences), 'value')} assumed, in amber below"
         facts.append(_folded(summary, sentences, className="invented"))
     if sample_name:
         facts.append(_folded("A sample, with invented figures", [SAMPLES[sample_name].description]))
     elif notes := assumed.other_notes(network):
-        facts.append(_folded(f"{count(len(notes), 'note')} on this network", notes))
+        facts.append(_folded(f"{counted(len(notes), 'note')} on this network", notes))
     return facts
 
 

@@ -3,6 +3,7 @@
 import math
 
 from rlnet.figures import formats
+from rlnet.phrases import counted
 from rlnet.runs import Run
 
 
@@ -15,7 +16,7 @@ def figures(run: Run) -> str:
     seconds = f"{run.seconds:,.0f}" if run.active or run.seconds >= 10 else f"{run.seconds:.1f}"
     parts = [f"{seconds} of {run.options.time_limit:,g} s" if run.active else f"{seconds} s"]
     if run.summary:
-        parts.append(formats.count(run.summary.designs, "design"))
+        parts.append(counted(run.summary.designs, "design"))
         if run.summary.gap is not None:
             parts.append(_proof(run.summary.gap, run.active))
     return " · ".join(parts)

@@ -8,7 +8,7 @@ import dash_bootstrap_components as dbc
 from dash import Dash, Input, Output, State, ctx, html, set_props
 
 from rlnet.errors import RlnetError
-from rlnet.figures import formats
+from rlnet.phrases import counted
 from rlnet.runs import Runs
 from rlnet.runs.records import ACTIVE
 from rlnet.web import fields, widgets
@@ -107,7 +107,7 @@ def register(app: Dash, runs: Runs) -> None:
         prevent_initial_call=True,
     )
     def ask_to_delete(_: int, __: int, chosen: Chosen) -> tuple[bool, str]:
-        which = f"“{chosen[0]['name']}”" if len(chosen) == 1 else formats.count(len(chosen), "run")
+        which = f"“{chosen[0]['name']}”" if len(chosen) == 1 else counted(len(chosen), "run")
         question = f"{which} will be gone for everyone who uses this server. Pinned plans stay."
         return ctx.triggered_id == "runs-delete", question
 

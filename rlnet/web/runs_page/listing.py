@@ -7,6 +7,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
 
 from rlnet.figures import formats
+from rlnet.phrases import counted
 from rlnet.runs import Run, Runs
 from rlnet.web import polling, widgets
 from rlnet.web.glossary import plainly
@@ -27,7 +28,7 @@ COLUMNS = [
     widgets.number_column("stores", "Stores", flex=0.6, minWidth=84),
     widgets.number_column("facilities", "Candidates", flex=0.9, minWidth=112),
     widgets.text_column("method", "Method", flex=0.6, minWidth=88),
-    widgets.number_column("least_cost", "Least cost", minWidth=112),
+    widgets.number_column("least_cost", "Least cost (a period)", minWidth=112),
     widgets.number_column(
         "least_tardiness", f"Least tardiness ({formats.TARDINESS_UNIT})", minWidth=130
     ),
@@ -112,7 +113,7 @@ def register(app: Dash, runs: Runs) -> None:
     @app.callback(Output("runs-detail", "children"), Input("runs-chosen", "data"))
     def describe(chosen: list[dict[str, Any]]) -> Any:
         if len(chosen) > 1:
-            return f"{formats.count(len(chosen), 'run')} selected."
+            return f"{counted(len(chosen), 'run')} selected."
         if not chosen:
             return HINT
         (run,) = chosen

@@ -5,6 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, dcc, html
 
 from rlnet.analysis import PARAMETERS, words
+from rlnet.phrases import counted
 from rlnet.runs import Runs
 from rlnet.runs.records import Run, Sweep
 from rlnet.web import deciding, widgets
@@ -28,7 +29,7 @@ def layout() -> html.Div:
 def _state(sweep: Sweep) -> tuple[str, str]:
     """The sweep's state, and what to say of it."""
     states, total = [member.state for member in sweep.members], len(sweep.members)
-    done = f"{states.count('done')} of {words.count(total, 'value')} solved."
+    done = f"{states.count('done')} of {counted(total, 'value')} solved."
     if sweep.active:
         compiling = any(member.compiling for member in sweep.members)
         return "running", deciding.COMPILING if compiling else f"Sweeping: {done}"
