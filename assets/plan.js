@@ -42,12 +42,15 @@
       setState("queued", document.getElementById("status").dataset.run);
     },
 
-    // A run has ended only once its result is on the screen.
-    async showState(told) {
+    // A run has ended only once its result is on the screen. Dash counts a callback that
+    // returns a promise as work under way, so this one returns none: it would wait for itself.
+    showState(told) {
       if (!told) return;
       latestState = told;
-      if (told.ended) await dash_clientside.polling.caughtUp();
-      if (latestState === told && document.getElementById("status")) setState(told.state, told.run);
+      const show = () =>
+        latestState === told && document.getElementById("status") && setState(told.state, told.run);
+      if (told.ended) dash_clientside.polling.caughtUp().then(show);
+      else show();
     },
 
     enlarge: (clicks) => (clicks % 2 ? ["true", "plan enlarged"] : ["false", "plan"]),

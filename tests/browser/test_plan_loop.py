@@ -100,6 +100,12 @@ def test_done_means_that_the_new_result_is_on_the_screen(page, server):
     wait_for_state(page, "done")
 
 
+def test_done_does_not_wait_for_the_page_to_run_out_of_patience(page, server):
+    page.add_init_script("const frozen = Date.now(); Date.now = () => frozen")
+    open_solved(page, server, three_stores())
+    expect(page.locator("#status")).to_have_attribute("data-state", "done")
+
+
 def test_a_click_takes_the_nearest_of_markers_that_touch(page, server):
     with Runs(server.data_dir) as runs:
         network = rlnet.generate(stores=12, facilities=4, seed=2)
