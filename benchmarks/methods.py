@@ -3,19 +3,11 @@
 import numpy as np
 
 import rlnet
-from benchmarks._limits import limits_along
+from benchmarks._fronts import history, limits_along
 from rlnet import Front
 from rlnet.solver import warm_up
 
 SECONDS = {"auto": 10, "milp": 20, "scatter": 180}
-
-
-def history(network: rlnet.Network, method: str) -> list[Front]:
-    fronts: list[Front] = []
-    last = rlnet.solve(
-        network, method=method, time_limit=SECONDS[method], on_progress=fronts.append
-    )
-    return [*fronts, last]
 
 
 def quality(front: Front | None, limits: np.ndarray, best: np.ndarray) -> tuple[int, float]:
@@ -34,7 +26,8 @@ def main() -> None:
     print("| Example | Method | Ended | Excess | At `auto`'s end | `auto` sooner by |")
     print("| --- | --- | --- | --- | --- | --- |")
     for example in (1, 2, 3):
-        runs = {method: history(rlnet.generate(example), method) for method in SECONDS}
+        network = rlnet.generate(example)
+        runs = {name: history(network, method=name, time_limit=s) for name, s in SECONDS.items()}
         auto = runs["auto"]
         limits = limits_along(auto[-1])
         best = np.min([fronts[-1].cost_at(limits) for fronts in runs.values()], axis=0)

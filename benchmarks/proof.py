@@ -3,7 +3,7 @@
 import time
 
 import rlnet
-from benchmarks._limits import COUNT, limits_along
+from benchmarks._fronts import COUNT, limits_along
 from rlnet.model import Problem
 from rlnet.solver import warm_up
 from rlnet.solver.mip.exact import solve_limit

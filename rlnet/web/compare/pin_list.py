@@ -43,10 +43,12 @@ def _ticked(pins: tuple[Pin, ...], memory: dict[str, Any] | None) -> list[str]:
 
 def _entry(pin: Pin, ticked: list[str], run_names: dict[str, str]) -> html.Div:
     tick, name = {"tick": pin.id}, {"pin-name": pin.id}
-    cost, tardiness = words.number(pin.total_cost), words.number(pin.tardiness)
-    figures = f"Cost {cost} · {tardiness} {words.TARDINESS_UNIT} late"
+    figures = [
+        f"Cost {words.number(pin.total_cost)} a period",
+        f"Tardiness {words.number(pin.tardiness)} {words.TARDINESS_UNIT}",
+    ]
     origin = run_names.get(pin.run_id or "", "Its run has been deleted")
-    facts = [figures] if pin.name.startswith(f"{origin},") else [figures, origin]
+    facts = figures if pin.name.startswith(f"{origin},") else [*figures, origin]
     return html.Div(
         [
             dbc.Checkbox(

@@ -28,7 +28,7 @@ COLUMNS = [
     widgets.number_column("stores", "Stores", flex=0.6, minWidth=84),
     widgets.number_column("facilities", "Candidates", flex=0.9, minWidth=112),
     widgets.text_column("method", "Method", flex=0.6, minWidth=88),
-    widgets.number_column("least_cost", "Least cost (a period)", minWidth=112),
+    widgets.number_column("least_cost", "Least cost (a\N{NBSP}period)", minWidth=112),
     widgets.number_column(
         "least_tardiness", f"Least tardiness ({formats.TARDINESS_UNIT})", minWidth=130
     ),
