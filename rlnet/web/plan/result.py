@@ -19,6 +19,13 @@ Shown = Mapping[str, Any] | None
 Choice = dict[str, Any]
 """One entry, as in the address bar: {"plan": "cheapest"} or {"budget": 250000}."""
 
+
+def clicked(front: Front, tardiness: float) -> Plan:
+    """The very row, though another lies within rounding of it; or the best that has replaced it."""
+    (rows,) = (front.rows["tardiness"] == tardiness).nonzero()
+    return front.plan(rows[0] + 1) if len(rows) else front.cheapest(tardiness)
+
+
 BALANCED = {"plan": "balanced"}
 NAMED: dict[str, Callable[[Front], Plan]] = {
     "cheapest": Front.cheapest,
@@ -29,7 +36,7 @@ BY_FIGURE: dict[str, Callable[[Front, float], Plan]] = {
     "budget": Front.fastest,
     "on_time": lambda front, percent: analysis.on_time(front, percent / 100),
     "max_tardiness": Front.cheapest,
-    "tardiness": Front.cheapest,  # a point that was clicked
+    "tardiness": clicked,
     "price": analysis.at_price,
 }
 
