@@ -9,7 +9,7 @@ import pytest
 import rlnet
 from rlnet.model import Problem
 from rlnet.solver import job
-from rlnet.solver.auto import narrowing, tasks
+from rlnet.solver.auto import branching, narrowing, pooling, tasks
 from rlnet.solver.auto.relaxation import certify, whole_region
 from rlnet.solver.kernels import ascent
 from rlnet.solver.mip.exact import solve_limit
@@ -69,17 +69,56 @@ def test_any_prices_at_all_certify_a_true_line_for_any_region(seed):
     problem = Problem.of(tiny_network(seed, rules=False, facilities=4))
     rates, weight = Router(problem).rates, random.uniform(0, 2)
     region = whole_region(rates)._replace(
-        fewest_open=int(random.integers(3)), most_open=3, fewest_total=5, most_total=6
+        fewest_open=int(random.integers(3)),
+        most_open=3,
+        fewest_total=np.array([5, 2]),
+        most_total=np.array([6, 3]),
+        pool=np.array([1, 0, 1, 0]),
     )
-    dual = ascent.Dual(np.zeros(len(rates.load), ascent.DEMAND), None, np.zeros(1, ascent.PACE))
+    demands = np.zeros(len(rates.load), ascent.DEMAND)
+    dual = ascent.Dual(demands, None, np.zeros(2, ascent.POOL), np.zeros(1, ascent.PACE))
     usual = (rates.cost + weight * rates.tardiness).min(axis=0) + rates.installation[:, 1].mean()
     dual.demands["price"] = usual * random.uniform(0.7, 1.2, len(usual))
-    dual.pace["weight"], dual.pace["levy"] = weight, random.normal(0, 300)
+    dual.pace["weight"], dual.pools["levy"] = weight, random.normal(0, 300, 2)
     line, penalties = certify(rates, region, dual)
     for units in designs_of(problem):
-        if region.fewest_open <= np.count_nonzero(units) <= 3 and 5 <= units.sum() <= 6:
+        in_pools = 5 <= units.sum() <= 6 and 2 <= units[0] + units[2] <= 3
+        if region.fewest_open <= np.count_nonzero(units) <= 3 and in_pools:
             least = np.dot(best_flows(problem, units, 1, weight), (1, weight))
             assert line.intercept + penalties[np.arange(4), units].sum() <= least
+
+
+def test_narrowing_keeps_just_the_units_that_a_pools_bounds_allow():
+    problem = Problem.of(tiny_network(0, rules=False, facilities=4))
+    rates, needed = Router(problem).rates, problem.units_needed
+    region = whole_region(rates)._replace(
+        most=np.array([needed, needed, 1, needed]),
+        fewest_total=np.array([0, 3]),
+        most_total=np.array([4 * needed, 3]),
+        pool=np.array([1, 0, 1, 0]),
+    )
+    region, _ = narrowing.tightened(rates, region, np.inf)
+    assert region.fewest.tolist() == [2, 0, 0, 0]
+    assert region.most.tolist() == [3, needed, 1, needed]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_bounds_hold_where_the_proof_branches_on_pools(seed, monkeypatch):
+    def noting(rates, region, dual):
+        parts = split(rates, region, dual)
+        on_pools.append(parts[1].fewest_total[1:].any())
+        return parts
+
+    split, on_pools = branching.split, []
+    monkeypatch.setattr(branching, "split", noting)
+    network = rlnet.generate(stores=16, facilities=8, clusters=3, seed=seed)
+    network = network.with_settings(expected_cycle_hours=12)
+    front = rlnet.solve(network)
+    assert any(on_pools)
+
+    monkeypatch.setattr(pooling, "LARGEST_POOL", 1)
+    unpooled = rlnet.solve(network).table
+    assert (front.lower_bound(unpooled["tardiness"]) <= unpooled["total_cost"]).all()
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rlnet.solver.auto.pooling import totals
 from rlnet.solver.kernels.ascent import Dual
 from rlnet.solver.kernels.rates import Rates
 from rlnet.solver.kernels.relaxed import Region
@@ -9,6 +10,7 @@ from rlnet.solver.kernels.relaxed import Region
 FEW_FACILITIES = 12
 """Up to this many, one facility more or less is a large step, and the best thing to branch on."""
 SITES_FIRST = 200
+LEAST_FRACTION, LEAST_POOL_FRACTION, MOST_FRACTION = 0.05, 0.15, 0.85
 
 
 def split(rates: Rates, region: Region, dual: Dual) -> tuple[Region, Region]:
@@ -23,10 +25,12 @@ def split(rates: Rates, region: Region, dual: Dual) -> tuple[Region, Region]:
     )
 
 
-def _whole_part(value: float, lowest: int, highest: int) -> int | None:
+def _whole_part(
+    value: float, lowest: int, highest: int, least: float = LEAST_FRACTION
+) -> int | None:
     """Of a value that is clearly fractional, and splits the range from `lowest` to `highest`."""
     whole, fraction = divmod(value, 1)
-    return int(whole) if lowest <= whole < highest and 0.05 < fraction < 0.85 else None
+    return int(whole) if lowest <= whole < highest and least < fraction < MOST_FRACTION else None
 
 
 def _on_count(region: Region, count: float) -> tuple[Region, Region] | None:
@@ -37,11 +41,18 @@ def _on_count(region: Region, count: float) -> tuple[Region, Region] | None:
 
 
 def _on_total(rates: Rates, region: Region, dual: Dual) -> tuple[Region, Region] | None:
-    total = dual.facilities["units"].sum() + rates.load @ (1 - dual.demands["served"])
-    lowest = max(region.fewest_total, rates.units_needed, region.fewest.sum())
-    if (last := _whole_part(total, lowest, min(region.most_total, region.most.sum()))) is None:
-        return None
-    return region._replace(most_total=last), region._replace(fewest_total=last + 1)
+    """Split the whole network's units, or else those of the pool that is least like whole."""
+    total = dual.pools["total"]
+    lowest = np.maximum(region.fewest_total, totals(region, region.fewest))
+    highest = np.minimum(region.most_total, totals(region, region.most))
+    lowest[0] = max(lowest[0], rates.units_needed)
+    for pool in (0, *(1 + abs(total[1:] % 1 - 0.5).argsort())):
+        least = LEAST_POOL_FRACTION if pool else LEAST_FRACTION
+        if (last := _whole_part(total[pool], lowest[pool], highest[pool], least)) is not None:
+            smaller, larger = region.most_total.copy(), region.fewest_total.copy()
+            smaller[pool], larger[pool] = last, last + 1
+            return region._replace(most_total=smaller), region._replace(fewest_total=larger)
+    return None
 
 
 def _on_facility(

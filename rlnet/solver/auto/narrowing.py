@@ -3,6 +3,7 @@
 import numpy as np
 
 from rlnet.solver.auto.effort import Effort
+from rlnet.solver.auto.pooling import totals
 from rlnet.solver.kernels.certificate import kept_range
 from rlnet.solver.kernels.margins import margins_of
 from rlnet.solver.kernels.punctuality import units_to_meet
@@ -14,15 +15,18 @@ from rlnet.solver.router import Router
 
 def tightened(rates: Rates, region: Region, limit: float) -> tuple[Region, float] | None:
     """The region's designs that could meet a limit, and their least tardiness; None if none."""
-    fewest, most, fewest_open, most_open, _, most_total = region
+    fewest, most, fewest_open, most_open, fewest_total, most_total, pool = region
     least_tardiness, needed = units_to_meet(rates, most, limit)
     fewest = np.maximum(fewest, needed)
     if np.count_nonzero(fewest) == most_open:
         most = np.where(fewest > 0, most, 0)
     if np.count_nonzero(most) == fewest_open:
         fewest = np.maximum(fewest, most > 0)
-    fewest = np.maximum(fewest, most - (most.sum() - max(rates.units_needed, region.fewest_total)))
-    most = np.minimum(most, fewest + (most_total - fewest.sum()))
+    spare = totals(region, most) - fewest_total
+    spare[0] = min(spare[0], most.sum() - rates.units_needed)
+    fewest = np.maximum(fewest, most - np.minimum(spare[0], spare[pool]))
+    room = most_total - totals(region, fewest)
+    most = np.minimum(most, fewest + np.minimum(room[0], room[pool]))
     forced, possible = np.count_nonzero(fewest), np.count_nonzero(most)
     if (
         least_tardiness > limit

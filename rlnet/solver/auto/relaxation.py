@@ -34,7 +34,13 @@ class Line:
 
 def whole_region(rates: Rates) -> Region:
     return Region(
-        rates.min_units, rates.max_units, 0, rates.max_facilities, 0, int(rates.max_units.sum())
+        fewest=rates.min_units,
+        most=rates.max_units,
+        fewest_open=0,
+        most_open=rates.max_facilities,
+        fewest_total=np.zeros(1, np.int64),
+        most_total=rates.max_units.sum(keepdims=True),
+        pool=np.zeros_like(rates.max_units),
     )
 
 
@@ -42,15 +48,16 @@ def certify(rates: Rates, region: Region, dual: Dual) -> tuple[Line, np.ndarray]
     """The line that the prices prove, and how much higher it is given n units at facility j."""
     prices, weight = dual.demands["price"].copy(), float(dual.pace["weight"][0])
     values = facility_values(rates, prices, weight, region.fewest, region.most)
-    levy = dual.pace["levy"][0]
-    values += levy * np.arange(values.shape[1])
-    refund = levy * (region.most_total if levy > 0 else region.fewest_total)
+    levy = dual.pools["levy"]
+    charge = levy[0] + levy[region.pool] * (region.pool > 0)
+    values += charge[:, None] * np.arange(values.shape[1])
+    refund = levy * np.where(levy > 0, region.most_total, region.fewest_total)
     toll = _opening_toll(values, region)
     values[:, 1:] -= toll
     least = values.min(axis=1)
     paid = prices * rates.load
     count = region.fewest_open if toll > 0 else region.most_open
-    terms = np.concatenate((paid, least, (rates.constant, toll * count, -refund)))
+    terms = np.concatenate((paid, least, -refund, (rates.constant, toll * count)))
     intercept = terms.sum() - RELATIVE_ERROR * np.abs(terms).sum()
     return Line(float(intercept), weight), values - least[:, None]
 
@@ -88,7 +95,7 @@ def dual_near(rates: Rates, units: np.ndarray, routing: Routing) -> Dual:
     demands["served"] = demands["stride"] = 1
     pace = np.zeros(1, ascent.PACE)
     pace["weight"] = routing.weight
-    return Dual(demands, np.zeros(len(units), ascent.FACILITY), pace)
+    return Dual(demands, np.zeros(len(units), ascent.FACILITY), np.zeros(1, ascent.POOL), pace)
 
 
 def climb(

@@ -10,6 +10,7 @@ from rlnet.solver.auto.descent import Descent, Position
 from rlnet.solver.auto.exploration import Explorer, Find
 from rlnet.solver.auto.goals import Goals
 from rlnet.solver.auto.neighbours import site_moves
+from rlnet.solver.auto.pooling import pooled
 from rlnet.solver.auto.relaxation import (
     LIMIT_MARGIN,
     Line,
@@ -111,6 +112,7 @@ def plant(
     dual = climb(router, region, dual, aim, ROUNDS_AT_THE_ROOT, explorer.effort)
     _round(explorer, find, dual)
     line, _ = certify(rates, region, dual)
+    region, dual = pooled(rates, region, dual, goals.cost[focus])
     holds_up_to = router.most_tardiness if (region.fewest == whole.fewest).all() else loosest
     return Proved([_claim(line, holds_up_to)], Tree(goals, gap, region, dual, line))
 

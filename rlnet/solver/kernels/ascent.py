@@ -13,15 +13,17 @@ from rlnet.solver.kernels.compiling import inner, kernel, part
 from rlnet.solver.kernels.rates import Rates
 from rlnet.solver.kernels.relaxed import Core, Region, core_of, solve_relaxed
 
-DEMAND = np.dtype([("price", "f8"), ("served", "f8"), ("tardiness", "f8"), ("stride", "f8")])
-"""A demand's best price so far, the averages of its share served and its tardiness rate, and how
-much faster than usual its price moves."""
+DEMAND = np.dtype(
+    [("price", "f8"), ("served", "f8"), ("tardiness", "f8"), ("stride", "f8"), ("pool", "i8")]
+)
+"""A demand's best price so far, the averages of its share served and its tardiness rate, how
+much faster than usual its price moves, and the pool that usually serves it."""
 FACILITY = np.dtype([("open", "f8"), ("units", "f8"), ("square", "f8"), ("installation", "f8")])
 """Averages of whether a facility is open, of its units, their square, and their cost."""
-PACE = np.dtype(
-    [("weight", "f8"), ("levy", "f8"), ("step", "f8"), ("spread", "f8"), ("steps", "f8")]
-)
-"""`levy` is charged on every unit, or paid if negative, to hold the total within its bounds."""
+POOL = np.dtype([(name, "f8") for name in ("levy", "trial", "charge", "shift", "total", "push")])
+"""`levy` is charged on each of a pool's units, or paid if negative, to hold their `total` within
+its bounds. A step tries the levy `trial`; `charge` adds pool 0's, and moved by `shift`."""
+PACE = np.dtype([("weight", "f8"), ("step", "f8"), ("spread", "f8"), ("steps", "f8")])
 
 STEPS_A_ROUND = 40
 REACH = 0.2
@@ -47,19 +49,34 @@ class Aim(NamedTuple):
 class Dual(NamedTuple):
     demands: np.ndarray
     facilities: np.ndarray
+    pools: np.ndarray
     pace: np.ndarray
 
 
 @inner
-def _propose(
-    rates: Rates, dual: Dual, core: Core, length: float, weight: float, shift: float
-) -> float:
+def _propose_levies(region: Region, dual: Dual, length: float) -> float:
+    """Set the trial levies, a step from the best ones. Returns what they refund in all."""
+    whole, refund = dual.pools[0], 0.0
+    for index, pool in enumerate(dual.pools):
+        trial = pool.levy + length * pool.push
+        pool.trial = 0.0 if trial * pool.levy < 0 else trial
+        pool.charge = pool.trial + (whole.trial if index else 0.0)
+        pool.shift = pool.trial - pool.levy + (whole.shift if index else 0.0)
+        bound = region.most_total[index] if pool.trial > 0 else region.fewest_total[index]
+        refund += pool.trial * bound
+    return refund
+
+
+@inner
+def _propose(rates: Rates, dual: Dual, core: Core, length: float, weight: float) -> float:
     """Set the trial prices, a step from the best ones. Returns what they pay in all."""
     higher = (weight - core.least_weight) / (core.most_weight - core.least_weight)
     higher, paid = min(max(higher, 1e-12), 1 - 1e-12), 0.0
     for demand, state in enumerate(dual.demands):
         trial = core.trials[demand]
         ceiling = (1 - higher) * trial.low + higher * trial.high
+        # Prices move with the levy, so that it falls on idle capacity alone.
+        shift = dual.pools[state.pool].shift
         trial.price = min(state.price + shift + length * state.stride * (1 - state.served), ceiling)
         paid += rates.load[demand] * trial.price
     return paid
@@ -97,23 +114,28 @@ def _average_facilities(rates: Rates, dual: Dual, core: Core, blend: float) -> N
 
 
 @inner
-def _total_units(rates: Rates, dual: Dual) -> float:
-    """The fractional plan's units, counted as its idle ones plus the whole load."""
-    total = 0.0
-    for mean in dual.facilities:
-        total += mean.units
+def _push_levies(rates: Rates, region: Region, dual: Dual) -> float:
+    """Find how far each pool's units lie past the bound that its levy holds. Returns the norm².
+
+    The fractional plan's units are counted as its idle ones plus the whole load.
+    """
+    for pool in dual.pools:
+        pool.total = 0.0
+    for facility, mean in enumerate(dual.facilities):
+        dual.pools[region.pool[facility]].total += mean.units
     for demand, state in enumerate(dual.demands):
-        total += rates.load[demand] * (1 - state.served)
-    return total
-
-
-@inner
-def _surplus(rates: Rates, region: Region, dual: Dual) -> float:
-    """How far the total units lie past the bound that the levy is there to hold."""
-    total, levy = _total_units(rates, dual), dual.pace[0].levy
-    if levy > 0 or (levy == 0 and total > region.most_total):
-        return total - region.most_total
-    return total - region.fewest_total if levy < 0 or total < region.fewest_total else 0.0
+        dual.pools[state.pool].total += rates.load[demand] * (1 - state.served)
+    for index in range(1, len(dual.pools)):
+        dual.pools[0].total += dual.pools[index].total
+    norm = 0.0
+    for index, pool in enumerate(dual.pools):
+        fewest, most, pool.push = region.fewest_total[index], region.most_total[index], 0.0
+        if pool.levy > 0 or (pool.levy == 0 and pool.total > most):
+            pool.push = pool.total - most
+        elif pool.levy < 0 or pool.total < fewest:
+            pool.push = pool.total - fewest
+        norm += pool.push**2
+    return norm
 
 
 @part
@@ -131,15 +153,11 @@ def _ascend(
         state.price -= pace.weight * core.trials[demand].usual
         state.tardiness = 0.0
     best, failures, length, pull, excess = -np.inf, 0, 0.0, 0.0, usual_excess
-    push = 0.0
     for _ in range(STEPS_A_ROUND):
         weight = min(max(pace.weight + length * pull, core.least_weight), core.most_weight)
-        levy = pace.levy + length * push
-        levy = 0.0 if levy * pace.levy < 0 else levy
-        # Prices move with the levy, so that it falls on idle capacity alone.
-        paid = _propose(rates, dual, core, length, weight, levy - pace.levy)
-        paid -= levy * (region.most_total if levy > 0 else region.fewest_total)
-        earned, spread = solve_relaxed(rates, region, core, weight, levy)
+        refund = _propose_levies(region, dual, length)
+        paid = _propose(rates, dual, core, length, weight) - refund
+        earned, spread = solve_relaxed(rates, region, core, weight, dual.pools)
         value = rates.constant + weight * usual_excess + paid + earned
 
         pace.steps += 1
@@ -153,7 +171,9 @@ def _ascend(
 
         failures = 0 if value > best else failures + 1
         if value > best:
-            best, pace.weight, pace.levy = value, weight, levy
+            best, pace.weight = value, weight
+            for pool in dual.pools:
+                pool.levy = pool.trial
             pace.step = min(pace.step * STEP_GROWTH, 2.0) if length and along > 0 else pace.step
         elif failures % FAILURES_BEFORE_DECAY == 0:
             pace.step *= STEP_DECAY
@@ -165,8 +185,7 @@ def _ascend(
             pull = (
                 WEIGHT_LEVERAGE * excess / (pace.spread + excess**2 / rates.units_needed + 1e-300)
             )
-        push = _surplus(rates, region, dual)
-        norm += push**2 + pull * excess + LEAST_NORM * rates.units_needed
+        norm += _push_levies(rates, region, dual) + pull * excess + LEAST_NORM * rates.units_needed
         length = pace.step * max(1.001 * aim.cost - best, 0.003 * aim.cost) / norm
     for demand, state in enumerate(dual.demands):
         usual = core.trials[demand].usual

@@ -22,14 +22,16 @@ TRIAL = np.dtype(
 
 
 class Region(NamedTuple):
-    """The designs within bounds on each facility's units, the count open, and the total units."""
+    """The designs within bounds on the units of each facility and pool, and on the count open."""
 
     fewest: np.ndarray
     most: np.ndarray
     fewest_open: int
     most_open: int
-    fewest_total: int
-    most_total: int
+    fewest_total: np.ndarray
+    most_total: np.ndarray
+    pool: np.ndarray
+    """Each facility's pool. All of them are in pool 0 as well."""
 
 
 class Core(NamedTuple):
@@ -76,7 +78,7 @@ def core_of(
 
 @inner
 def solve_relaxed(
-    rates: Rates, region: Region, core: Core, weight: float, levy: float
+    rates: Rates, region: Region, core: Core, weight: float, pools: np.ndarray
 ) -> tuple[float, float]:
     """Run every facility at the trial prices. Returns their value, and the spread of tardiness."""
     for facility, choice in enumerate(core.choices):
@@ -92,7 +94,7 @@ def solve_relaxed(
         choice.items = count
         choice.value, choice.units = best_size(
             rates.installation[facility],
-            levy,
+            pools[region.pool[facility]].charge,
             max(fewest, 1),
             most,
             items[:count],
