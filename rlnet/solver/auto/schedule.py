@@ -23,6 +23,8 @@ SEED_WEIGHTS = (3, 30, 300, 1, 10, 100, 0.3, 1e3, 0.1, 2, 5, 20, 0.6, 60, 0)
 SKETCH_WEIGHTS = (0, 1, 10, 0.3, 3, 100, 30, 1e3, 2, 0.6, 6, 0.1)
 """Both are times the even weight. Brief descents sketch the front; then seeds bound and mend it."""
 SKETCH_EFFORT = 0.3
+FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 1.0
+"""Local search is weakest at the fastest end, so it gets a tree aimed at this share of the gap."""
 KICKS_TO_EXPLORING = 0.25
 SAFETY = 0.999
 """Trees aim this little inside the gap wanted, so that rounding cannot put a row outside it."""
@@ -96,6 +98,20 @@ class Schedule:
             hasten = partial(tasks.hasten, allowed=10 * SKETCH_EFFORT)
             yield self._weighted("prove", hasten, 100 * even)
             yield from (self._weighted("prove", tasks.seed, w * even) for w in SEED_WEIGHTS)
+            yield self._perfect_fastest_end()
+
+    def _perfect_fastest_end(self) -> Task:
+        view = self._archive.view
+        limit = view.tardiness[0]
+        work = partial(
+            tasks.perfect,
+            find=self._archive.find_at(limit),
+            weight=self._slope(limit),
+            goal=view.goals.some(view.goals.limits == limit),
+            gap=self._job.gap_wanted * FASTEST_END_GAP,
+            budget=FASTEST_END_EFFORT,
+        )
+        return Task("prove", work)
 
     def _weighted(self, kind: Kind, work: Callable[..., Any], weight: float) -> Task:
         view, weight = self._archive.view, max(weight, self._router.least_weight)

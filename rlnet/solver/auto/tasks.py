@@ -121,6 +121,15 @@ def grow(explorer: Explorer, find: Find, tree: Tree, budget: float) -> Proved:
     return Proved(tree.grow(explorer, explorer.ends_of(find), budget), tree)
 
 
+def perfect(
+    explorer: Explorer, find: Find, weight: float, goal: Goals, gap: float, budget: float
+) -> Proved:
+    """Branch on one goal alone, for the designs that a tight gap brings to light."""
+    root = plant(explorer, find, weight, goal, 0, gap)
+    grown = grow(explorer, find, root.tree, budget).claims if root.tree else []
+    return Proved(root.claims + grown)
+
+
 def _claim(line: Line, limit: float) -> Claim:
     return Claim(limit, float(line.at(np.array(limit))), line.weight)
 
