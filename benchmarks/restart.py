@@ -15,14 +15,16 @@ CHANGES = {"alpha": 0.7, "expected_cycle_hours": 25, "fixed_cost_factor": 1.25}
 def main() -> None:
     warm_up()
     before = rlnet.solve(rlnet.generate(3), time_limit=SECONDS)
-    print("| Change | From the last run, s | From nothing, s |\n| --- | --- | --- |")
+    print("| Change | Start | First front, s | Excess at 0.5 s | Within 0.5% at, s |")
+    print("| --- " * 5 + "|")
     for name, value in CHANGES.items():
         changed = before.network.with_settings(**{name: value})
         runs = [history(changed, start=start, time_limit=SECONDS) for start in (before, None)]
         limits = limits_along(runs[0][-1])
         best = runs[0][-1].cost_at(limits).clip(max=runs[1][-1].cost_at(limits))
-        usable = [
-            [f for f in run if (f.cost_at(limits) / best).mean() <= 1 + USABLE] for run in runs
-        ]
-        warm, cold = (fronts[0].status.seconds if fronts else math.inf for fronts in usable)
-        print(f"| `{name}` to {value} | {warm:.2f} | {cold:.2f} |", flush=True)
+        for start, run in zip(("The last run", "Nothing"), runs, strict=True):
+            excess = {f.status.seconds: (f.cost_at(limits) / best).mean() - 1 for f in run}
+            early = min(share for seconds, share in excess.items() if seconds <= 0.5)
+            usable = min((s for s, share in excess.items() if share <= USABLE), default=math.inf)
+            figures = f"{min(excess):.2f} | {early:.1%} | {usable:.2f}"
+            print(f"| `{name}` to {value} | {start} | {figures} |", flush=True)

@@ -51,8 +51,8 @@ def main() -> None:
     print("| --- | --- | --- | --- | --- | --- | --- |")
     base = None
     for name, size in SIZES.items():
-        # A process of its own, so that the peak is this size's alone.
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        # A process of its own, so that the peak is this size's alone. A spawned one inherits ours.
+        with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as process:
             row, one_design, megabytes = process.submit(measure, *size).result()
         base = base or (one_design, megabytes)
         print(
