@@ -19,9 +19,16 @@
     window.dispatchEvent(new Event("rlnet:reconnected"));
   }
 
+  // Dash waits for ever on an answer that breaks off, so it gets only those that arrived whole.
+  async function wholeAnswer(...request) {
+    const answer = await send(...request);
+    await answer.clone().arrayBuffer();
+    return answer;
+  }
+
   // Dash has no hook for a request that gets no answer.
   window.fetch = (...request) =>
-    send(...request).catch((error) => {
+    wholeAnswer(...request).catch((error) => {
       if (!lost && error.name !== "AbortError") waitForServer();
       throw error;
     });

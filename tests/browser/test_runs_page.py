@@ -81,6 +81,26 @@ def test_a_run_is_named_copied_carried_deleted_and_reopened(page, runs, tmp_path
         assert f"run={runs.list()[0].id}" in page.url
 
 
+BREAK_OFF_ONE_ANSWER = """
+const send = window.fetch.bind(window);
+addEventListener("rlnet:reconnected", () => (window.reconnected = true));
+window.fetch = async (...request) => {
+    if (!window.breakOff) return send(...request);
+    window.breakOff = false;
+    const body = new ReadableStream({ start: (stream) => stream.error(new TypeError("cut off")) });
+    return new Response(body, { headers: { "Content-Type": "application/json" } });
+};
+"""
+
+
+def test_an_answer_that_breaks_off_counts_as_a_lost_connection(page, server):
+    page.add_init_script(BREAK_OFF_ONE_ANSWER)
+    page.goto(f"{server.url}/runs")
+    page.locator("#runs-grid").wait_for()
+    page.evaluate("window.breakOff = true")
+    page.wait_for_function("window.reconnected")
+
+
 def test_an_open_page_follows_a_run_through_the_death_of_its_server(page, runs):
     runs.submit(endless_network(), ENDLESS, "Long")
     status = row(page, "Long").locator(".run-status")
