@@ -9,7 +9,15 @@ import rlnet
 from rlnet.analysis import bound_units, words
 from rlnet.runs import Runs
 from rlnet.solver import Options
-from tests.support.browser import SOLVE_PATIENCE_MS, button, click_marker, settle, solve, total_cost
+from tests.support.browser import (
+    SOLVE_PATIENCE_MS,
+    button,
+    click_marker,
+    open_plan,
+    settle,
+    solve,
+    total_cost,
+)
 from tests.support.by_hand import three_stores
 from tests.support.server import finished
 
@@ -44,7 +52,7 @@ def row(page, within, name):
 
 
 def test_the_whole_story(page, server, runs):
-    page.goto(server.url)
+    open_plan(page, server.url)
     page.get_by_label("Sample").select_option("today")
     settle(page)
     table_box = page.locator("#views").bounding_box()
