@@ -1,4 +1,4 @@
-"""The Plan page while a solve runs, and while its server comes and goes."""
+"""The Plan page while it loads, while a solve runs, and while its server comes and goes."""
 
 import pytest
 from playwright.sync_api import expect
@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import rlnet
 from rlnet.runs import Runs
 from rlnet.solver import Options
-from tests.support.browser import button, marker, wait_for_state
+from tests.support.browser import button, marker, open_plan, settle, wait_for_state
 from tests.support.server import serving, wait_until
 
 Y_RANGE = "document.querySelector('#front .js-plotly-plot')._fullLayout.yaxis.range"
@@ -49,3 +49,27 @@ def test_a_click_and_a_zoom_outlast_updates_a_restart_and_stop(page, tmp_path):
         plan = runs.front(run_id).cheapest(chosen)
         wait_until(lambda: tardiness(page) == pytest.approx(plan.tardiness, abs=0.51), 30)
         assert page.evaluate(Y_RANGE) == zoomed
+
+
+# The pick and the answer that names the first sample, in one turn of the browser's event loop.
+PICK_AS_AN_ANSWER_LANDS = """() => {
+    const list = document.getElementById("sample");
+    list.value = "today";
+    list.dispatchEvent(new Event("change", { bubbles: true }));
+    dash_clientside.set_props("sample", { value: "us" });
+}"""
+
+
+def test_a_picked_sample_outlasts_a_late_answer_and_can_be_picked_again(page, server):
+    size, stores = page.locator("#network-size"), len(rlnet.sample("today").stores)
+    open_plan(page, server.url)
+    page.evaluate(PICK_AS_AN_ANSWER_LANDS)
+    expect(size).to_contain_text(f"{stores} stores")
+    expect(page.get_by_label("Sample")).to_have_value("today")
+
+    settle(page)
+    button(page, "Generate").click()
+    button(page, "Draw the network").click()
+    expect(page.get_by_label("Sample")).to_have_value("")
+    page.get_by_label("Sample").select_option("today")
+    expect(size).to_contain_text(f"{stores} stores")

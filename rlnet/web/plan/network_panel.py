@@ -4,7 +4,7 @@ from typing import Any
 
 import dash_bootstrap_components as dbc
 import numpy as np
-from dash import Dash, Input, Output, ctx, html, no_update, set_props
+from dash import Dash, Input, Output, dcc, html, set_props
 
 from rlnet.files.samples import SAMPLES, sample
 from rlnet.network import Network
@@ -20,6 +20,7 @@ def layout() -> html.Div:
             html.H2("Network"),
             html.Label("Sample", htmlFor="sample", className="visually-hidden"),
             dbc.Select(id="sample", options=samples, placeholder="Open a sample…", size="sm"),
+            dcc.Store(id="sample-picked"),  # filled by assets/samples.js
             html.Div(
                 [widgets.button("Generate", "generate-open"), *importing.buttons()],
                 className="sources",
@@ -31,16 +32,14 @@ def layout() -> html.Div:
 
 
 def register(app: Dash, runs: Runs) -> None:
+    @app.callback(Input("sample-picked", "data"), prevent_initial_call=True)
+    def open_sample(name: str) -> None:
+        set_props("network-id", {"data": runs.put_network(sample(name))})
+
     @app.callback(
-        Output("sample", "value"),
-        Output("network-facts", "children"),
-        Input("sample", "value"),
-        Input("network-id", "data"),
+        Output("sample", "value"), Output("network-facts", "children"), Input("network-id", "data")
     )
-    def follow_network(picked: str | None, network_id: str) -> Any:
-        if ctx.triggered_id == "sample" and picked:
-            set_props("network-id", {"data": runs.put_network(sample(picked))})
-            return no_update
+    def follow_network(network_id: str) -> tuple[str, list[Any]]:
         network = runs.network(network_id)
         name = _sample_behind(network)
         return name or "", _facts(network, name)
