@@ -20,7 +20,7 @@ def with_candidates(sites: pd.DataFrame, wanted: int | str, findings: Findings) 
     limits.FACILITIES.check(count)
     returns = [column for column in stores.columns if column.startswith("returns")]
     volumes = stores[returns].sum(axis=1, min_count=1)
-    weights = volumes.fillna(volumes.median()).fillna(1).to_numpy(dtype=float)
+    weights = volumes.fillna(volumes.dropna().median()).fillna(1).to_numpy(dtype=float)
     # A store with no returns still counts for a little, so that every area has a middle.
     weights = weights + 1e-9 * (weights.max() or 1)
     chosen = stores.iloc[sorted(_spread(points(stores), weights, np.arange(len(stores)), count))]

@@ -28,6 +28,11 @@ class Choices:
 
     def __post_init__(self) -> None:
         faults = []
+        if not isinstance(self.sheet, str | None):
+            faults.append(Fault(f"sheet must be a sheet's name, not {self.sheet!r}"))
+        for name in ("settings", "columns"):
+            if not isinstance(given := getattr(self, name), Mapping):
+                faults.append(Fault(f"{name} must be a dict, not {given!r}"))
         if self.decimal not in (None, *DECIMAL_MARKS):
             faults.append(Fault(f"decimal must be point or comma, not {self.decimal!r}"))
         if self.encoding is not None and not _is_encoding(self.encoding):

@@ -101,7 +101,9 @@ def _guess(table: Table) -> str:
     has_latitude = any(key(header) in vocabulary.AXIS_WORDS["lat"] for header in table.headers)
     if {"from", "to"} <= of_lanes and not exact and not has_latitude:
         return "lanes"
-    if exact in ("lanes", "settings", "products"):
+    # In costs.csv, a position beside each cost makes a list of candidates.
+    is_list = has_latitude and "lon" in of_sites and not {"from", "to"} <= of_lanes
+    if exact in ("lanes", "settings", "products") and not is_list:
         return exact
     placed = {"lat", "lon"} <= of_sites or {"x", "y"} <= of_sites or _has_positions(table)
     if placed or exact in SITE_LISTS or {"id", "kind"} <= of_sites:

@@ -22,9 +22,10 @@ def free_prefix(kind: str, ids: pd.Series, taken: pd.Series) -> str:
 
 
 def loosely(name: str) -> str:
-    """Without letter case, spacing, and the leading zeros that spreadsheets drop."""
+    """Without letter case, spacing, and the zeros in 007 and 7.0, which programs drop or add."""
     folded = " ".join(name.casefold().replace("_", " ").split())
-    return (folded.lstrip("0") or "0") if folded.isdigit() else folded
+    number = folded.removesuffix(".0")
+    return (number.lstrip("0") or "0") if number.isdigit() else folded
 
 
 class Directory:

@@ -60,7 +60,8 @@ class Draft:
     def network(self) -> Network:
         """Raises `InputError` with the reader's faults and the network's own, together."""
         try:
-            network = Network(self.sites, self.products, self.lanes, self.settings, self.remarks)
+            tables = self.sites, self.products, self.lanes
+            network = Network(*tables, self.settings, notes=self.remarks)
         except InputError as error:
             own = [self._with_advice(f) for f in error.faults if not self._follows_from_others(f)]
             raise InputError(self.faults + own) from None

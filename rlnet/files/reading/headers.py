@@ -19,6 +19,12 @@ _SCALE_ENDING = re.compile(
     r"(?<=\w)[\s,]+(?:(?:in|en)\s+)?([$€£]?['’]?000s?|thousands|millions|tausend|tsd|mio|milliers)\W*$",
     re.IGNORECASE,
 )
+_CUSTOM_FIELD = re.compile(r"__[cs]$")
+"""What Salesforce puts after a field's name."""
+_QUALIFIER = re.compile(
+    r"[\s_]+(?:(?:fy)?20\d\d|per[\s_]+(?:unit|return|item|repair))$", re.IGNORECASE
+)
+_RATE = re.compile(r"(?:/|\b(?:per|pro|je|par|pour|por))[\s_]*1[,.' ]?0+\b", re.IGNORECASE)
 _PER_AREA = re.compile(r"\b(?:m2|qm|sqm|sqft|psf|ft2|sq|square)\b", re.IGNORECASE)
 _PER_DISTANCE = re.compile(r"\b(?:km|mi|mile)\b", re.IGNORECASE)
 _PART_OF_ANGLE = re.compile(r"(lat|latitude|lon|long|lng|longitude)(m|min|minutes|sec|seconds)")
@@ -69,6 +75,7 @@ class Header:
 @lru_cache(maxsize=50_000)
 def parse(header: str) -> Header:
     header = unicodedata.normalize("NFKC", header[:_LONGEST].replace("º", "o"))
+    header = _CUSTOM_FIELD.sub("", header)
     units = _BRACKETS.findall(header)
     text = _BRACKETS.sub(" ", header).strip()
     if not key(text):
@@ -91,6 +98,8 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
         return None
     if found := _ROLES[table].get(key(header[:_LONGEST])) or _ROLES[table].get(parsed.key):
         return found
+    if (found := _ROLES[table].get(key(_QUALIFIER.sub("", parsed.text)))) and "cost" in found[0]:
+        return found  # Fixed cost 2025, Handling cost per unit
     if table == "sites" and not header.startswith(RETURNS_PREFIX):
         said = words(parsed.text)
         axes = [axis for axis, names in vocabulary.AXIS_WORDS.items() if set(said) & set(names)]
@@ -113,9 +122,9 @@ def product_of(header: str) -> str | None:
     said = words(parsed.text)
     if set(said).isdisjoint(vocabulary.VOLUME) or not set("%$€£").isdisjoint(header):
         return None
-    if not set(words(header[:_LONGEST])).isdisjoint(vocabulary.NOT_VOLUME):
+    if not set(words(header[:_LONGEST])).isdisjoint(vocabulary.NOT_VOLUME) or _RATE.search(header):
         return None
-    if header.lower().startswith(RETURNS_PREFIX):
+    if parsed.text.lower().startswith(RETURNS_PREFIX):
         return parsed.text[len(RETURNS_PREFIX) :].lower()
     return _product_words(parsed.text)
 

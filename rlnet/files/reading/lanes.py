@@ -197,7 +197,7 @@ def merged(frames: list[pd.DataFrame]) -> tuple[pd.DataFrame, list[Fault]]:
     """One row for each pair, though its cost and its hours come from different tables."""
     if len(frames) < 2:
         return (frames[0] if frames else pd.DataFrame()), []
-    lanes = pd.concat(frames).replace("", np.nan)
+    lanes = pd.concat(frames).mask(lambda cells: cells == "")
     pairs = lanes.groupby(["from", "to"], sort=False)
     twice = (pairs.transform("nunique") > 1).any(axis=1)
     files = listing(list(dict.fromkeys(file for file, _ in lanes.index[twice])))

@@ -30,6 +30,7 @@ _TOTAL = re.compile(
     rf"total|sum|somme|gesamt|ergebnis|tota[au]|[合总][计計]|итого|{'|'.join(vocabulary.AVERAGE)}",
     re.IGNORECASE,
 )
+_ALL = re.compile(r"\(?(alle?|overall|tou(s|tes)|tod[oa]s)\b", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
@@ -170,7 +171,9 @@ def _without_footnotes(body: list[Row], file: str, findings: Findings) -> list[R
     for n in range(end, len(body)):
         line, cells = body[n]
         text = "".join(cells)
-        if _FOOTNOTE.match(text) or (line > body[n - 1][0] + 1 and len(text.split()) > 3):
+        heads_footnotes = n + 1 < len(body) and _FOOTNOTE.match("".join(body[n + 1][1]))
+        apart = line > body[n - 1][0] + 1
+        if _FOOTNOTE.match(text) or (apart and (heads_footnotes or len(text.split()) > 3)):
             findings.note(file, f"left out the remarks from line {line} on: {quoted(text)}")
             body = body[:n]
             break
@@ -200,8 +203,10 @@ def _without_totals(body: list[Row], file: str, findings: Findings) -> list[Row]
         average = key(label) in vocabulary.AVERAGE and (gaps or n >= len(body) - 2)
         if average or (exact and gaps) or (loose and gaps > 1 and any(map(looks_numeric, cells))):
             totals.append(line)
-        elif n == len(body) - 1 and (exact or (gaps > 1 and not cells[0] and len(others) > 1)):
-            totals += [line] * _adds_up(cells, others)
+        elif n == len(body) - 1:
+            unnamed = gaps > 1 and not cells[0]
+            if exact or (len(others) > 1 and (unnamed or _ALL.match(label))):
+                totals += [line] * _adds_up(cells, others)
     if totals:
         findings.note(file, f"left out the totals row on line {listing(totals)}")
     left_out = set(totals)

@@ -38,16 +38,24 @@ def _from_columns(table: Table) -> tuple[np.ndarray, np.ndarray]:
     lat, lon = (_plain_degrees(table, axis) for axis in _REACH)
     if lat is None or lon is None:
         lat, lon = _by_sides(table, _angles(table, "lat"), _angles(table, "lon"))
-    for axis, values, negative in (("lat", lat, "s south"), ("lon", lon, "w west")):
+    for axis, values, side in (("lat", lat, "south"), ("lon", lon, "west")):
         label = table.label(table.place(axis) or 0)
-        said = "".join(char if char.isalpha() else " " for char in label.lower()).split()
         if not {"rad", "radians"}.isdisjoint(words(label)):
             table.note(f"converted {label} from radians to degrees")
             np.degrees(values, out=values)
-        if said[-1:] and said[-1] in negative.split() and not (values < 0).any():
-            table.note(f"{label} counts {negative[2:]}wards, so its values are made negative")
+        if _counts_towards(label, side) and not (values < 0).any():
+            table.warn(f"{label} counts {side}wards, so its values are made negative")
             values *= -1
     return lat, lon
+
+
+def _counts_towards(label: str, side: str) -> bool:
+    """As "Lon (°W)" does. "Lon E/W" names both sides, and "Latitude(s)" and "Lat__s" none."""
+    if label.endswith(("(s)", "__s", "'s")):
+        return False
+    said = "".join(char if char.isalpha() else " " for char in label.lower()).split()
+    names_both = not {"n", "north", "e", "east"}.isdisjoint(said)
+    return said[-1:] in ([side], [side[0]]) and not names_both
 
 
 def _plain_degrees(table: Table, axis: str) -> np.ndarray | None:

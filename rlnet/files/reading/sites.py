@@ -1,5 +1,7 @@
 """One list of sites."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -13,6 +15,9 @@ from rlnet.files.reading.values import read_numbers
 from rlnet.network.checks import suggest
 from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, KINDS, PLANE
 from rlnet.phrases import counted, listing
+
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
+_ROUNDED = re.compile(r"\d[.,]\d+[Ee]\+\d\d")
 
 
 def read_sites(table: Table, decimal: str | None, need_positions: bool) -> pd.DataFrame:
@@ -36,14 +41,13 @@ def read_sites(table: Table, decimal: str | None, need_positions: bool) -> pd.Da
     sites = table.frame(columns)
     _check_positions(table, sites, need_positions)
     if table.has("id"):
-        table.reject(sites["id"] == "", "id", lambda _: "the id is empty")
+        _check_ids(table, sites["id"].tolist())
     if table.has("product", "returns"):
         sites = volumes.one_row_a_site(table, sites)
     else:
         if table.has("id"):
             _refuse_repeats(table, sites["id"].to_numpy())
-        else:
-            _warn_of_twins(table, sites)
+        _warn_of_twins(table, sites[table.sound()])
         sites = sites.assign(sound=table.sound())
     if table.kind_is_given and (others := ~sites["kind"].isin([table.content, ""])).any():
         table.note(f"left out {counted(others.sum(), 'site')} whose kind is not {table.content}")
@@ -138,6 +142,14 @@ def _ask_for_positions(table: Table) -> None:
         table.ask(cause + "Addresses are not looked up", "--column lat=HEADER --column lon=HEADER")
 
 
+def _check_ids(table: Table, ids: list[str]) -> None:
+    table.reject([site == "" for site in ids], "id", lambda _: "the id is empty")
+    errors = [bool(_SPREADSHEET_ERROR.fullmatch(site)) for site in ids]
+    table.reject(errors, "id", lambda row: f"the id is the spreadsheet error {ids[row]}")
+    if rounded := next(filter(_ROUNDED.fullmatch, ids), None):
+        table.warn(f"the id {rounded} looks like a long number that a spreadsheet has rounded")
+
+
 def _refuse_repeats(table: Table, ids: np.ndarray) -> None:
     repeated = pd.Series(ids).duplicated().to_numpy() & (ids != "")
     if repeated.any():
@@ -150,8 +162,9 @@ def _refuse_repeats(table: Table, ids: np.ndarray) -> None:
 
 
 def _warn_of_twins(table: Table, sites: pd.DataFrame) -> None:
-    """Without ids, a row for each year of one store passes for several stores."""
-    twins = sites.duplicated(["kind", "name", *PLANE, *GLOBE]) & (sites["name"] != "")
+    """A row for each year, or each return, of one store passes for several stores."""
+    named = sites[sites["name"] != ""]
+    twins = named.duplicated(["kind", "name", *PLANE, *GLOBE]).to_numpy()
     if twins.any():
-        lines = listing(np.array(table.lines)[twins.to_numpy()].tolist())
+        lines = listing([line for _, line in named.index[twins]])
         table.warn(f"line {lines} has an earlier row's name and position, and is a site of its own")

@@ -12,6 +12,7 @@ _HOURS_IN = {
     **dict.fromkeys(["d", "day", "days", "tag", "tage", "jour", "jours", "dia", "dias"], 24.0),
 }
 _SCALES = {
+    1e-2: r"cents?|pence|centimes",
     1e2: r"x100|hundreds",
     1e3: r"k|[kt](eur|usd|gbp|chf)|1?000s?|x1000|thousands?|tsd|tausend|milliers|miles|千[元円]?",
     1e4: r"万[元円件台]?",

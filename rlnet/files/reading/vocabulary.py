@@ -63,7 +63,8 @@ STORE_TYPES = _keys("demand supermarket hypermarket kiosk supermarkt supermarch�
 PLACE = _keys("""site store facility location warehouse branch shop depot outlet plant customer
     candidate cust dealer dc node point standort filiale filial lager kunde kunden werk magasin
     entrepôt client lieu tienda sucursal almacén sitio centro cliente planta 门店 店舗""")
-_NUMBER = _keys("id code number num no nr nbr nummer numéro código key ref identifier 编号 番号")
+_NUMBER = _keys("""id code number num no nr nbr nummer numéro código codice key ref identifier 编号
+    番号""")
 _NAME = _keys("name nom nombre bezeichnung nome naam nazwa název navn namn 名称 名")
 _PRODUCT = _keys("product sku item article produkt artikel produit producto artículo 产品 製品")
 
@@ -76,21 +77,23 @@ VOLUME = RETURNS + _keys("""volume volumes demand quantity qty menge bedarf nach
 VOLUME_FILLER = _keys("""annual annually yearly year yr y per a pa total number no num of count
     units unit pcs pieces items expected forecast average avg est estimated in anzahl pro jahr
     jährlich jährliche gesamt stück stk nombre nb de des par an année annuel annuels annuelle
-    unités número por al año anual anuales unidades""")
+    unités número por al año anual anuales unidades sum summe von somme suma""")
 SHORT_PERIODS = _keys("""month monthly mo week weekly wk day daily quarter quarterly monat
-    monatlich woche tag mois mensuel mensuels semaine jour mes mensual semana día""")
+    pcm monatlich mtl woche tag mois mensuel mensuels semaine jour mes mensual semana día""")
 NOT_VOLUME = _keys("""rate ratio share percent pct date time hours cost costs price value policy
     reason address id code type status sales revenue growth rank quote datum kosten taux coût tasa
     fecha coste costo m3 kg usd eur center centre point name flag sold stock inventory
     verkauft bestand vendue vendida gbp chf kw kwh mw tons tonnes days window accepts accept
-    allowed coefficient factor index score probability""")
+    allowed coefficient factor index score probability lb lbs kilos weight gewicht poids peso cbm
+    litres liters pallets paletten palettes""")
 VERSIONS = frozenset(
     _keys("""min max minimum maximum mean median std stdev stddev sd cv variance low high peak base
     order ordered shipped delivered delivery received actual actuals plan planned budget target
     scenario last previous prior next ytd ly py ist soll vorjahr prognose réel prévu prévision real
     previsto jan january feb february mar march apr april may jun june jul july aug august sep sept
     september oct october nov november dec december januar februar märz mai juni juli oktober
-    dezember janvier février mars avril enero febrero marzo""")
+    dezember janvier février mars avril enero febrero marzo gross net brutto netto brut best worst
+    optimistic pessimistic current future adjusted cumulative""")
 )
 """Words that make a volume one version among several, which must not be added up."""
 
@@ -111,7 +114,11 @@ _UNITS = _keys("units einheiten unités unidades")
 SITE_ROLES = {
     "id": [*_keys("id identifier identifiant identificador kennung"), *_compounds(PLACE, _NUMBER)],
     "kind": _keys("kind sitekind"),
-    "name": [*_NAME, *_compounds(PLACE, _NAME), *_keys("label title libellé название 이름 名前")],
+    "name": [
+        *_NAME,
+        *_compounds(PLACE, _NAME),
+        *_keys("name1 label rowlabels title libellé название 이름 名前"),
+    ],
     "lat": [
         *_LAT,
         *_compounds(_LAT, _GEO + _AXIS),

@@ -1,42 +1,82 @@
 """Which columns hold returns. Several are products that add up, unless they look like rivals."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from rlnet.files.reading import headers, numbers, vocabulary
-from rlnet.files.reading.table import Table
+from rlnet.files.reading.table import SAMPLE, Table
 from rlnet.files.reading.vocabulary import key, words
 from rlnet.network.columns import RETURNS_PREFIX, SOLE_PRODUCT
 from rlnet.phrases import listing
 
 _PERIOD = re.compile(
-    r"(?:fy)?(?:19|20)\d\d|fy\d*|q[1-4]|(?:day|week|month|year|period|scenario)\d+"
+    r"(?:19|20)\d\d(?:\d\d)?|fy\d*|q[1-4]|h[12]"
+    r"|(?:cy|kw|wk|day|week|month|year|period|scenario)\d+"
 )
 _WHOLE = {*vocabulary.TOTAL, "all", "alle", "tous", "todos"}
+_ROUNDING = 0.01
 
 
 def volume_roles(table: Table, free: list[int], products: Sequence[str]) -> dict[int, str]:
     """The role of each column of volumes. Where only the planner can say, it asks."""
     listed = {key(product): product for product in products}
-    found = _returns_first(table, _candidates(table, free, listed), listed)
-    found = _narrowed(table, found, listed)
-    names = list(found.values())
-    versions = [name for name in names if key(name) not in listed and _is_version(name)]
-    labels = listing([table.label(place) for place in found])
-    if all(table.headers[place].startswith(RETURNS_PREFIX) for place in found):
-        if len(versions) > 1:
-            table.warn(f"{labels} count as products, and add up; if they are not, use only one")
-        versions = []
-    if len(names) > 1 and (len(set(names)) < len(names) or "" in names or versions):
-        cause = f"say which column holds the returns, or which product each is: {labels}"
-        table.ask(cause, "--column returns=HEADER, or --column returns_PRODUCT=HEADER for each")
+    every = _returns_first(table, _candidates(table, free, listed), listed)
+    found = _narrowed(table, every, listed)
+    if len(found) < 2:
+        return {place: _sole_role(table, place, name, listed) for place, name in found.items()}
+    totals = [p for p, name in every.items() if p not in found and key(name) in {"", *_WHOLE}]
+    if doubt := _doubt(table, found, totals, listed):
+        table.ask(
+            f"say which column holds the returns, or which product each is: {doubt}",
+            "--column returns=HEADER, or --column returns_PRODUCT=HEADER for each",
+        )
         return {}
-    roles = {}
-    for place, name in found.items():
-        said = table.headers[place].lower().startswith(("returns_", "returns "))
-        sole = len(found) == 1 and (versions or not said)
-        roles[place] = RETURNS_PREFIX + name if name and not sole else "returns"
-    return roles
+    unlisted = [name for name in found.values() if key(name) not in listed]
+    unsure = sum(map(_is_version, unlisted)) > 1 if _are_clean(table, found) else unlisted
+    if unsure and not totals:
+        labels = _labels(table, found)
+        table.warn(f"{labels} count as products, and add up; if they are not, use only one")
+    return {place: RETURNS_PREFIX + name for place, name in found.items()}
+
+
+def _sole_role(table: Table, place: int, name: str, listed: dict[str, str]) -> str:
+    """In "Returns TV" the last word is a product; in "Returns 2025" or "TV demand" it is not."""
+    said = table.headers[place].lower().startswith(("returns_", "returns "))
+    version = _is_version(name) and key(name) not in listed and not _are_clean(table, [place])
+    return RETURNS_PREFIX + name if name and said and not version else "returns"
+
+
+def _doubt(table: Table, parts: dict[int, str], totals: list[int], listed: dict[str, str]) -> str:
+    """What speaks against adding the columns up, if anything does."""
+    names, labels = list(parts.values()), _labels(table, parts)
+    versions = any(key(name) not in listed and _is_version(name) for name in names)
+    if len(set(names)) < len(names) or "" in names or (versions and not _are_clean(table, parts)):
+        return labels
+    if totals and not any(_adds_up(table, parts, total) for total in totals):
+        return f"{labels} do not add up to {table.label(totals[0])}"
+    return ""
+
+
+def _adds_up(table: Table, parts: Iterable[int], total: int) -> bool:
+    """Judged by the first rows that have a total, and by either decimal mark."""
+    rows = [row for row, cell in enumerate(table.columns[total][:SAMPLE]) if numbers.written(cell)]
+
+    def summed(places: Iterable[int], mark: str) -> float:
+        found = (numbers.written(table.columns[place][row]) for place in places for row in rows)
+        return sum(number.value(mark) or 0 for number in found if number)
+
+    sums = [(summed(parts, mark), summed([total], mark)) for mark in ".,"]
+    fits = [math.isclose(*pair, rel_tol=_ROUNDING) for pair in sums if any(pair)]
+    return any(fits) or not fits
+
+
+def _are_clean(table: Table, places: Iterable[int]) -> bool:
+    return all(table.headers[place].startswith(RETURNS_PREFIX) for place in places)
+
+
+def _labels(table: Table, places: Iterable[int]) -> str:
+    return listing([table.label(place) for place in places])
 
 
 def _candidates(table: Table, free: list[int], listed: dict[str, str]) -> dict[int, str]:

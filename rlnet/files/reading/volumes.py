@@ -55,7 +55,7 @@ def one_row_a_site(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     if not table.has("id") and (rows["name"] == "").any():
         identity += [*PLANE, *GLOBE]
     site = rows.groupby(identity, sort=False, dropna=False).ngroup().to_numpy()
-    described = rows.drop(columns="returns").replace("", np.nan)
+    described = rows.drop(columns="returns").mask(lambda cells: cells == "")
     first = described.groupby(site).transform("first")
     for column in described.columns.drop(["id", "name"]):
         _refuse_change(table, described[column], first[column], column)
@@ -90,7 +90,7 @@ def _by_product(table: Table, sites: np.ndarray, returns: np.ndarray) -> pd.Data
     table.reject(
         named & rows.duplicated(["site", "product"]).to_numpy() & (sites != ""),
         "product",
-        lambda row: f"the site has a row for {cells[row]} already",
+        lambda row: f"the site has a row for {cells[row]} already; add them up in one",
     )
     rows = rows[named & table.sound()]
     products = rows["product"].unique()

@@ -21,6 +21,9 @@ _FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?([\s/][^>]*|)>")
 _ODS_REPEATS = re.compile(rb"""-repeated\s*=\s*["'](\d+)""")
 _ERROR_TYPE = re.compile(rb'([<:]c\s[^>]*?\bt=)"e"')
+_HIDDEN_ROW = re.compile(rb'<row [^>]*hidden="(?:1|true)"[^>]*(?<!/)>')
+_TO_BE_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+_BLANK_FORMULA = re.compile(rb"</f>(?:<v>0?</v>|<v ?/>)?</c>")
 _OLD_ERROR = re.compile(
     rb"\x05\x02\x08\0(..)....[\0\x07\x0f\x17\x1d$]\x01"
     rb"|\x06\0..(..)....\x02.[\0\x07\x0f\x17\x1d$]...\xff\xff",
@@ -39,7 +42,7 @@ def is_workbook(data: bytes) -> bool:
 def sheets(data: bytes, file: str, wanted: str | None, findings: Findings) -> list[Grid]:
     """Every sheet that holds anything. A hidden one is read only when asked for by name."""
     if archive.is_zip(data):
-        data = _inspected(data)
+        data = _inspected(data, file, findings)
     else:
         _warn_of_old_errors(data, file, findings)
     grids = []
@@ -70,13 +73,29 @@ def _warn_of_old_errors(data: bytes, file: str, findings: Findings) -> None:
         )
 
 
-def _inspected(data: bytes) -> bytes:
+def _warn_of_the_unseen(parts: dict[str, bytes], file: str, findings: Findings) -> None:
+    """Where the values that are read may differ from those that Excel shows."""
+    cells = [part for name, part in parts.items() if name.startswith("xl/worksheets/")]
+    if any(map(_HIDDEN_ROW.search, cells)):
+        findings.warn(file, "hidden and filtered rows are read too; delete any that are not meant")
+    if _TO_BE_CALCULATED.search(parts.get("xl/workbook.xml", b"")) and any(
+        map(_BLANK_FORMULA.search, cells)
+    ):
+        findings.warn(
+            file,
+            "its formulas may never have been calculated, and then count as 0 or empty; "
+            "open it in a spreadsheet program and save it",
+        )
+
+
+def _inspected(data: bytes, file: str, findings: Findings) -> bytes:
     """Check each sheet's extent, and keep errors such as #REF! from being read as empty cells.
 
     The parser allocates the whole rectangle that the cells span, however few they are.
     """
     with archive.opened(data) as source:
         parts = {entry.filename: archive.unpacked(source, entry) for entry in source.infolist()}
+    _warn_of_the_unseen(parts, file, findings)
     mended = {}
     for name, part in parts.items():
         if name == "content.xml":

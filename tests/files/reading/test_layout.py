@@ -17,6 +17,7 @@ FORMS = {
     "totals": CLEAN + "Total,,,30\n",
     "totals of every column": CLEAN + "Summe,82,-201.5,30\n",
     "unlabelled totals": CLEAN + ",,,30\n",
+    "footnotes under a title": CLEAN + "\nOur stores\nCopyright 2026\nAcme\n",
     "subtotals": HEADER + ROWS.replace("\nB", "\nNorth total,,,10\nB"),
     "footnote": CLEAN + "\nSource: finance\n",
     "row count": HEADER + "--,---,---,---\n".replace("--,", "---,", 1) + ROWS + "(2 rows)\n",
@@ -37,6 +38,11 @@ FORMS = {
 def test_each_layout_gives_the_clean_list(form):
     found = sites(FORMS[form])[["id", "lat", "lon", "returns"]]
     assert found.to_numpy().tolist() == [["A", 40.5, -100.25, 10], ["B", 41.5, -101.25, 20]]
+
+
+def test_a_last_row_for_all_sites_is_a_total_only_if_it_adds_up():
+    assert len(sites(CLEAN + "All stores,41,-100.75,30\n")) == 2
+    assert len(sites(CLEAN + "All Saints,41,-100.75,25\n")) == 3
 
 
 def test_a_totals_row_is_left_out_with_a_note():

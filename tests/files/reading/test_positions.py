@@ -175,3 +175,17 @@ def test_a_pair_in_square_brackets_gets_a_warning_until_its_order_is_named():
 @pytest.mark.parametrize("cell", ["Lat: 33.5 S, Lon: 70.7 W", "lat=33,5; lon=70,7", "5331N 956E"])
 def test_a_pair_is_never_read_in_part(cell):
     assert faults(f'Name,Location\nA,"{cell}"\n')
+
+
+@pytest.mark.parametrize(
+    ("headers", "signs"),
+    [
+        ("Lat (°S),Lon W", [-1, -1]),
+        ("Latitude N/S,Longitude E/W", [1, 1]),
+        ("Latitude(s),Longitude(s)", [1, 1]),
+        ("Geo__Latitude__s,Geo__Longitude__s", [1, 1]),
+    ],
+)
+def test_a_header_turns_the_sign_only_if_it_names_one_side(headers, signs):
+    found = sites(f"id,{headers}\nA,50.1,8.1\n")[["lat", "lon"]].iloc[0]
+    assert (found / [50.1, 8.1]).tolist() == signs

@@ -197,3 +197,37 @@ def test_a_store_listed_twice_without_an_id_gets_a_warning():
 def test_settings_given_as_an_object_override_only_what_they_set():
     network = read(folder("sample_data") / "example-1", settings=Settings(alpha=0.5))
     assert network.settings == read(folder("sample_data") / "example-1").settings.changed(alpha=0.5)
+
+
+def test_a_list_of_candidates_may_be_called_costs():
+    found = sites({"costs.csv": "Depot,Lat,Lon,Cost\nD1,50.1,8.1,900\n"})
+    assert found[["id", "kind", "fixed_cost"]].to_numpy().tolist() == [["D1", "facility", 900]]
+
+
+@pytest.mark.parametrize(
+    ("header", "role", "value"),
+    [
+        ("Fixed cost 2025", "fixed_cost", 250),
+        ("Fixed_Cost__c", "fixed_cost", 250),
+        ("Returns__c", "returns", 250),
+        ("Variable cost per unit", "handling_cost", 250),
+        ("Handling cost (cents)", "handling_cost", 2.5),
+    ],
+)
+def test_a_header_may_say_more_than_its_field(header, role, value):
+    assert sites(f"id,lat,lon,{header}\nA,50.1,8.1,250\n")[role].tolist() == [value]
+
+
+def test_an_id_that_a_spreadsheet_spoilt_does_not_pass_unnoticed():
+    assert "the id is the spreadsheet error #REF!" in faults(SITES.replace("C2", "#REF!"))
+    assert "a spreadsheet has rounded" in remarks(SITES.replace("C2", "4.01234E+12"))
+
+
+def test_a_whole_id_is_found_though_a_program_gave_it_a_decimal():
+    listed = "id,kind,x,y,current_facility\n1,collection,0,0,7.0\n7,facility,1,1,\n"
+    assert sites(listed)["current_facility"].tolist() == ["7", ""]
+
+
+def test_a_row_for_each_return_is_not_taken_for_stores_in_silence():
+    listed = "id,name,lat,lon,qty\nR1,Leeds,53.8,-1.55,1\nR2,Leeds,53.8,-1.55,2\n"
+    assert "line 3 has an earlier row's name and position" in remarks(listed)

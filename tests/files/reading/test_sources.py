@@ -118,3 +118,23 @@ def test_a_bad_choice_is_refused():
 
 def test_repeated_rows_past_the_limit_are_refused_before_they_are_allocated():
     assert "cells in one table is past the limit" in faults(ods([["a"] * 30], repeats=1_000_000))
+
+
+@pytest.mark.parametrize(
+    ("finish", "warning"),
+    [
+        (lambda sheet: sheet.set_row(1, options={"hidden": True}), "filtered rows are read too"),
+        (lambda sheet: sheet.write_formula("D2", "=10*12"), "may never have been calculated"),
+        (lambda sheet: sheet.write_formula("D2", "=10*12", value=120), None),
+    ],
+)
+def test_a_workbook_that_shows_other_values_than_it_holds_gets_a_warning(finish, warning):
+    book = workbook({"Stores": [["id", "x", "y", "returns"], ["A", 0, 0, 5]]}, finish)
+    warnings = drafted({"a.xlsx": book}).findings.warnings
+    assert [warning in text for text in warnings] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize("choice", [{"sheet": 0}, {"columns": ["id"]}, {"settings": "a.toml"}])
+def test_a_choice_of_the_wrong_type_is_refused_by_name(choice):
+    with pytest.raises(InputError, match=f"{next(iter(choice))} must be a"):
+        read("any.xlsx", **choice)

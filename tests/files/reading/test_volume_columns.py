@@ -3,8 +3,8 @@ import pytest
 from tests.support.lists import faults, remarks, sites
 
 
-def stores(*headers):
-    figures = ",".join(str(10 * n + 5) for n in range(len(headers)))
+def stores(*headers, figures=None):
+    figures = figures or ",".join(str(10 * n + 5) for n in range(len(headers)))
     return f"id,lat,lon,{','.join(headers)}\nA,50.1,8.1,{figures}\nB,50.2,8.2,{figures}\n"
 
 
@@ -22,6 +22,9 @@ def volumes(files, **choices):
         ("Retouren Vorjahr", "Retouren Plan"),
         ("Order qty", "Shipped qty"),
         ("demand_week1", "demand_week2"),
+        ("Gross returns", "Net returns"),
+        ("Returns H1", "Returns H2"),
+        ("Returns 202401", "Returns 202402"),
     ],
 )
 def test_versions_of_one_volume_are_a_question_and_never_added_up(headers):
@@ -55,8 +58,25 @@ def test_a_plain_volume_wins_over_its_statistics():
     ],
 )
 def test_a_total_beside_the_products_is_not_counted_again(headers):
-    assert volumes(stores(*headers)) == {"returns_tv": 5, "returns_pc": 15}
-    assert f"not used: {headers[2]}" in remarks(stores(*headers))
+    listed = stores(*headers, figures="5,15,20")
+    assert volumes(listed) == {"returns_tv": 5, "returns_pc": 15}
+    assert f"not used: {headers[2]}" in remarks(listed)
+    assert "add up" not in remarks(listed)
+
+
+@pytest.mark.parametrize("total", [12, 50])
+def test_parts_that_miss_their_total_are_a_question(total):
+    listed = stores("Returns", "Returns repaired", "Returns late", figures=f"{total},5,15")
+    assert "do not add up to Returns" in faults(listed)
+    assert volumes(listed, columns={"returns": "Returns"}) == {"returns": total}
+
+
+def test_columns_are_never_added_up_in_silence():
+    listed = stores("Sum of Returns TV", "Sum of Returns PC")
+    assert volumes(listed) == {"returns_tv": 5, "returns_pc": 15}
+    assert "count as products, and add up" in remarks(listed)
+    products = "product,repair_hours\ntv,2\npc,3\n"
+    assert "add up" not in remarks({"stores.csv": listed, "products.csv": products})
 
 
 def test_sales_and_stock_are_not_returns():
@@ -87,6 +107,12 @@ def test_a_column_of_returns_wins_over_other_quantities(headers):
     assert volumes(stores(*headers)) == {"returns": 25}
 
 
-@pytest.mark.parametrize("header", ["Returns (€)", "Return days", "Accepts returns", "Demand_kW"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        *("Returns (€)", "Return days", "Accepts returns", "Demand_kW"),
+        *("Returns (lbs)", "Volume (pallets)", "Returns (per 1000)"),
+    ],
+)
 def test_what_is_no_count_is_no_volume(header):
     assert volumes(stores(header)) == {}
