@@ -52,6 +52,8 @@ def run(arguments: Namespace) -> None:
 def _network(arguments: Namespace, start: Front | None) -> Network:
     if start is None or arguments.network or any(getattr(arguments, kind) for kind in KINDS):
         return shared.network_from(arguments)
+    if any(shared.reading_options(arguments).values()):
+        raise InputError("the flags for reading files need a NETWORK; a run's own is read already")
     changes = shared.settings_from(arguments)
     return start.network.with_settings(**changes) if changes else start.network
 

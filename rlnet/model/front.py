@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import costs
@@ -70,9 +71,13 @@ class Front:
             f"<Front: {len(self):,} plans of {len(self.designs):,} designs, {self.status.reason}>"
         )
 
-    @cached_property
+    @property
     def table(self) -> pd.DataFrame:
-        """`front.csv`. `handling_cost` is the part of `transport_cost` that is handling."""
+        """`front.csv`, as a copy that the caller may change."""
+        return self._table.copy()
+
+    @cached_property
+    def _table(self) -> pd.DataFrame:
         rows, design = self.rows, self.rows["design"] - 1
         fixed = costs.installation_cost(self.network, self.designs).sum(axis=1)[design]
         ids = self.network.facilities["id"].to_numpy()
@@ -103,16 +108,16 @@ class Front:
         bound = self.lower_bound(self.rows["tardiness"])
         return float(proven_gap(self.rows["total_cost"], bound).max())
 
-    def lower_bound(self, max_tardiness: np.ndarray | float) -> np.ndarray:
+    def lower_bound(self, max_tardiness: ArrayLike) -> Any:
         """No plan within the limit costs less than this. NaN where nothing is proven."""
-        return self.bound.at(max_tardiness)
+        return self.bound.at(max_tardiness)[()]  # A number for a number.
 
-    def cost_at(self, max_tardiness: np.ndarray | float) -> np.ndarray:
+    def cost_at(self, max_tardiness: ArrayLike) -> Any:
         """The least cost that the front offers within each limit; infinite where it has none."""
         cost = self.rows["total_cost"]
         row, mix = self._within("tardiness", np.asarray(max_tardiness, dtype=float))
         offered = cost[row] + mix * (cost[row - 1] - cost[row])
-        return np.where(row >= 0, offered, np.inf)
+        return np.where(row >= 0, offered, np.inf)[()]
 
     def plan(self, solution: int) -> Plan:
         """The plan in one row of `table`."""

@@ -27,6 +27,7 @@ class Plan:
     """Units at each facility, and the share of each demand that each facility repairs.
 
     Demands are the network's non-zero returns, store by store and then product by product.
+    Each table is handed out as a copy, so a caller who changes one does not change the plan.
     """
 
     network: Network
@@ -42,15 +43,37 @@ class Plan:
 
     @property
     def total_cost(self) -> float:
-        return float(self.summary["total_cost"].iloc[0])
+        return float(self._summary["total_cost"].iloc[0])
 
     @property
     def tardiness(self) -> float:
-        return float(self.summary["tardiness"].iloc[0])
+        return float(self._summary["tardiness"].iloc[0])
 
-    @cached_property
+    @property
+    def summary(self) -> pd.DataFrame:
+        """One row. `handling_cost` is the part of `transport_cost` that is handling."""
+        return self._summary.copy()
+
+    @property
+    def capacity(self) -> pd.DataFrame:
+        """A row for each open facility. `cost` is its installation cost."""
+        return self._capacity.copy()
+
+    @property
     def flows(self) -> pd.DataFrame:
         """A row for each store, product and facility. `cost` is transport and handling."""
+        return self._flows.copy()
+
+    @property
+    def parts(self) -> pd.DataFrame:
+        """A row for each facility and product, with the plant that supplies its parts.
+
+        Under `parts_cost = "every_site"` the cost is a constant that belongs to no flow.
+        """
+        return self._parts.copy()
+
+    @cached_property
+    def _flows(self) -> pd.DataFrame:
         network = self.network
         demand, facility = np.nonzero(self.shares)
         store, product = (index[demand] for index in np.nonzero(network.returns))
@@ -80,8 +103,7 @@ class Plan:
         return self.shares.T @ by_product
 
     @cached_property
-    def capacity(self) -> pd.DataFrame:
-        """A row for each open facility. `cost` is its installation cost."""
+    def _capacity(self) -> pd.DataFrame:
         network = self.network
         table = pd.DataFrame(
             {
@@ -99,11 +121,7 @@ class Plan:
         return table
 
     @cached_property
-    def parts(self) -> pd.DataFrame:
-        """A row for each facility and product, with the plant that supplies its parts.
-
-        Under `parts_cost = "every_site"` the cost is a constant that belongs to no flow.
-        """
+    def _parts(self) -> pd.DataFrame:
         network = self.network
         plant, _ = costs.part_supply(network)
         facility, product = np.nonzero(self._repaired * (plant >= 0)[:, None])
@@ -119,11 +137,10 @@ class Plan:
         )
 
     @cached_property
-    def summary(self) -> pd.DataFrame:
-        """One row. `handling_cost` is the part of `transport_cost` that is handling."""
-        network, flows = self.network, self.flows
-        fixed, transport = self.capacity["cost"].sum(), flows["cost"].sum()
-        parts = self.parts["cost"].sum() + costs.parts_charges(network)[1]
+    def _summary(self) -> pd.DataFrame:
+        network, flows = self.network, self._flows
+        fixed, transport = self._capacity["cost"].sum(), flows["cost"].sum()
+        parts = self._parts["cost"].sum() + costs.parts_charges(network)[1]
         total, returns = fixed + transport + parts, flows["quantity"].sum()
         late = flows["quantity"][flows["tardiness"] > 0].sum()
         figures = {

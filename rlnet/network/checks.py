@@ -76,7 +76,10 @@ def unreadable(rows: pd.DataFrame, name: str, required: list[str]) -> list[Fault
     for column in rows.columns:
         if column in numbers:
             wrong = rows[column].notna() & pd.to_numeric(rows[column], errors="coerce").isna()
-            faults += _not_numbers(table, wrong, column)
+            is_time = rows[column].dtype.kind in "mM"  # which pandas would count in nanoseconds
+            faults += _not_numbers(table, rows[column].notna() if is_time else wrong, column)
+    if name == "lanes" and not faults and {"cost", "hours", "allowed"}.isdisjoint(rows.columns):
+        faults.append(Fault("a column cost, hours or allowed is missing", table.file, 1, "cost"))
     if "returns" in rows and "kind" in rows and (beside := columns.returns_columns(rows)):
         lost = rows["returns"].notna() & (rows["kind"] == "collection")
         cause = f"returns is given beside {beside[0]}; use one column, or one for each product"

@@ -43,7 +43,9 @@ def shape_lanes(lanes: pd.DataFrame) -> pd.DataFrame:
 def _shape(table: pd.DataFrame, text: list[str], numbers: list[str]) -> pd.DataFrame:
     """An empty cell is "" in a text column and NaN in a number column."""
     table = table.reindex(columns=text + numbers)
-    for column in table[text].select_dtypes(float):  # One gap turns the id 7 into 7.0.
-        table[column] = table[column].astype("str").str.removesuffix(".0")
-    table[text] = table[text].astype("str").fillna("")
+    for column in text:
+        cells = table[column]
+        table[column] = cells.astype(str).where(cells.notna(), "")
+        if pd.api.types.is_float_dtype(cells):  # One gap turns the id 7 into 7.0.
+            table[column] = table[column].str.removesuffix(".0")
     return table.astype(dict.fromkeys(numbers, float))

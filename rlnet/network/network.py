@@ -1,6 +1,6 @@
 """A repair network: what the planner brings."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -27,7 +27,8 @@ class Network:
         products: pd.DataFrame | None = None,
         lanes: pd.DataFrame | None = None,
         settings: Settings | Mapping[str, Any] | None = None,
-        notes: tuple[str, ...] = (),
+        *,
+        notes: Iterable[str] = (),
     ) -> None:
         products = pd.DataFrame() if products is None else products
         lanes = pd.DataFrame() if lanes is None else lanes
@@ -43,8 +44,7 @@ class Network:
         settings = settings if isinstance(settings, Settings) else Settings(**settings or {})
         self._settings = settings.with_rates(self.on_globe)
         self._kinds = {kind: self._sites[self._sites["kind"] == kind] for kind in columns.KINDS}
-        self.notes = notes
-        """What the reader assumed about the files."""
+        self._notes = (notes,) if isinstance(notes, str) else tuple(notes)
         self._check()
 
     def _check(self) -> None:
@@ -94,10 +94,11 @@ class Network:
                 raise InputError(f"there is no site {site!r}{hint}")
             for name, value in cells.items():
                 column = self._column(name)
-                if column in columns.FACILITY_COLUMNS and "facility" not in {
-                    *sites["kind"][chosen]
-                }:
+                kind = sites["kind"][chosen].iloc[0]
+                if column in columns.FACILITY_COLUMNS and kind != "facility":
                     raise InputError(f"{site} is not a facility, so it has no {column}")
+                if column.startswith(columns.RETURNS_PREFIX) and kind != "collection":
+                    raise InputError(f"{site} is not a store, so it has no {name}")
                 sites[column] = sites[column].astype(object).mask(chosen, value)
         return self.replace(sites=sites)
 
@@ -112,6 +113,11 @@ class Network:
     @property
     def settings(self) -> Settings:
         return self._settings
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the reader assumed about the files."""
+        return self._notes
 
     @property
     def sites(self) -> pd.DataFrame:

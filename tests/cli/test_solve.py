@@ -118,6 +118,11 @@ def test_start_alone_keeps_improving_that_run(command):
     assert after.gap <= 0.0001 < before.gap
 
 
+def test_start_alone_refuses_the_flags_that_it_would_ignore(command):
+    status, _, err = command("solve", "--start", RUN, "--candidates", 5, "--out", "run")
+    assert (status, "need a NETWORK" in err) == (2, True)
+
+
 def test_an_empty_value_lifts_a_rule(command):
     assert rlnet.read(NETWORK).settings.max_facilities is not None
     for source in ([NETWORK], ["--start", RUN]):

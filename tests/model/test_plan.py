@@ -7,7 +7,9 @@ import pandas as pd
 import pytest
 
 import rlnet
+from rlnet.files.exports import PLAN_TABLES
 from rlnet.model import Problem, costs
+from tests.support.stored_run import RUN
 
 SITES = pd.DataFrame(
     [
@@ -81,3 +83,19 @@ def test_a_rounded_limit_finds_the_cheapest_of_the_rows_that_it_could_mean():
     rows = curve.rows.copy()
     rows["tardiness"] = 1000.0004, 1000.0
     assert replace(curve, rows=rows).cheapest(max_tardiness=1000.0001).solution == 1
+
+
+def test_changing_a_table_changes_neither_the_plan_nor_the_front():
+    front = rlnet.load(RUN)
+    plan = front.plan(1)
+    for owner, name in [(front, "table"), *((plan, name) for name in PLAN_TABLES)]:
+        table = getattr(owner, name)
+        table["mine"] = 1
+        assert "mine" not in getattr(owner, name)
+
+
+def test_one_limit_gives_a_number_and_several_give_an_array():
+    front = rlnet.load(RUN)
+    for figure in (front.cost_at, front.lower_bound):
+        assert isinstance(figure(1e9), float)
+        assert figure([1e9, 2e9]).shape == (2,)

@@ -147,3 +147,20 @@ def test_a_fault_is_placed_under_any_index():
 def test_a_mistaken_call_says_what_to_do(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def test_a_duration_is_not_taken_for_a_number():
+    products = pd.DataFrame({"product": ["tv"], "repair_hours": [pd.Timedelta(hours=2)]})
+    (fault,) = faults_of(sites(), products, settings=UNIT)
+    assert "repair_hours must be a number" in fault.cause
+
+
+def test_lanes_that_would_change_nothing_are_refused():
+    lanes = pd.DataFrame({"from": ["C"], "to": ["F"], "time": [3]})
+    (fault,) = faults_of(sites(), lanes=lanes, settings=UNIT)
+    assert "cost, hours or allowed is missing" in fault.cause
+
+
+def test_only_a_store_takes_returns():
+    with pytest.raises(InputError, match="F is not a store"):
+        Network(sites(), settings=UNIT).with_sites({"F": {"returns": 3}})

@@ -7,11 +7,14 @@ import dataclasses
 import inspect
 import io
 from pathlib import Path
+from typing import get_args
 
 import rlnet
 from rlnet.analysis import PARAMETERS, baseline, choosing, growth, holding, rules, sweeping
 from rlnet.cli import COMMANDS, EXIT_STATUS, parser_of
+from rlnet.errors import Fault
 from rlnet.files.exports import EXPORTS, export
+from rlnet.model.front import Reason, Status
 from rlnet.network import Recipe
 from rlnet.solver import Options
 from tests.support.stored_run import RUN, read_csv
@@ -22,12 +25,15 @@ PINNED = Path(__file__).parents[1] / "public_interface.txt"
 MEMBERS = {
     "Network": "__init__ sites stores facilities plants products lanes settings notes invented "
     "replace with_settings with_sites",
-    "Front": "network status table gap plan cheapest fastest cost_at lower_bound",
+    "InputError": "faults",
+    "Front": "__len__ network status table gap plan cheapest fastest cost_at lower_bound",
     "Plan": "network solution total_cost tardiness lower_bound summary capacity flows parts",
     "Settings": "changed",
 }
-# What the functions of rlnet.analysis give. The members are public, and the classes are not.
+# What public functions and members give. The members are public, and the classes are not.
 RESULTS = {
+    Fault: "cause file line field",
+    Status: "method reason seconds designs_tried",
     baseline.Today: "plan short broken_rules notes against",
     baseline.Gains: "same_service saving same_cost tardiness_saved sentence",
     choosing.Step: "solution extra_cost tardiness_saved sentence",
@@ -60,6 +66,7 @@ def lines():
     for kind, members in RESULTS.items():
         for member in (name for name in _members(kind) if name in members.split()):
             yield f"{kind.__name__}.{member}{_signature(getattr(kind, member, None))}"
+    yield from (f"Status reason may be {reason}" for reason in get_args(Reason))
     yield from (f"sweep parameter {name}" for name in PARAMETERS)
     for declared in (rlnet.Settings, Options, Recipe):
         for name, declaration in declared.declarations().items():
@@ -77,7 +84,7 @@ def lines():
 def _members(kind):
     if kind.__name__ in MEMBERS:
         fields = getattr(kind, "__dataclass_fields__", ())
-        known = {*dir(kind), *fields, *(dir(rlnet.generate()) if kind is rlnet.Network else ())}
+        known = {*dir(kind("") if kind is rlnet.InputError else kind), *fields}
         return [name for name in MEMBERS[kind.__name__].split() if name in known]
     fields = [f.name for f in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
     return [name for name in dict.fromkeys([*fields, *vars(kind)]) if not name.startswith("_")]

@@ -9,6 +9,8 @@ RUN = FORMAT_1 / "run"
 
 
 def read_csv(source, **options):
+    if pd.__version__.startswith("2."):  # Unless asked, it may get a float's last digit wrong.
+        options["float_precision"] = "round_trip"
     return pd.read_csv(source, encoding="utf-8-sig", **options)
 
 
