@@ -1,10 +1,11 @@
 // Functions that a grid's column definitions may call by name.
 (() => {
+  const DUST = 1e-9;
   const formatters = {};
 
   function formatter(format) {
     const decimals = (digits) => ({ minimumFractionDigits: digits, maximumFractionDigits: digits });
-    const named = { amount: { maximumFractionDigits: 2 }, share: { style: "percent", ...decimals(1) } };
+    const named = { amount: { maximumSignificantDigits: 3 }, share: { style: "percent", ...decimals(1) } };
     const options = named[format] ?? decimals(Number(format.match(/\.(\d+)/)?.[1] ?? 0));
     return new Intl.NumberFormat("en-US", { ...options, signDisplay: "negative" });
   }
@@ -17,7 +18,8 @@
 
     formatNumber(value, format) {
       if (typeof value !== "number") return value ?? "";
-      if (format === "amount" && Math.abs(value) >= 1000) format = ",.0f";
+      if (format === "amount" && Math.abs(value) >= 100) format = ",.0f";
+      if (format === ",.0f" && value > DUST && value < 0.5) return "<1";
       return (formatters[format] ??= formatter(format)).format(value);
     },
   };

@@ -120,8 +120,8 @@ def today(network: Network) -> Today:
             plan = Plan(unruled, units, route_units(pinned, units).cheapest().shares)
             short = short.iloc[:0]
             notes.append(
-                f"Today's flows are assumed for {counted(unassigned, 'store')} with no "
-                "current_facility: the cheapest that today's capacity allows."
+                f"Today's flows are assumed for {counted(unassigned, 'store')} with no facility "
+                "given: the cheapest that today's capacity allows."
             )
         else:
             if room.facilities and (tight := short["facility"].isin(room.facilities)).any():

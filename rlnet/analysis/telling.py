@@ -52,7 +52,7 @@ def side_by_side(plans: Mapping[str, Plan]) -> list[Line]:
         Line("Longest turnaround", "hours", _cells(table, "worst_cycle_hours")),
         Line("Facilities", "", _cells(table, "facilities")),
         Line("Units", "", _cells(table, "units")),
-        Line("Proven within", "", [Cell(words.gap(gap)) for gap in table["gap"]]),
+        Line("Proven within", "", [Cell(words.proven(gap)) for gap in table["gap"]]),
     ]
     return lines if table["gap"].notna().any() else lines[:-1]
 
@@ -118,9 +118,7 @@ def describe_plan(plan: Plan) -> list[str]:
 
 def _describe_service(plan: Plan) -> str:
     figures, flows = plan.summary.iloc[0], plan.flows
-    promise = (
-        f"within the promised {words.number(plan.network.settings.expected_cycle_hours)} hours"
-    )
+    promise = f"within the promised {words.promise(plan.network)}"
     longest = f"The longest turnaround is {words.number(figures['worst_cycle_hours'])} hours."
     late = flows["quantity"][flows["tardiness"] > 0].sum()
     if not late:

@@ -10,16 +10,23 @@ MISSING = "–"
 TARDINESS_UNIT = "return-hours"
 PLANE_DISTANCE = "unit of distance"
 MOST_SITES_NAMED = 3
+LOOSE_GAP = 0.25
+"""A wider proven gap, as in the first seconds of a large solve, says nothing about a plan."""
 
 
 def number(value: float) -> str:
-    """Thousands separators, and decimals only where they matter: 12,346 and 12.35 and 0.0123."""
+    """Thousands separators, and decimals only where they matter: 12,346, 123, 12.3, 1.23, 0.012."""
     if not math.isfinite(value):
         return MISSING
     value = round(value, 9) + 0.0  # neither a solver's dust nor "-0"
-    if abs(value) >= 1000:
+    if abs(value) >= 100:
         return f"{value:,.0f}"
-    return f"{round(value, 2):,g}" if abs(value) >= 1 else f"{value:.3g}"
+    return f"{value:.3g}" if abs(value) >= 1 else f"{value:.2g}"
+
+
+def promise(network: Network) -> str:
+    """The promised turnaround, with every digit that the planner gave."""
+    return f"{network.settings.expected_cycle_hours:,.10g} hours"
 
 
 def money(value: float, currency: str | None = None) -> str:
@@ -39,6 +46,11 @@ def percent(share: float, decimals: int = 1) -> str:
 def gap(share: float) -> str:
     """A proven gap, rounded up so that it never claims more than was proven."""
     return f"{math.ceil(round(share * 1e4, 4)) / 1e4:.2%}" if math.isfinite(share) else MISSING
+
+
+def proven(share: float | None) -> str:
+    """A gap under the heading "Proven within", where a loose one is as good as none."""
+    return gap(share) if share is not None and share <= LOOSE_GAP else MISSING
 
 
 def cost_unit(network: Network) -> str:

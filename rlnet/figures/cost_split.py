@@ -7,7 +7,7 @@ from rlnet.model import Plan
 
 
 def cost_split(plan: Plan) -> go.Figure:
-    summary, currency = plan.summary.iloc[0], plan.network.settings.currency
+    summary, unit = plan.summary.iloc[0], formats.escape(formats.cost_unit(plan.network))
     costs = {
         "Installation": summary["fixed_cost"],
         "Transport": summary["transport_cost"] - summary["handling_cost"],
@@ -20,8 +20,8 @@ def cost_split(plan: Plan) -> go.Figure:
         "x": list(costs.values()),
         "y": list(costs),
         "text": [
-            f" <b>{formats.escape(formats.money(cost, currency))}</b>"
-            f"  {formats.percent(cost / (plan.total_cost or 1))}"
+            f" <b>{formats.number(cost)}</b> {unit}"
+            f" ({formats.percent(cost / (plan.total_cost or 1))})"
             for cost in costs.values()
         ],
         "textposition": "outside",
@@ -35,6 +35,6 @@ def cost_split(plan: Plan) -> go.Figure:
         [bars],
         xaxis={"visible": False, "fixedrange": True, "rangemode": "nonnegative"},
         yaxis={"autorange": "reversed", "fixedrange": True, "tickfont": {"size": 12}},
-        margin={"l": 96, "r": 170},
+        margin={"l": 96, "r": 210},
         bargap=0.35,
     )

@@ -7,6 +7,7 @@ import textwrap
 import pandas as pd
 
 from rlnet.analysis.words import (
+    LOOSE_GAP,
     MISSING,
     TARDINESS_UNIT,
     cost_unit,
@@ -14,6 +15,8 @@ from rlnet.analysis.words import (
     money,
     number,
     percent,
+    promise,
+    proven,
     unit,
 )
 
@@ -28,13 +31,12 @@ __all__ = [
     "money",
     "number",
     "percent",
+    "promise",
+    "proven",
     "site_labels",
     "unit",
     "whole_percent",
 ]
-
-LOOSE_GAP = 0.25
-"""A wider proven gap, as in the first seconds of a large solve, says nothing about a plan."""
 
 
 def whole_percent(share: float) -> str:

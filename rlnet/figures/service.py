@@ -26,7 +26,7 @@ def service_figure(plan: Plan) -> go.Figure:
             "marker": {"color": colour, "opacity": 0.8},
             "hovertext": [
                 f"<b>{formats.number(height)} returns</b><br>"
-                f"{formats.number(max(end - width, 0))} to {formats.number(end)} hours"
+                f"{max(end - width, 0):,.6g} to {end:,.6g} hours"
                 for end, height in zip(ends[which], heights[which], strict=True)
             ],
             "hoverinfo": "text",
@@ -37,7 +37,7 @@ def service_figure(plan: Plan) -> go.Figure:
         )
     ]
     line = {"type": "line", "x0": promise, "x1": promise, "yref": "paper", "y0": 0, "y1": 1}
-    label = style.note(f"Promised: {formats.number(promise)} hours", y=1, yanchor="bottom")
+    label = style.note(f"Promised: {formats.promise(plan.network)}", y=1, yanchor="bottom")
     return style.figure(
         traces,
         xaxis={"title": {"text": "Turnaround (hours)"}, "showgrid": False, "fixedrange": True},

@@ -80,13 +80,13 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
 
 def _tiles(plan: Plan) -> list[tuple[str, str, str]]:
     figures, network = plan.summary.iloc[0], plan.network
-    promise = words.number(network.settings.expected_cycle_hours)
+    proof = "of the least cost" if figures["gap"] <= words.LOOSE_GAP else "not proven"
     return [
         ("Total cost", words.number(plan.total_cost), words.cost_unit(network)),
         ("Tardiness", words.number(plan.tardiness), words.TARDINESS_UNIT),
-        ("On time", words.percent(figures["share_on_time"]), f"within {promise} hours"),
+        ("On time", words.percent(figures["share_on_time"]), f"within {words.promise(network)}"),
         ("Facilities", str(figures["facilities"]), counted(int(figures["units"]), "unit")),
-        ("Proven within", words.gap(figures["gap"]), "of the least cost"),
+        ("Proven within", words.proven(figures["gap"]), proof),
     ]
 
 
@@ -98,7 +98,7 @@ def _describe_solve(front: Front) -> str:
         f"{ENDINGS[status.reason]}."
     )
     proven = f" Every plan on the front is proven within {words.gap(front.gap)}."
-    return text + (proven if front.gap >= 0 else "")
+    return text + (proven if front.gap <= words.LOOSE_GAP else "")
 
 
 def _today(front: Front, plan: Plan) -> dict[str, Any]:

@@ -60,7 +60,7 @@ def test_the_next_step_says_what_it_costs_and_buys(front):
     step = next_step(front, front.cheapest())
     assert (step.solution, step.extra_cost, step.tardiness_saved) == pytest.approx((2, 10, 60))
     assert step.sentence == (
-        "For 10 more, the next step cuts tardiness by 60 return-hours (75.0%), at 0.167 for each "
+        "For 10 more, the next step cuts tardiness by 60 return-hours (75.0%), at 0.17 for each "
         "hour saved: it opens Q and resizes P."
     )
 

@@ -1,11 +1,12 @@
 import pytest
 
 from rlnet import InputError, Settings
+from rlnet.analysis import words
 from rlnet.figures.formats import whole_percent
 from rlnet.web import fields
 from rlnet.web.glossary import plainly
 from rlnet.web.plan import tables
-from tests.support.by_hand import three_stores
+from tests.support.by_hand import front_of, three_stores
 
 
 def test_a_message_calls_a_rule_what_the_screen_calls_it():
@@ -30,3 +31,20 @@ def test_a_decimal_comma_is_answered_with_what_to_type():
     with pytest.raises(InputError) as refusal:
         Settings(alpha=fields.typed("0,8"))
     assert fields.complaints(refusal.value.faults)["alpha"].endswith("use a point for decimals.")
+
+
+def test_an_amount_has_no_needless_decimals_but_a_promise_keeps_its_own():
+    amounts = map(words.number, (1234.5, 283.68, 99.97, 67.62, 9.618, 5.0, 0.0803))
+    assert " ".join(amounts) == "1,234 284 100 67.6 9.62 5 0.08"
+    assert words.promise(three_stores(expected_cycle_hours=36.25)) == "36.25 hours"
+
+
+def test_a_column_has_decimals_only_if_its_figures_need_them():
+    plan = front_of(three_stores(lanes={"AP": (1.23, 0)})).cheapest()
+    formats = {column["field"]: str(column) for column in tables.stores(plan)[0]}
+    assert ",.0f" in formats["quantity"]
+    assert ",.1f" in formats["cost"]
+
+
+def test_a_loose_gap_is_not_passed_off_as_a_proof():
+    assert [words.proven(gap) for gap in (0.004, 0.8, None)] == ["0.40%", "–", "–"]

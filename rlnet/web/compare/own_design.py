@@ -152,12 +152,13 @@ def _verdict(front: Front, curve: Front, plan: Plan) -> list[Any]:
         ]
         for name, routed in (routings if len(curve) > 1 else {"Its only one": plan}).items()
     ]
+    cost_unit = words.cost_unit(front.network)
     headings = [
         "Routing",
-        deciding.with_unit("Total cost", words.cost_unit(front.network)),
+        deciding.with_unit("Total cost", cost_unit),
         deciding.with_unit("Tardiness", words.TARDINESS_UNIT),
         "On time",
-        "Above the front, at the same tardiness",
+        deciding.with_unit("Above the front, at the same tardiness", cost_unit),
     ]
     broken = "; ".join(rule.text for rule in analysis.broken_rules(front.network, plan))
     sentences = [broken and f"It breaks these rules: {broken}.", analysis.headroom(plan).sentence]

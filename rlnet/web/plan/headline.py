@@ -37,17 +37,14 @@ def _cards(plan: Plan | None) -> list[html.Div]:
 
 def _figures(plan: Plan) -> list[tuple[str, str]]:
     summary, network = plan.summary.iloc[0], plan.network
-    promise = formats.number(network.settings.expected_cycle_hours)
     units = counted(summary["units"], "unit")
-    proof = (formats.MISSING, "not proven")
-    if summary["gap"] <= formats.LOOSE_GAP:
-        proof = (formats.gap(summary["gap"]), "of the least cost")
+    proof = "of the least cost" if summary["gap"] <= formats.LOOSE_GAP else "not proven"
     return [
         (formats.number(plan.total_cost), formats.cost_unit(network)),
         (formats.number(plan.tardiness), formats.TARDINESS_UNIT),
-        (formats.percent(summary["share_on_time"]), f"within {promise} hours"),
+        (formats.percent(summary["share_on_time"]), f"within {formats.promise(network)}"),
         (f"{summary['facilities']:,}", f"of {len(network.facilities):,}, with {units}"),
-        proof,
+        (formats.proven(summary["gap"]), proof),
     ]
 
 

@@ -93,7 +93,7 @@ def stores(plan: Plan) -> Table:
     homes = pairs["facility"].map(_labels(network.facilities)) + ", "
     rows["facility"] = homes.groupby(pairs["site"]).sum().str.removesuffix(", ")
     columns = [text("store", "Store"), text("facility", "Repaired at")]
-    columns += _flow_figures(network, "Longest turnaround (hours)")
+    columns += _flow_figures(rows, network, "Longest turnaround (hours)")
     return columns, rows.assign(store=_labels(network.stores))
 
 
@@ -106,17 +106,24 @@ def flows(plan: Plan) -> Table:
     columns = [text("store", "Store"), text("facility", "Facility")]
     columns += [
         text("product", "Product", flex=0.7, minWidth=96),
-        *_flow_figures(network, "Turnaround (hours)"),
+        *_flow_figures(rows, network, "Turnaround (hours)"),
     ]
     return columns, rows.drop(columns="site")
 
 
-def _flow_figures(network: Network, turnaround: str) -> list[dict[str, Any]]:
+def _digits(values: pd.Series) -> str:
+    """One format for a column, so that it lines up, with no more decimals than it needs."""
+    largest = values.max()
+    whole = ((values - values.round()).abs() < 1e-6).all()
+    return ",.0f" if whole or largest >= 100 else ",.1f" if largest >= 10 else ",.2f"
+
+
+def _flow_figures(rows: pd.DataFrame, network: Network, turnaround: str) -> list[dict[str, Any]]:
     return [
-        number("quantity", f"Returns a {network.settings.period}", ",.1f"),
-        number("cost", _cost("Transport", network), ",.2f", flex=1.25),
+        number("quantity", f"Returns a {network.settings.period}", _digits(rows["quantity"])),
+        number("cost", _cost("Transport", network), _digits(rows["cost"]), flex=1.25),
         number("cycle_hours", turnaround, ",.1f", flex=1.3),
-        number("tardiness", TARDINESS, ",.1f", flex=1.3, **LATE),
+        number("tardiness", TARDINESS, _digits(rows["tardiness"]), flex=1.3, **LATE),
     ]
 
 

@@ -23,7 +23,7 @@ WRAPS: dict[str, Any] = {"wrapText": True, "autoHeight": True}
 COLUMNS = [
     widgets.text_column("name", "Name", flex=8, minWidth=200, cellRenderer="RunLink", **WRAPS),
     widgets.text_column(
-        "status", "Status", minWidth=130, cellRenderer="RunStatus", tooltipField="message", **WRAPS
+        "status", "Status", minWidth=160, cellRenderer="RunStatus", tooltipField="message", **WRAPS
     ),
     widgets.number_column("stores", "Stores", flex=0.6, minWidth=84),
     widgets.number_column("facilities", "Candidates", flex=0.9, minWidth=112),
@@ -82,9 +82,7 @@ def row(run: Run) -> dict[str, Any]:
     if summary := run.summary:
         figures = ("plans", "least_cost", "least_tardiness", "gap")
         found |= {name: getattr(summary, name) for name in figures}
-        found["proven"] = formats.MISSING
-        if summary.gap is not None and summary.gap <= formats.LOOSE_GAP:
-            found["proven"] = formats.gap(summary.gap)
+        found["proven"] = formats.proven(summary.gap)
     return found
 
 

@@ -139,7 +139,7 @@ def register(app: Dash, runs: Runs) -> None:
             deciding.with_unit("Tardiness", words.TARDINESS_UNIT),
             "On time",
             "Nearly full",
-            html.Abbr("Regret", title=REGRET),
+            deciding.with_unit("Regret", words.cost_unit(plan.network)),
         ]
         table = deciding.table("The frozen design in each case", headings, rows)
         return [said, table, html.P(f"Regret: {REGRET.lower()}", className="hint")], True

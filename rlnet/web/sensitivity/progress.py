@@ -50,7 +50,8 @@ def _member(run: Run, label: str) -> html.Li:
     said = {"queued": "waiting", "running": f"solving, {run.seconds:.0f} s", "failed": "no front"}
     text = said.get(run.state, run.state)
     if run.state == "done" and run.summary and run.summary.gap is not None:
-        text = f"gap {words.gap(run.summary.gap)}"
+        gap = run.summary.gap
+        text = f"proven within {words.gap(gap)}" if gap <= words.LOOSE_GAP else "not proven"
     parts = [
         dcc.Link(label, href=f"/?run={run.id}"),
         html.Span(text, className=f"run-status {run.state}"),
