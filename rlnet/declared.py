@@ -10,6 +10,9 @@ from pydantic_core import ErrorDetails
 
 from rlnet.errors import Fault, InputError
 
+SHARE = "a share: 0.01 is 1%"
+"""The unit of a value that scripts give as a share, and that the dashboard shows in percent."""
+
 
 @dataclass(frozen=True)
 class Declaration:

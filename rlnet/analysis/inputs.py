@@ -6,9 +6,10 @@ import pandas as pd
 
 from rlnet.analysis import words
 from rlnet.analysis.rules import active_rules
-from rlnet.declared import Declaration
+from rlnet.declared import SHARE, Declaration, Declared
 from rlnet.network import Network, columns
 from rlnet.phrases import counted
+from rlnet.solver import Options
 
 SITE_FIGURES = {
     "Site positions": [*columns.PLANE, *columns.GLOBE],
@@ -22,12 +23,18 @@ SITE_FIGURES = {
 def settings_in_words(network: Network) -> dict[str, str]:
     """Each setting's label, with its value and unit. Planning rules are `active_rules`."""
     return {
-        _label(declared): _value(declared, network)
+        _label(declared): _value(declared, network.settings, network)
         for declared in network.settings.declarations().values()
         if declared.group != "rules"
         and (declared.group != "defaults" or declared.name in network.invented)
         and (declared.name != "distance_unit" or network.on_globe)
     }
+
+
+def options_in_words(options: Options) -> dict[str, str]:
+    """Those that every method has."""
+    declarations = options.declarations().values()
+    return {each.label: _value(each, options) for each in declarations if each.group == "solve"}
 
 
 def sizes_in_words(network: Network) -> dict[str, str]:
@@ -49,10 +56,12 @@ def _label(declared: Declaration) -> str:
     return ", ".join(filter(None, (declared.label, words.symbol(declared.symbol))))
 
 
-def _value(declared: Declaration, network: Network) -> str:
-    value = getattr(network.settings, declared.name)
+def _value(declared: Declaration, values: Declared, network: Network | None = None) -> str:
+    value = getattr(values, declared.name)
     if value is None:
         return "not set"
+    if declared.unit == SHARE:
+        return f"{100 * value:.8g}%"
     text = value.replace("_", " ") if isinstance(value, str) else f"{value:,.8g}"
     return f"{text} {words.unit(declared.unit, network)}".rstrip()
 
@@ -71,6 +80,23 @@ def input_differences(networks: Mapping[str, Network]) -> pd.DataFrame:
         blank = "no" if label.startswith("Rule: ") else words.MISSING
         table.loc[label] = table.loc[label].fillna(blank)
     return table[table.nunique(axis=1) > 1]
+
+
+def edits(before: Network, after: Network) -> list[str]:
+    """What makes one network of the other, in a few words each."""
+    old, new = ({rule.key: rule.text for rule in active_rules(n)} for n in (before, after))
+    rules = [text for text in new.values() if text not in old.values()]
+    rules += [f"Without “{text}”" for key, text in old.items() if key not in new]
+    settings = [
+        f"{declared.label} {_value(declared, after.settings, after)}"
+        for name, declared in after.settings.declarations().items()
+        if declared.group != "rules"
+        and getattr(before.settings, name) != getattr(after.settings, name)
+    ]
+    if before.repair_hours.tolist() != after.repair_hours.tolist():
+        settings.append("Repair times changed")
+    tables = [f"{label}: {where}" for label, where in _table_differences(before, after).items()]
+    return [*rules, *settings, *tables]
 
 
 def _table_differences(first: Network, other: Network) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """The one object that the dashboard talks to."""
 
 import time
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -10,7 +11,7 @@ from typing import Self
 from rlnet.files.stored import unpack_front
 from rlnet.model import Front
 from rlnet.network import Network
-from rlnet.runs import rows, run_file
+from rlnet.runs import naming, rows, run_file
 from rlnet.runs.cache import Cache
 from rlnet.runs.database import Database
 from rlnet.runs.dispatcher import Dispatcher
@@ -74,14 +75,16 @@ class Runs:
         """Queue a solve of a network, or of a stored one by its id. Gives the run's id.
 
         The method `auto` sets out from the run `start`, or else from the last run on the same
-        sites. If `start` solved this very network, its front is the new run's first.
+        sites. If `start` solved this very network, its front is the new run's first. Without a
+        `name`, it is called by its number and by what has changed since `start`.
         """
         network_id = network if isinstance(network, str) else self.put_network(network)
         options = options or Options()
+        topic = self._topic(self.network(network_id), options, start)
         with self._database.transaction() as db:
             rows.check_room(db, 1)
             (number,) = db.execute("SELECT coalesce(max(rowid), 0) + 1 FROM runs").fetchone()
-            name, start = rows.name_or(name, f"Run {number}"), rows.existing(db, start)
+            name, start = rows.name_or(name, f"Run {number}: {topic}"), rows.existing(db, start)
             run_id = rows.insert_run(db, name, network_id, options, start_id=start)
             if borrows(options):
                 rows.copy_front(db, start, run_id)
@@ -178,6 +181,14 @@ class Runs:
         self._database.rows("SELECT * FROM service")
         if self._dispatcher and (self._dispatcher.trouble or not self._dispatcher.alive):
             raise StoreError(self._dispatcher.trouble or "The dispatcher has ended.")
+
+    def _topic(self, network: Network, options: Options, start: str | None) -> str:
+        if start:
+            with suppress(MissingError, StoreError):
+                last = self.get(start)
+                before = self.network(last.network_id), last.options
+                return naming.by_change(before, (network, options))
+        return naming.by_size(network)
 
     def _unpack_front(self, run_id: str, network_id: str) -> Front:
         network = self.network(network_id)

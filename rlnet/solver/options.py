@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from rlnet.declared import Declared, declare
+from rlnet.declared import SHARE, Declared, declare
 from rlnet.limits import SOLVE_SECONDS
 
 
@@ -21,8 +21,8 @@ class Options(Declared):
     )  # fmt: skip
     gap: float = declare(
         0.005, "Proof wanted",
-        "Stop once every plan is proven this close to the best; 0.005 is 0.5%.",
-        group="solve", ge=0, le=0.5,
+        "Stop once every plan is proven this close to the best.",
+        group="solve", unit=SHARE, ge=0, le=0.5,
     )  # fmt: skip
     seed: int = declare(
         0, "Seed", "Repeats a run that ends before its time limit.", group="solve", ge=0

@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any
+from contextlib import suppress
+from typing import Any, TypeVar
 
 import dash_bootstrap_components as dbc
 from dash import html, stringify_id
 
-from rlnet.declared import Declaration
-from rlnet.errors import Fault
+from rlnet.declared import SHARE, Declaration, Declared
+from rlnet.errors import Fault, InputError
 from rlnet.figures import formats
 from rlnet.network import Network
 from rlnet.web.widgets import Id
 
 GROUPED_NUMBER = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
-DECIMAL_COMMA = re.compile(r"number, not '-?\d*,\d+'$")
+DECIMAL_COMMA = re.compile(r"number[^,]*, not '-?\d*,\d+'$")
+
+Checked = TypeVar("Checked", bound=Declared)
 
 
 def field(declared: Declaration, value: Any, form: str, network: Network | None = None) -> html.Div:
@@ -23,6 +26,9 @@ def field(declared: Declaration, value: Any, form: str, network: Network | None 
     The control's id is {"form": form, "name": name}, and the error's is {"error": form, ...}.
     """
     id = {"form": form, "name": declared.name}
+    unit = formats.unit(declared.unit, network)
+    if unit == SHARE:
+        value, unit = 100 * value, "%"
     control: Any
     if declared.kind is bool:
         control = dbc.Switch(id=id, value=bool(value))
@@ -36,7 +42,7 @@ def field(declared: Declaration, value: Any, form: str, network: Network | None 
     if declared.symbol:
         letter, _, index = declared.symbol.partition("_")
         words += [", ", html.Var([letter, html.Sub(index)] if index else letter)]
-    if unit := formats.unit(declared.unit, network):
+    if unit:
         words.append(html.Small(f" ({unit})"))
     return labelled(words, control, declared.help, error_id(form, declared.name))
 
@@ -79,6 +85,29 @@ def typed(value: Any) -> Any:
 def by_name(controls: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     """The values of a form, from its entry in `ctx.inputs_list` or `ctx.states_list`."""
     return {control["id"]["name"]: typed(control.get("value")) for control in controls}
+
+
+def checked(kind: type[Checked], values: Mapping[str, Any]) -> Checked:
+    """From the values of its form, where a share is typed, and refused, in percent."""
+    percents = {n: d for n, d in kind.declarations().items() if d.unit == SHARE and n in values}
+    try:
+        return kind(**{n: _share(v) if n in percents else v for n, v in values.items()})
+    except InputError as error:
+        raise InputError(
+            _out_of_range(percents[f.field], values[f.field]) if f.field in percents else f
+            for f in error.faults
+        ) from None
+
+
+def _share(percent: str | None) -> float | None:
+    with suppress(ValueError):
+        return round(float((percent or "").removesuffix("%")) / 100, 14)
+    return None
+
+
+def _out_of_range(declared: Declaration, text: str | None) -> Fault:
+    span = f"from {declared.bounds['ge']:.0%} to {declared.bounds['le']:.0%}"
+    return Fault(f"should be a number {span}, not {text!r}", field=declared.name)
 
 
 def complaints(faults: Iterable[Fault]) -> dict[str, str]:

@@ -6,13 +6,13 @@ import dash_bootstrap_components as dbc
 from dash import Dash, Input, Output, State, dcc, html
 
 from rlnet import analysis
+from rlnet.analysis.inputs import options_in_words
 from rlnet.figures.style import PALETTE
 from rlnet.runs import Runs
 from rlnet.web import deciding, overlay, widgets
 from rlnet.web.compare.plans import distinct, inputs_that_differ
 
 MOST_OVERLAID = len(PALETTE)
-SHOWN_OPTIONS = ("method", "time_limit", "gap", "seed")
 
 
 def layout(runs: Runs) -> list[Any]:
@@ -50,10 +50,9 @@ def register(app: Dash, runs: Runs) -> None:
         table = analysis.input_differences(
             {name: runs.network(run.network_id) for name, run in named.items()}
         )
-        for option in SHOWN_OPTIONS:
-            declared = found[0].options.declarations()[option]
-            values = [f"{getattr(run.options, option)} {declared.unit}".strip() for run in found]
-            if len(set(values)) > 1:
-                table.loc[declared.label] = values
+        options = [options_in_words(run.options) for run in found]
+        for label in options[0]:
+            if len(set(values := [each[label] for each in options])) > 1:
+                table.loc[label] = values
         same = widgets.empty("These runs have the same inputs.")
         return wanted, inputs_that_differ(table) if len(table) else same, choices

@@ -43,12 +43,11 @@ def _ticked(pins: tuple[Pin, ...], memory: dict[str, Any] | None) -> list[str]:
 
 def _entry(pin: Pin, ticked: list[str], run_names: dict[str, str]) -> html.Div:
     tick, name = {"tick": pin.id}, {"pin-name": pin.id}
-    figures = [
+    facts = [
         f"Cost {words.number(pin.total_cost)} a period",
         f"Tardiness {words.number(pin.tardiness)} {words.TARDINESS_UNIT}",
+        run_names.get(pin.run_id or "", "Its run has been deleted"),
     ]
-    origin = run_names.get(pin.run_id or "", "Its run has been deleted")
-    facts = figures if pin.name.startswith(f"{origin},") else [*figures, origin]
     return html.Div(
         [
             dbc.Checkbox(

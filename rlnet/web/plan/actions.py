@@ -55,7 +55,7 @@ def register(app: Dash, runs: Runs) -> None:
         _have_state_retold()
         settings, options = map(fields.by_name, ctx.states_list[:2])
         try:
-            chosen = Options(**options)
+            chosen = fields.checked(Options, options)
             if in_form == network_id:  # or else the form has yet to be refilled
                 network_id = adopt(runs, in_form, settings)
         except InputError as error:
@@ -86,7 +86,7 @@ def register(app: Dash, runs: Runs) -> None:
     )
     def keep_improving(_: int, __: Any, run_id: str) -> str:
         _have_state_retold()
-        runs.keep_improving(run_id, Options(**fields.by_name(ctx.states_list[0])))
+        runs.keep_improving(run_id, fields.checked(Options, fields.by_name(ctx.states_list[0])))
         return run_id
 
 

@@ -14,6 +14,7 @@ from rlnet.runs import Runs
 from rlnet.web import widgets
 from rlnet.web.plan.result import Choice, Result, Shown, result
 
+MOST_LETTERS = 60
 CHOSEN = State("shown", "data"), State("choice", "data")
 
 
@@ -58,6 +59,13 @@ def _chosen(runs: Runs, shown: Shown, choice: Choice) -> tuple[str, Result]:
     if not (shown and found):
         raise InputError("There is no plan yet. Press Solve.")
     return shown["run"], found
+
+
+def _pin_name(what: str, run_name: str) -> str:
+    """The plan comes first, since a narrow heading loses the end of a name."""
+    if len(run_name) > MOST_LETTERS:
+        run_name = f"{run_name[:MOST_LETTERS].rstrip()}…"
+    return f"{what.capitalize()} · {run_name}"
 
 
 def _pinned_plans(runs: Runs) -> dict[str, Plan]:
@@ -111,5 +119,5 @@ def register(app: Dash, runs: Runs) -> None:
     def pin(_: int, shown: Shown, choice: Choice) -> Any:
         run_id, found = _chosen(runs, shown, choice)
         what = choice.get("plan") or f"cost {formats.number(found.plan.total_cost)}"
-        runs.pins.add(run_id, found.plan, f"{runs.get(run_id).name[:60]}, {what}")
+        runs.pins.add(run_id, found.plan, _pin_name(what, runs.get(run_id).name))
         return dcc.Link(f"{len(runs.pins.list()):,} pinned", href="/compare")

@@ -128,7 +128,7 @@ def register(app: Dash, runs: Runs) -> None:
     def check_options(_: list[Any]) -> tuple[list[str | None], bool]:
         values, said = fields.by_name(ctx.inputs_list[0]), {}
         try:
-            Options(**values)
+            fields.checked(Options, values)
         except InputError as error:
             said = fields.complaints(error.faults)
         groups = {Options.declarations()[name].group for name in said}

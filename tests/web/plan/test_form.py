@@ -1,6 +1,7 @@
 import pytest
 
 import rlnet
+from rlnet.solver import Options
 from rlnet.web import fields
 from rlnet.web.plan import form, rule_forms
 from tests.support.by_hand import three_stores
@@ -63,3 +64,24 @@ def test_barring_a_lane_keeps_its_figures():
 def test_a_lane_to_an_unknown_site_gets_a_suggestion():
     said = complaints(rule_forms.with_lane_rules, NETWORK, {"start": "C1", "end": "f2"})
     assert "did you mean F2" in said["end"]
+
+
+@pytest.mark.parametrize(("share", "text"), [(0.005, "0.5"), (0.007, "0.7"), (0, "0")])
+def test_the_proof_wanted_is_shown_and_typed_in_percent(share, text):
+    options = Options(gap=share)
+    label, box, *_ = fields.field(Options.declarations()["gap"], options.gap, "options").children
+    assert (label.children[-1].children, box.value) == (" (%)", text)
+    for typed in (text, f"{text} %"):
+        assert fields.checked(Options, {"gap": typed}) == options
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("60", "Should be a number from 0% to 50%, not '60'."),
+        ("0,5", "Should be a number from 0% to 50%, not '0,5': use a point for decimals."),
+        (None, "Give a value."),
+    ],
+)
+def test_a_bad_percentage_is_refused_in_percent(text, complaint):
+    assert complaints(fields.checked, Options, {"gap": text}) == {"gap": complaint}
