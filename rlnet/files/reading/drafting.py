@@ -207,6 +207,7 @@ class _Reading:
         used = [table for table in self.tables if table.content != "unused"]
         if used:
             roles.check_choices(used, self.choices, self.findings)
+            roles.check_currencies(used, self.findings)
         for table in used:
             if table.roles:
                 roles.note_unused(table)

@@ -12,7 +12,8 @@ from rlnet.network.columns import RETURNS_PREFIX
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _UNIT_ENDING = re.compile(
     r"(?<=\w)[\s_,/]+(?:(?:in|en|per|pro|par|por)[\s_]+)?"
-    r"([kt]?(?:eur|usd|gbp|chf|€|\$|£)|h|hrs?|min|minutes|days|km|mi|m|deg|degrees|°|year|jahr)\W*$",
+    r"([kt]?(?:eur|usd|gbp|chf|€|\$|£)|h|hrs?|min|minutes|sec|seconds|days|weeks|km|mi|m"
+    r"|deg|degrees|°|year|jahr)\W*$",
     re.IGNORECASE,
 )
 _SCALE_ENDING = re.compile(
@@ -27,6 +28,10 @@ _QUALIFIER = re.compile(
 _RATE = re.compile(r"(?:/|\b(?:per|pro|je|par|pour|por))[\s_]*1[,.' ]?0+\b", re.IGNORECASE)
 _PER_AREA = re.compile(r"\b(?:m2|qm|sqm|sqft|psf|ft2|sq|square)\b", re.IGNORECASE)
 _PER_DISTANCE = re.compile(r"\b(?:km|mi|mile)\b", re.IGNORECASE)
+_PER_LOAD = re.compile(
+    r"(?:/|\b(?:per|pro|par|por)\b)\s*(?:kg|lbs?|t|ton|tonne|cwt|pallet|palette|truck|h|hr|hour)\b",
+    re.IGNORECASE,
+)
 _PART_OF_ANGLE = re.compile(r"(lat|latitude|lon|long|lng|longitude)(m|min|minutes|sec|seconds)")
 _AXIS_ENDING = re.compile(r"(?P<lat>lat)$|(?P<lon>lon|long|lng)$")
 _AXES = {name for names in vocabulary.AXIS_WORDS.values() for name in names}
@@ -95,6 +100,8 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
     if table == "sites" and parsed.unit == "m" and parsed.key in _AXES:  # A hall's "Länge (m)".
         return None
     if table == "lanes" and _PER_DISTANCE.search(parsed.unit):  # A rate, not a trip's figure.
+        return None
+    if _PER_LOAD.search(parsed.unit):  # Nor is a price for each kilo that of a return.
         return None
     if found := _ROLES[table].get(key(header[:_LONGEST])) or _ROLES[table].get(parsed.key):
         return found

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.errors import Fault
-from rlnet.files.reading import headers, roles, vocabulary
+from rlnet.files.reading import headers, roles, units, vocabulary
 from rlnet.files.reading.directory import Directory
 from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.numbers import is_missing
@@ -39,6 +39,8 @@ def read_lanes(table: Table, directory: Directory, decimal: str | None) -> pd.Da
     for role in ("cost", "hours"):
         if (place := table.place(role)) is not None:
             lanes[role] = read_numbers(table, place, role, decimal)
+            if (label := table.label(place)) != role and not units.is_one_way(label):
+                table.note(f"read {label} as a round trip's {role}; if not, add (one way) to it")
     frame = table.frame(lanes)
     table.reject(
         frame.duplicated(["from", "to"]).to_numpy() & (starts != ""),

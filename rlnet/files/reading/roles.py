@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Sequence
 
 from rlnet.errors import Fault
-from rlnet.files.reading import headers, site_roles
+from rlnet.files.reading import headers, site_roles, units
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.contents import SITE_LISTS
 from rlnet.files.reading.findings import Findings
@@ -38,16 +38,26 @@ def assign(table: Table, choices: Choices, products: Sequence[str] = ()) -> None
     if any(role.startswith("returns") for role in table.roles.values()):
         refused.add("returns")
     if table.content in ("products", "lanes"):
-        claims = [(headers.role_of(h, table.content), n) for n, h in enumerate(table.headers)]
-        for _, role, place in sorted((c[1], c[0], n) for c, n in claims if c and n not in given):
-            if role not in refused and not table.has(role):
-                table.roles[place] = role
+        _by_header(table, refused, set(given))
     else:
         site_roles.complete(table, products, refused, set(given))
     table.roles = {p: role for p, role in table.roles.items() if takes(table.content, role)}
     taken = list(table.roles.values())
     for role in sorted({role for role in taken if taken.count(role) > 1}):
         table.findings.faults.append(table.fault(f"only one column can be {role}", role))
+
+
+def _by_header(table: Table, refused: set[str], fixed: set[int]) -> None:
+    """The surest filled column takes each role. Equally sure ones that differ are a question."""
+    claims: dict[tuple[bool, int, str], list[int]] = {}
+    for place, header in enumerate(table.headers):
+        if place not in fixed and (found := headers.role_of(header, table.content)):
+            role, rank = found
+            claims.setdefault((not any(table.columns[place]), rank, role), []).append(place)
+    for (*_, role), places in sorted(claims.items()):
+        if role not in refused and not table.has(role):
+            table.ask_if_rivals(role, places)
+            table.roles[places[0]] = role
 
 
 def _given(table: Table, choices: Choices) -> tuple[dict[int, str], set[str]]:
@@ -94,6 +104,20 @@ def check_choices(tables: list[Table], choices: Choices, findings: Findings) -> 
             hint = suggest(str(column), names) or f"; there are {listing(names, most=20)}"
             cause = f"there is no column {column!r} for {target}{hint if names else ''}"
             findings.faults.append(Fault(cause, fitting[0].name, field="columns"))
+
+
+def check_currencies(tables: list[Table], findings: Findings) -> None:
+    """Only a warning, since $ and CAD may well be one currency."""
+    named = {
+        currency
+        for table in tables
+        for place, role in table.roles.items()
+        if role.endswith("cost")
+        for currency in units.currencies_in(table.label(place))
+    }
+    if len(named) > 1:
+        said = listing(sorted(named))
+        findings.warnings.append(f"The headers of costs name {said}, but nothing is converted.")
 
 
 def note_unused(table: Table) -> None:

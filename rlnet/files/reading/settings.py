@@ -11,11 +11,13 @@ from rlnet.errors import Fault, InputError
 from rlnet.files.reading import headers, numbers, units, vocabulary
 from rlnet.files.reading.findings import Findings, Question, quoted
 from rlnet.files.reading.table import Table
-from rlnet.files.reading.vocabulary import key
+from rlnet.files.reading.vocabulary import key, words
 from rlnet.network import Settings
+from rlnet.phrases import listing
 
 _DECLARED = Settings.declarations()
 _NAMES = {key(said): name for name, d in _DECLARED.items() for said in (d.label, name)}
+_DISTANCE_UNITS = {"km": "km", "mi": "mi", "mile": "mi", "miles": "mi"}
 _ASSIGNMENT = re.compile(r"""\s*["']?([^=#"']+?)["']?\s*[=:]\s*(.*)""")
 _NO_SETTING = re.compile(r"\s*(#.*|```\w*|\[(settings|rlnet)\]\s*(#.*)?)?\s*")
 
@@ -38,6 +40,7 @@ class SettingsReader:
     decimal: str | None
     _values: dict[str, Any] = field(default_factory=dict)
     _places: dict[str, tuple[str, int]] = field(default_factory=dict)
+    _units: dict[str, str] = field(default_factory=dict)
 
     def add_toml(self, file: str, text: str) -> None:
         """A line at a time, so that every fault is found and has its line."""
@@ -66,9 +69,7 @@ class SettingsReader:
             rows = [(cell, "", table.lines[0]) for p in filled for cell in table.columns[p]]
         else:
             names = max(filled, key=lambda p: sum(map(bool, map(setting_named, table.sample(p)))))
-            others = [place for place in filled if place != names]
-            titled = [p for p in others if key(table.headers[p]) in vocabulary.VALUE]
-            values = (titled or others)[0]
+            values = self._value_column(table, [place for place in filled if place != names])
             rows = list(zip(table.columns[names], table.columns[values], table.lines, strict=True))
             if table.header_line and setting_named(table.headers[names]):
                 rows.insert(0, (table.headers[names], table.headers[values], table.header_line))
@@ -77,8 +78,18 @@ class SettingsReader:
         unit_on = dict(zip(table.lines, table.columns[beside[0]], strict=True)) if beside else {}
         for name, value, line in rows:
             if value:
-                value = _with_unit(name, value, headers.parse(name).unit or unit_on.get(line, ""))
-                self._add(name, value, table.name, line, mark)
+                unit = headers.parse(name).unit or unit_on.get(line, "")
+                self._add(name, _with_unit(name, value, unit), table.name, line, mark)
+                self._units[setting_named(name) or name] = unit
+
+    def _value_column(self, table: Table, places: list[int]) -> int:
+        """The one headed Value, or else the only one with numbers."""
+        titled = [p for p in places if key(table.headers[p]) in vocabulary.VALUE]
+        numeric = [p for p in places if table.share(p, numbers.looks_numeric)]
+        if not titled and len(numeric) > 1:
+            cause = f"{listing([table.label(place) for place in numeric])} could hold the values"
+            self.findings.faults.append(table.fault(f"{cause}; head the one to use Value"))
+        return (titled or numeric or places)[0]
 
     def _add(self, said: str, value: Any, file: str, line: int, mark: str = "") -> None:
         name = setting_named(said) or said
@@ -115,10 +126,19 @@ class SettingsReader:
         value = number.value(mark)
         return str(text) if factor is None or value is None else value * factor
 
+    def _check_distances(self, overrides: Mapping[str, Any], distance_unit: str) -> None:
+        """A rate for each mile must not pass for one for each km."""
+        for name, unit in self._units.items():
+            said = {_DISTANCE_UNITS[word] for word in words(unit) if word in _DISTANCE_UNITS}
+            if name.endswith("_per_distance") and name not in overrides and said - {distance_unit}:
+                cause = f"{name} is in {unit}, but distance_unit is {distance_unit}"
+                self.findings.faults.append(Fault(cause, *self._places[name], name))
+
     def settings(self, overrides: Mapping[str, Any]) -> Settings:
         """The sound settings. None lifts a file's setting."""
         values = self._values | dict(overrides)
         values = {n: v for n, v in values.items() if v is not None or n not in _DECLARED}
+        self._check_distances(overrides, values.get("distance_unit", Settings().distance_unit))
         try:
             return Settings(**values)
         except InputError as error:

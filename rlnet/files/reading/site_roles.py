@@ -91,10 +91,8 @@ class _Guesses:
         for role, rivals in claims.items():
             rivals.sort()
             tied = [place for *merit, place in rivals if tuple(merit) == rivals[0][:2]]
-            differ = any(table.columns[place] != table.columns[tied[0]] for place in tied)
-            if differ and role != "name" and self.wants(role):
-                names = listing([f"{table.label(place)} (column {place + 1})" for place in tied])
-                table.ask(f"say which column is {role}: {names}", f"--column {role}=NUMBER")
+            if role != "name" and self.wants(role):
+                table.ask_if_rivals(role, tied)
             others = [table.label(place) for blank, _, place in rivals[len(tied) :] if not blank]
             if others and role == "fixed_cost" and self.wants(role) and rivals[0][1] > 0:
                 table.warn(f"{listing(others)} could be the {role} too, and is not used")

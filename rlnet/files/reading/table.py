@@ -10,6 +10,7 @@ import pandas as pd
 from rlnet.errors import Fault
 from rlnet.files.reading.findings import Findings, Question
 from rlnet.files.reading.numbers import is_missing
+from rlnet.phrases import listing
 
 SAMPLE = 200
 
@@ -80,6 +81,12 @@ class Table:
         """Ask which column is which."""
         line = self.header_line or next(iter(self.lines), 1)
         self.findings.faults.append(Question(cause, self.name, line, "columns", flags=flags))
+
+    def ask_if_rivals(self, role: str, places: Sequence[int]) -> None:
+        """Ask which of these columns has the role, unless they are all alike."""
+        if any(self.columns[place] != self.columns[places[0]] for place in places):
+            names = listing([f"{self.label(place)} (column {place + 1})" for place in places])
+            self.ask(f"say which column is {role}: {names}", f"--column {role}=NUMBER")
 
     def reject(self, wrong: Any, role: str | None, cause: Callable[[int], str]) -> None:
         """Mark the rows where `wrong` holds as bad. `cause` gets the row's position."""

@@ -10,6 +10,9 @@ _HOURS_IN = {
     **dict.fromkeys(["min", "mins", "minute", "minutes", "minuten", "minutos"], 1 / 60),
     **dict.fromkeys(["s", "sec", "seconds", "sekunden"], 1 / 3600),
     **dict.fromkeys(["d", "day", "days", "tag", "tage", "jour", "jours", "dia", "dias"], 24.0),
+    **dict.fromkeys(
+        ["week", "weeks", "wk", "wks", "woche", "wochen", "semaines", "semanas"], 168.0
+    ),
 }
 _SCALES = {
     1e-2: r"cents?|pence|centimes",
@@ -21,9 +24,10 @@ _SCALES = {
     1e7: r"crores?|cr",
     1e9: r"bn|billions?|mrd",
 }
+_CURRENCY_CODES = {"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "$": "USD", "US$": "USD", "£": "GBP"}
 SUFFIXES = {"k": 1e3, "K": 1e3, "M": 1e6}
 _PER = re.compile(r"(?:/|\b(?:per|pro|par|por)\b)\s*(?:sq\W*)?(?:m|1?000)\b", re.IGNORECASE)
-_ONE_WAY = ("oneway", "einfach", "allersimple", "soloida")
+_ONE_WAY = ("oneway", "1way", "eachway", "einfach", "allersimple", "soloida")
 _CLOCK = re.compile(r"(?:(\d{1,4}) days?, )?(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
 _COUNTS = {"pc", "pcs", "pieces", "unit", "units", "items", "ea", "returns", "stk", "stuck", "st"}
 _COUNTS |= {"unites", "u", "ud", "uds", "unidades"}
@@ -31,14 +35,22 @@ _COUNTS |= {"unites", "u", "ud", "uds", "unidades"}
 
 def factor_of_header(header: str, unit: str, role: str) -> float:
     """What to multiply by, to have hours, single returns or whole money, and round trips."""
-    one_way = role in ("cost", "hours") and any(said in key(unit) for said in _ONE_WAY)
+    one_way = role in ("cost", "hours") and is_one_way(header)
     return _scale(header, unit, role) * (2 if one_way else 1)
+
+
+def is_one_way(header: str) -> bool:
+    return any(said in key(header) for said in _ONE_WAY)
+
+
+def hours_in(text: str) -> float | None:
+    """The first unit of time that the text names, in hours."""
+    return next((_HOURS_IN[word] for word in words(text) if word in _HOURS_IN), None)
 
 
 def _scale(header: str, unit: str, role: str) -> float:
     if role.endswith("hours"):
-        said = [*words(unit), *words(header)]
-        return next((_HOURS_IN[word] for word in said if word in _HOURS_IN), 1.0)
+        return hours_in(f"{unit} {header}") or 1.0
     if role.endswith("cost") or role.startswith("returns"):
         scale = _PER.split(unit)[0]  # "k€ per year" has a scale, and "€/m" has none
         for word in words(re.sub(r"(?<=1)[,.' ](?=000)", "", scale)):
@@ -57,6 +69,19 @@ def hours_of_clock(cell: str) -> float | None:
         return None
     days, hours, minutes, seconds = map(int, match.groups("0"))
     return 24 * days + hours + minutes / 60 + seconds / 3600
+
+
+def same_unit(unit: str) -> str:
+    """One spelling for each currency."""
+    return _CURRENCY_CODES.get(unit.upper(), unit.upper())
+
+
+def currencies_in(header: str) -> set[str]:
+    return {
+        same_unit(word)
+        for word in re.findall(r"[A-Z]{0,2}\$|[A-Za-z]+|\S", header)
+        if is_currency(word)
+    }
 
 
 def speaks_of_scale(title: str) -> bool:

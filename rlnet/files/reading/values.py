@@ -14,6 +14,7 @@ from rlnet.files.reading.table import Table
 from rlnet.limits import LARGEST_NUMBER
 
 _MARK_NAMES = {".": "point", ",": "comma"}
+_MINUTES_SECONDS = re.compile(r"(?<!:)\bmm?:ss", re.IGNORECASE)
 _OFTEN_THOUSANDS = ("returns", "fixed_cost", "opening_cost")
 _TEXT_ROLES = {"id", "name", "kind", "product", "from", "to", "current_facility", "position"}
 
@@ -30,6 +31,8 @@ def read_numbers(
     factor = units.factor_of_header(label, headers.parse(label).unit, role)
     if factor != 1:
         table.note(f"multiplied {label} by {factor:,.6g}, for its unit")
+    if role.endswith("hours") and not _states_time_unit(table, place):
+        table.warn(f"{label} is taken as hours; for another unit, put it in brackets, as (min)")
     if role.startswith(_OFTEN_THOUSANDS):
         _doubt_scale(table, label, factor)
     if quick := numbers.undoubted_numbers(cells, decimal):
@@ -53,6 +56,16 @@ def read_numbers(
     return values
 
 
+def _states_time_unit(table: Table, place: int) -> bool:
+    """In its header, in its cells, or in a column for units."""
+    beside = [p for p, name in enumerate(table.headers) if vocabulary.key(name) in vocabulary.UNIT]
+    return (
+        units.hours_in(table.label(place)) is not None
+        or table.share(place, numbers.looks_numeric) < 0.5
+        or any(table.holds(other, units.hours_in) for other in beside)
+    )
+
+
 def _apply_unit_column(
     table: Table, place: int, role: str, values: np.ndarray, factor: float
 ) -> None:
@@ -66,8 +79,8 @@ def _apply_unit_column(
         )
         factors = {unit: units.factor_of_cell(unit, role) for unit in used}
         if role.endswith("cost") and used and all(map(numbers.is_currency, used)):
-            usual = _same_unit(used.most_common(1)[0][0])
-            foreign = [cell in used and _same_unit(cell) != usual for cell in cells]
+            usual = units.same_unit(used.most_common(1)[0][0])
+            foreign = [cell in used and units.same_unit(cell) != usual for cell in cells]
             _refuse(table, foreign & (values > 0), role, f"{label} must be in {usual}", cells)
         elif role.endswith("hours") and factor == 1 and set(factors.values()) - {1, None}:
             bare = np.array(list(map(numbers.looks_numeric, table.columns[place])))
@@ -93,10 +106,13 @@ def _spelt_numbers(
 ) -> np.ndarray:
     cells, label = table.columns[place], table.label(place)
     parsed = [None if numbers.is_missing(cell) else numbers.written(cell) for cell in cells]
+    in_minutes = _MINUTES_SECONDS.search(label)
     for row, cell in enumerate(cells) if role.endswith("hours") and factor == 1 else ():
         if (hours := units.hours_of_clock(cell)) is not None:
-            parsed[row] = Written(hours, hours)
-            table.note(f"read the times in {label} as hours:minutes")
+            short = in_minutes and cell.count(":") == 1
+            parsed[row] = Written(hours / 60, hours / 60) if short else Written(hours, hours)
+            form = "minutes:seconds" if short else "hours:minutes"
+            table.note(f"read the times in {label} as {form}")
     mark = _decimal_mark(table, place, role, parsed, decimal)
     if mark == "," and any(number and number.mark == "," for number in parsed):
         table.note("numbers have a decimal comma")
@@ -108,7 +124,7 @@ def _spelt_numbers(
     if not role.endswith("hours") and (factor != 1 or any(map(_unscaled_and_small, parsed))):
         # Beside 5.5, or under "(k€)", 5k could as well be 5 as 5,000.
         factors = {unit: 1 if unit in plain else None for unit in used}
-    usual = _same_unit(max(plain, key=used.__getitem__, default=""))
+    usual = units.same_unit(max(plain, key=used.__getitem__, default=""))
     values, causes = np.full(len(cells), np.nan), {}
     for row, (cell, number) in enumerate(zip(cells, parsed, strict=True)):
         if number is None or (number.unit and factors[number.unit] is None):
@@ -118,7 +134,9 @@ def _spelt_numbers(
             causes[row] = f"{label} has a decimal {_MARK_NAMES[mark]}, but {quoted(cell)} has not"
         elif number.unit and (role.endswith("hours") or factors[number.unit] != 1):
             values[row] = value * (factors[number.unit] or 1)
-        elif number.unit and not role.startswith("returns") and _same_unit(number.unit) != usual:
+        elif (
+            number.unit and not role.startswith("returns") and units.same_unit(number.unit) != usual
+        ):
             causes[row] = f"{label} is in {usual}, but {quoted(cell)} is not"
         else:
             values[row] = value * factor
@@ -130,11 +148,6 @@ def _unscaled_and_small(number: Written | None) -> bool:
     if number is None or number.unit in units.SUFFIXES:
         return False
     return 0 < (number.with_point or number.with_comma or 0) < 100
-
-
-def _same_unit(unit: str) -> str:
-    signs = {"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "$": "USD", "US$": "USD", "£": "GBP"}
-    return signs.get(unit.upper(), unit.upper())
 
 
 def _decimal_mark(

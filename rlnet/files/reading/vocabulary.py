@@ -106,7 +106,8 @@ AXIS_WORDS = {"lat": _LAT, "lon": _LON}
 _AXIS = _keys("coordinate coord coords pos position koordinate koord coordonnée coordenada")
 _GEO = _keys("geo gps wgs84 dd deg decimal geographische geografische y x")
 _HOURS = _keys(
-    "hours hrs time times duration stunden zeit dauer heures temps durée horas tiempo duración"
+    """hours hrs time times duration durations stunden zeit dauer heures temps durée horas tiempo
+    duración"""
 )
 _COST = _keys("cost costs kosten coût coûts coste costo costes costos")
 _UNITS = _keys("units einheiten unités unidades")
@@ -181,13 +182,18 @@ PRODUCT_ROLES = {
 _FROM = _keys("from origin source von start quelle de origine départ origen desde")
 _TO = _keys("to destination dest target nach ziel à vers arrivée destino hasta hacia")
 _TRIP = _keys(
-    "transport travel transit lane trip roundtrip shipping freight fahr trajet transporte"
+    """transport travel transit lane trip roundtrip oneway shipping freight drive driving fahr
+    trajet transporte"""
 )
 LANE_ROLES = {
     "from": [*_FROM, *_compounds(_FROM, ["id", "code", "name", *PLACE])],
     "to": [*_TO, *_compounds(_TO, ["id", "code", "name", *PLACE])],
     "cost": [*_COST, *_compounds(_TRIP, _COST), *_keys("costperreturn unitcost price rate preis")],
-    "hours": [*_HOURS, *_compounds(_TRIP, _HOURS), *_keys("leadtime laufzeit minutes")],
+    "hours": [
+        *_HOURS,
+        *_compounds(_TRIP, [*_HOURS, "days", "minutes"]),
+        *_keys("leadtime laufzeit minutes"),
+    ],
     "allowed": _keys("allowed allow permitted erlaubt zulässig autorisé permis permitido"),
 }
 DISTANCE = _keys("distance distances dist km miles entfernung entfernungen distanz distancia")

@@ -126,3 +126,21 @@ def test_a_matrix_that_fits_either_way_round_gets_a_warning():
 
 def test_a_volume_in_the_list_of_facilities_is_no_product():
     assert drafted(NUMBERED).network().returns.tolist() == [[10], [20]]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "role"),
+    [
+        ("lanes.csv", "from,to,Cost (road),Cost (air)\nC1,F1,4,15\n", "cost"),
+        ("products.csv", "product,Repair time (min),Repair time (max)\ntv,2,5\n", "repair_hours"),
+    ],
+)
+def test_rival_columns_of_lanes_or_products_are_a_question(name, text, role):
+    assert f"say which column is {role}" in refusal({name: text})
+    assert network({name: text}, columns={role: 3})
+
+
+def test_a_sheet_of_settings_with_two_columns_of_values_must_name_one():
+    sheet = "Setting,Default,Ours\nalpha,0.8,0.7\n"
+    assert "Default, Ours could hold the values" in refusal({"settings.csv": sheet})
+    assert network({"settings.csv": sheet.replace("Ours", "Value")}).settings.alpha == 0.7

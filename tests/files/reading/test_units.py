@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.lists import drafted, faults, network, refusal, workbook
+from tests.support.lists import SITES, drafted, faults, network, refusal, workbook
 
 
 @pytest.mark.parametrize(
@@ -54,3 +54,47 @@ def test_the_scale_of_a_cost_is_applied(unit, cost):
 def test_a_rival_for_the_fixed_cost_gets_a_warning():
     found = drafted("id,x,y,Unit cost,Annual rent\nA,1,1,2.5,90000\n")
     assert "Annual rent could be the fixed_cost too" in found.findings.warnings[0]
+
+
+def lane(header, cell):
+    return network({"lanes.csv": f"from,to,allowed,{header}\nC1,F1,yes,{cell}\n"})
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "hours"),
+    [
+        ("Lead time (weeks)", "2", 336),
+        ("Transit days", "2", 48),
+        ("duration_s", "5400", 1.5),
+        ("One-way hours", "3", 6),
+        ("Time (mm:ss)", "45:00", 0.75),
+        ("Time (h:mm:ss)", "1:30", 1.5),
+    ],
+)
+def test_a_lanes_time_is_converted_as_its_header_says(header, cell, hours):
+    found = lane(header, cell)
+    assert found.lanes["hours"].tolist() == [pytest.approx(hours)]
+    assert "is taken as hours" not in " ".join(found.notes)
+
+
+def test_a_time_without_a_unit_or_a_direction_is_not_guessed_in_silence():
+    notes = " ".join(lane("duration", "5400").notes)
+    assert "duration is taken as hours" in notes
+    assert "as a round trip's hours" in notes
+
+
+def test_a_price_for_each_kilo_is_not_a_returns_cost():
+    assert lane("Cost (EUR/kg)", "4").lanes["cost"].isna().all()
+
+
+def test_headers_that_name_two_currencies_get_a_warning():
+    listed = {"sites.csv": SITES.replace("fixed_cost", "Fixed cost (k€)")}
+    for unit, mixed in (("$", True), ("EUR", False)):
+        found = network(listed | {"lanes.csv": f"from,to,cost ({unit})\nC1,F1,4\n"})
+        assert ("name EUR, USD" in " ".join(found.notes)) is mixed
+
+
+def test_a_rate_for_each_mile_needs_miles_as_the_distance_unit():
+    rates = {"settings.csv": "Setting,Value,Unit\nTransport cost,0.5,$/mile\n"}
+    assert "is in $/mile, but distance_unit is km" in refusal(rates)
+    assert network(rates, settings={"distance_unit": "mi"}).settings.cost_per_distance == 0.5
