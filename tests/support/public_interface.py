@@ -26,7 +26,7 @@ MEMBERS = {
     "Network": "__init__ sites stores facilities plants products lanes settings notes invented "
     "replace with_settings with_sites",
     "InputError": "faults",
-    "Front": "__len__ network status table gap plan cheapest fastest cost_at lower_bound",
+    "Front": "network status table gap plan cheapest fastest cost_at lower_bound",
     "Plan": "network solution total_cost tardiness lower_bound summary capacity flows parts",
     "Settings": "changed",
 }
