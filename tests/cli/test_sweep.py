@@ -5,6 +5,16 @@ from rlnet.analysis import bound_units
 from tests.support.by_hand import three_stores
 from tests.support.stored_run import read_csv
 
+# Scripts rely on these.
+SWEEP_COLUMNS = [
+    "value",
+    *("cheapest_cost", "cheapest_tardiness", "cheapest_facilities"),
+    *("balanced_cost", "balanced_tardiness", "balanced_facilities"),
+    *("fastest_cost", "fastest_tardiness", "fastest_facilities"),
+    *("gap", "status", "problem"),
+]
+SAFE_COLUMNS = ["facility", "name", "share_open", "least_share_open", "safe", "safe_units"]
+
 
 @pytest.fixture
 def sweep(command, tmp_path):
@@ -17,8 +27,10 @@ def test_a_sweep_writes_a_run_for_each_value_and_three_tables(sweep, command):
     assert sweep("transport_cost", "--values", 2, 1, "--gap", 0).status == 0
     table = read_csv("out/sweep.csv")
     assert table[["value", "cheapest_cost"]].to_numpy().tolist() == [[1, 350], [2, 400]]
+    assert list(table) == SWEEP_COLUMNS
     assert set(read_csv("out/fronts.csv")["value"]) == {1, 2}
-    assert read_csv("out/safe_sites.csv")["facility"][0] == "P"
+    safe = read_csv("out/safe_sites.csv")
+    assert (list(safe), safe["facility"][0]) == (SAFE_COLUMNS, "P")
     assert command("export", "out/transport_cost-2", "--solution", 1, "--out", "plan").status == 0
 
 
