@@ -91,9 +91,9 @@ def test_a_run_that_cannot_be_written_in_the_end_is_kept_elsewhere(command, tmp_
 def test_ctrl_c_writes_the_front_found_so_far(command, monkeypatch, number):
     rlnet.write_network(rlnet.generate(3), "net")
     during_the_solve(monkeypatch, lambda: signal.raise_signal(number))
+    before = signal.getsignal(number)
     status, out, _ = command("solve", "net", "--gap", 0, "--time-limit", 600, "--out", "run")
-    restored = signal.getsignal(signal.SIGINT)
-    assert (status, out.split()[0], restored) == (0, "Stopped", signal.default_int_handler)
+    assert (status, out.split()[0], signal.getsignal(number)) == (0, "Stopped", before)
     assert rlnet.load("run").status.reason == "stopped"
 
 
