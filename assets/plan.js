@@ -28,7 +28,7 @@
     for (const { x, y, customdata: ids = [], marker } of traces.toReversed()) {
       const covers = (_, n) =>
         pixels * Math.hypot(x[n] - store.x, y[n] - store.y) <= (marker.size[n] ?? marker.size) / 2 + 2;
-      if (ids.some(covers)) return ids.find(covers);
+      if (ids.some(covers)) return ids.findLast(covers);
     }
     return null;
   }

@@ -12,6 +12,10 @@ from rlnet.model import Front, Plan
 
 LINE_SHADES = 12
 REACH_PIXELS = 60
+LEGEND_ABOVE = {"orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "bottom"}
+"""Inside the plot it would cover today's network, which is often both dear and late."""
+LEGEND_PIXELS = 30
+"""Kept free from the start, so that the plot stays put when the band appears."""
 
 
 def front_figure(
@@ -30,6 +34,7 @@ def front_figure(
     if today is not None:
         traces.append(_today(today))
     layout = curves.axes(front.network)
+    layout["margin"] = layout["margin"] | {"t": LEGEND_PIXELS}
     costs = np.append(front.rows["total_cost"], [today.total_cost] if today else [])
     if own is not None:
         costs = np.append(costs, own.rows["total_cost"])
@@ -45,7 +50,7 @@ def front_figure(
         traces,
         **layout,
         hoverdistance=REACH_PIXELS,
-        legend={"itemclick": False, "itemdoubleclick": False, "bgcolor": "rgba(0,0,0,0)"},
+        legend=LEGEND_ABOVE | {"itemclick": False, "itemdoubleclick": False},
         showlegend=True,
         modebar={"orientation": "v"},
         shapes=[ring(chosen)] if chosen else [],

@@ -1,6 +1,5 @@
 """Several fronts on one pair of axes."""
 
-import textwrap
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
@@ -40,7 +39,7 @@ def overlay_figure(
             points
             | shared
             | {
-                "name": "<br>".join(map(formats.escape, textwrap.wrap(label, 36, max_lines=2))),
+                "name": formats.hover_lines(label, 24),
                 "customdata": [[index, solution] for solution in points["customdata"]],
                 "marker": {"color": colour, "size": rim + (4.5 if len(rows) > 1 else 9)},
                 "showlegend": True,
@@ -52,6 +51,8 @@ def overlay_figure(
         hoverdistance=REACH_PIXELS,
         showlegend=True,
         legend={
+            # Beside the plot, where it covers no front, and below the toolbar.
+            **{"x": 1, "xanchor": "left", "y": 0.88, "yanchor": "top"},
             "title": {"text": formats.escape(title)},
             "itemsizing": "constant",
             "tracegroupgap": 0,

@@ -156,12 +156,15 @@ def _stores(plan: Plan, lanes: pd.DataFrame, places: np.ndarray) -> style.Trace:
 def _open_facilities(
     plan: Plan, hubs: np.ndarray, colours: np.ndarray, isolated: str | None
 ) -> style.Trace:
-    table, opened = plan.capacity, plan.units > 0
+    """The largest come last, on top. `assets/map_labels.js` moves the labels that they cover."""
+    order = np.argsort(plan.units[plan.units > 0], kind="stable")
+    table, opened = plan.capacity.iloc[order], np.flatnonzero(plan.units)[order]
     units = plan.units[opened]
     names = formats.site_labels(table.rename(columns={"facility": "id"}))
     largest = np.clip(75 / max(len(units), 1) ** 0.35, 19, 34)
     return markers(hubs[opened]) | {
         "name": "Open, with units",
+        "uid": "units",
         "mode": "markers+text",
         "text": [str(count) for count in units],
         "textfont": {"color": style.INK, "size": 11 if len(units) <= 20 else 9, "weight": 700},

@@ -32,7 +32,7 @@ def site_map(sites: pd.DataFrame) -> go.Figure:
 def bullseye(trace: style.Trace) -> style.Trace:
     """An unseen dot on each marker. Plotly hovers on the smallest, which would be a store."""
     dot = {"size": 1, "opacity": 0}
-    return trace | {"name": "", "mode": "markers", "marker": dot, "showlegend": False}
+    return trace | {"name": "", "uid": None, "mode": "markers", "marker": dot, "showlegend": False}
 
 
 def store_size(stores: int) -> float:

@@ -7,14 +7,16 @@ from typing import Any
 
 from rlnet import analysis
 from rlnet.analysis import holding, inputs, telling, words
+from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
+from rlnet.files.bundled import folder
 from rlnet.files.writing import network_bytes
 from rlnet.model import Front, Plan
 from rlnet.phrases import counted
 from rlnet.reports import tables
 
 PAGE_PIXELS = 690
-"""Fits A4 and Letter. Figures keep one size on screen and on paper, so printing redraws nothing."""
+"""Fits A4 and Letter. Figures are no wider on a screen, so printing redraws nothing."""
 ENDINGS = {
     "proven": "ended once every plan was proven",
     "converged": "ended when it found nothing better",
@@ -24,6 +26,7 @@ ENDINGS = {
 }
 
 
+@checks_kinds
 def report(front: Front, plan: Plan | None = None, *, title: str | None = None) -> str:
     """The HTML of a report on one plan of a front; the balanced one unless another is given.
 
@@ -75,6 +78,7 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
         network_zip=base64.b64encode(network_bytes(network, "zip")).decode(),
         figures=_figures(front, plan, today.get("plan")),
         plotly_js=get_plotlyjs(),
+        labels_js=(folder("assets") / "map_labels.js").read_text(encoding="utf-8"),
     )
 
 

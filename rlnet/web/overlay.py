@@ -124,7 +124,6 @@ def register(app: Dash, runs: Runs) -> None:
         elif to_draw != drawn:
             labelled = [(label, front) for label, _, front in fronts]
             figure = overlay_figure(labelled, _plan_shown(runs, point, to_draw), ordered=ordered)
-            figure.layout.legend.update(y=0.9, yanchor="top")  # clear of the toolbar
             figure.layout.uirevision = " ".join(run.id for _, run in listed)
         return (
             figure,

@@ -2,7 +2,7 @@
 
 import math
 import re
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import pandas as pd
 import pytest
@@ -204,7 +204,7 @@ def test_a_changed_input_dates_the_result_and_a_bad_one_is_flagged(page, server)
 
 def test_rules_from_the_map_the_table_and_the_dialog(page, server):
     open_solved(page, server, three_stores())
-    assert click_marker(page, "map", "Open, with units", 0)["customdata"] == "P"
+    assert click_marker(page, "map", "Open, with units", 1)["customdata"] == "P"
     button(page, "Close this site").click()
     page.get_by_role("gridcell", name="R", exact=True).click()
     expect(page.locator("#site-name")).to_have_text("R")
@@ -233,7 +233,7 @@ def test_names_that_look_like_markup_stay_text(page, server):
     expect(page.locator("#rules")).to_contain_text(MARKUP)
     expect(page.locator("#table")).to_contain_text(MARKUP)
     expect(page.locator("#front")).to_contain_text("<i>$")
-    page.mouse.move(*marker(page, "map", "Open, with units", 0)["pixel"])
+    page.mouse.move(*marker(page, "map", "Open, with units", 1)["pixel"])
     expect(page.locator("#map .hovertext")).to_contain_text("<img src=")
 
 
@@ -241,3 +241,17 @@ def test_an_address_that_names_nothing_opens_the_sample_and_says_so(page, server
     open_plan(page, f"{server.url}/?run=gone&budget=nan")
     expect(page.locator("#trouble")).to_contain_text("not on this server")
     expect(page.get_by_label("Sample")).to_have_value("us")
+
+
+def test_crowded_labels_step_aside_and_long_advice_moves_nothing(page, server):
+    network = three_stores()
+    sites = network.sites.assign(x=[0, 50, 100, 50, 50, 50], y=[0, 100, 0, 50, 50, 50])
+    open_solved(page, server, network.replace(sites=sites.assign(name="Long name " * 40)))
+    table_box = page.locator("#views").bounding_box()
+    button(page, "Fastest").click()
+    labels = page.locator("#map .textpoint text:visible")
+    expect(labels).to_have_text(["1", "1", "1"])
+    settle(page)
+    assert page.locator("#views").bounding_box() == table_box
+    for a, b in combinations([label.bounding_box() for label in labels.all()], 2):
+        assert abs(a["x"] - b["x"]) >= a["width"] or abs(a["y"] - b["y"]) >= a["height"]

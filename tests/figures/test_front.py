@@ -96,3 +96,9 @@ def test_an_overlay_says_which_front_a_point_is_on_and_escapes_its_label(front):
 def test_a_front_shows_around_an_equal_one_that_is_drawn_over_it(front):
     _, below, _, above = overlay_figure([("a", front), ("b", front)]).data
     assert below.marker.size >= above.marker.size + 2
+
+
+def test_no_legend_lies_on_the_plot_where_it_could_cover_a_point(front):
+    above = front_figure(front, today=front.fastest()).layout.legend
+    beside = overlay_figure([("A", front)]).layout.legend
+    assert (above.y, above.yanchor, beside.x, beside.xanchor) == (1, "bottom", 1, "left")

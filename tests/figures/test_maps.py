@@ -113,3 +113,10 @@ def test_names_that_look_like_markup_stay_text():
         labels = {text for trace in figure.data for text in trace.hovertext or ()}
         assert len(labels) == len(network.sites)
         assert not any("<a" in text or "%{" in text for text in labels)
+
+
+def test_the_largest_facility_is_drawn_last_with_its_own_name_and_place():
+    plan = Plan(three_stores(), np.array([2, 1, 0]), np.eye(3)[[0, 1, 0]])
+    (opened,) = named(plan_map(plan), "Open, with units")
+    assert (list(opened.customdata), list(opened.text)) == (["Q", "P"], ["1", "2"])
+    assert opened.hovertext[1].startswith("<b>P</b><br>2 units")

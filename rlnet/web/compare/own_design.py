@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, State, dcc, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 
 from rlnet import analysis
 from rlnet.analysis import telling, words
@@ -55,7 +55,7 @@ def layout(runs: Runs) -> list[Any]:
         ),
         dcc.Store("own-loaded"),
         dcc.Store("own-shown"),
-        dcc.Store("own-offered"),
+        dcc.Store("own-suggested"),
         dcc.Store("own-typed", storage_type="session"),
         polling.retry("own-retry"),
     ]
@@ -65,27 +65,25 @@ def register(app: Dash, runs: Runs) -> None:
     deciding.register_run_select(app, "own-run")
 
     @app.callback(
-        Output("own-text", "value"),
         Output("own-candidates", "children"),
-        Output("own-loaded", "data"),
-        Output("own-offered", "data"),
+        Output("own-suggested", "data"),
         Input("own-run", "value"),
-        State("own-text", "value"),
-        State("own-offered", "data"),
-        State("own-typed", "data"),
     )
-    def begin(run_id: str | None, typed: str | None, offered: str | None, kept: Any) -> Any:
-        """Start from the balanced design, but never over what the planner has typed."""
+    def suggest(run_id: str | None) -> Any:
         front = overlay.front_of(runs, run_id)
         if not front:
-            return no_update, None, run_id, no_update
+            return None, {"run": run_id}
         names = words.site_names(front.network)
         candidates = " · ".join(names[site] for site in front.network.facilities["id"])
-        balanced = written(analysis.balanced(front))
-        if not typed or typed == offered:
-            typed = kept["text"] if kept and kept["run"] == run_id else balanced
-        return typed, candidates, run_id, balanced
+        return candidates, {"run": run_id, "text": written(analysis.balanced(front))}
 
+    app.clientside_callback(
+        ClientsideFunction("suggesting", "design"),
+        Output("own-loaded", "data"),
+        Input("own-suggested", "data"),
+        State("own-typed", "data"),
+        prevent_initial_call=True,
+    )
     app.clientside_callback(
         "(_, text, run) => ({ text, run })",
         Output("own-typed", "data"),

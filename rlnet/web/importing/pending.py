@@ -4,6 +4,8 @@ import base64
 from pathlib import PurePosixPath
 from typing import Any, TypedDict
 
+from dash import Patch
+
 from rlnet.files.reading import Choices, Draft, Source, draft
 from rlnet.files.reading.contents import SITE_LISTS
 from rlnet.files.writing import network_files
@@ -11,7 +13,7 @@ from rlnet.runs import Runs
 
 
 class Pending(TypedDict):
-    """Kept in the browser, so it is JSON."""
+    """Kept in the browser, so it is JSON. Changes are patches, since one may overtake another."""
 
     files: dict[str, str]
     """The id of each upload, by its file's name."""
@@ -23,12 +25,17 @@ def nothing() -> Pending:
     return {"files": {}, "contents": {}, "roles": {}}
 
 
-def add_file(pending: Pending, runs: Runs, name: str, data_url: str) -> None:
+def adding(data_urls: dict[str, str], pending: Pending, runs: Runs) -> Patch:
     """A mended file takes the place of its namesake, whose columns may have moved."""
-    if name.startswith((".", "~$")):  # Hidden and lock files come along with "select all".
-        return
-    pending["files"][name] = runs.put_upload(base64.b64decode(data_url.partition(",")[2]))
-    pending["roles"] = {t: r for t, r in pending["roles"].items() if not t.startswith(name)}
+    change = Patch()
+    for name, data_url in data_urls.items():
+        if name.startswith((".", "~$")):  # Hidden and lock files come along with "select all".
+            continue
+        change["files"][name] = runs.put_upload(base64.b64decode(data_url.partition(",")[2]))
+        for table in pending["roles"]:
+            if table.startswith(name):
+                del change["roles"][table]
+    return change
 
 
 def read_pending(pending: Pending, runs: Runs, network_id: str, options: dict[str, Any]) -> Draft:

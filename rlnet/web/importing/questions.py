@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from dash import ALL, Dash, Input, State, ctx, html, set_props
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
 
 from rlnet.errors import Fault
 from rlnet.network import Settings
@@ -49,6 +49,7 @@ def as_settings(given: Mapping[str, Any]) -> dict[str, Any]:
 
 def register(app: Dash, runs: Runs) -> None:
     @app.callback(
+        Output("import-suggested-anew", "data"),
         Input(BOXES, "value"),
         State("import-suggested", "data"),
         State("import-pending", "data"),
@@ -58,15 +59,17 @@ def register(app: Dash, runs: Runs) -> None:
     )
     def follow_answers(
         _: list[str], suggested: dict[str, str], pending: Pending, network_id: str, *controls: Any
-    ) -> None:
+    ) -> Any:
         """More returns call for a larger unit, and a larger unit costs more."""
         if not (typed := own(answers(ctx.inputs_list[0]), suggested)):
-            return
+            return no_update
         chosen = options.chosen(*controls) | as_settings(typed)
         asked = review.obstacles(read_pending(pending, runs, network_id, chosen))[1]
-        fresh = {
-            n: v for n, v in suggestions(asked).items() if n not in typed and v != suggested[n]
-        }
-        for name, value in fresh.items():
-            set_props({"import-answer": name}, {"value": value})
-        set_props("import-suggested", {"data": suggested | fresh})
+        return {n: v for n, v in suggestions(asked).items() if n not in typed and v != suggested[n]}
+
+    app.clientside_callback(
+        ClientsideFunction("suggesting", "answers"),
+        Input("import-suggested-anew", "data"),
+        State("import-suggested", "data"),
+        prevent_initial_call=True,
+    )

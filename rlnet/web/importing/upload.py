@@ -8,6 +8,7 @@ from dash import (
     Dash,
     Input,
     Output,
+    Patch,
     State,
     ctx,
     dcc,
@@ -21,7 +22,7 @@ from rlnet.figures.site_map import site_map
 from rlnet.runs import Runs, limits
 from rlnet.web import assumed, fields, widgets
 from rlnet.web.importing import options, questions, review, templates
-from rlnet.web.importing.pending import Pending, add_file, nothing, read_pending
+from rlnet.web.importing.pending import Pending, adding, nothing, read_pending
 from rlnet.web.importing.previews import NO_ROLE, previews
 
 _DROPDOWNS = {"import-table": ALL, "place": ALL, "drawn": ALL}
@@ -42,7 +43,7 @@ def layout() -> html.Div:
     summary = [
         html.Div(id="import-totals"),
         html.Div(id="import-picture"),
-        html.Div(id="import-questions"),
+        html.Fieldset(id="import-questions"),
         options.layout(),
     ]
     body = [
@@ -68,6 +69,7 @@ def layout() -> html.Div:
     stores = [
         dcc.Store(id="import-pending", data=dict(nothing())),
         dcc.Store(id="import-suggested", data={}),
+        dcc.Store(id="import-suggested-anew", data={}),
         dcc.Store(id="import-at-first", data=at_first),
         dcc.Store(id="import-sent"),
         dcc.Store(id="import-most-bytes", data=limits.UPLOAD.most),
@@ -133,24 +135,18 @@ def _register_choosing(app: Dash, runs: Runs) -> None:
     def take_files(sent: dict[str, str] | None, pending: Pending) -> None:
         if sent:
             set_props("import-sent", {"data": None})
-            for name, data_url in sent.items():
-                add_file(pending, runs, name, data_url)
-            set_props("import-pending", {"data": pending})
+            set_props("import-pending", {"data": adding(sent, pending, runs)})
 
-    @app.callback(
-        Input({"import-remove": ALL}, "n_clicks"),
-        State("import-pending", "data"),
-        prevent_initial_call=True,
-    )
-    def remove_file(clicks: list[int | None], pending: Pending) -> None:
+    @app.callback(Input({"import-remove": ALL}, "n_clicks"), prevent_initial_call=True)
+    def remove_file(clicks: list[int | None]) -> None:
         if any(clicks) and ctx.triggered_id:
-            pending["files"].pop(ctx.triggered_id["import-remove"], None)
+            pending = Patch()
+            del pending["files"][ctx.triggered_id["import-remove"]]
             set_props("import-pending", {"data": pending})
 
-    @app.callback(
-        Input(_DROPDOWNS, "value"), State("import-pending", "data"), prevent_initial_call=True
-    )
-    def take_roles(_: list[str], pending: Pending) -> None:
+    @app.callback(Input(_DROPDOWNS, "value"), prevent_initial_call=True)
+    def take_roles(_: list[str]) -> None:
+        pending = Patch()
         drawn = [(each["id"], each.get("value")) for each in ctx.inputs_list[0]]
         changed = [(id, value) for id, value in drawn if value != id["drawn"]]
         for id, value in changed:
@@ -159,7 +155,7 @@ def _register_choosing(app: Dash, runs: Runs) -> None:
                 pending["contents"][table] = value
                 continue
             # A role belongs to one column, so the column that had it gives it up.
-            roles = pending["roles"].setdefault(table, {})
+            roles = pending["roles"][table]
             for other, _role in drawn:
                 if (other["import-table"], other["drawn"]) == (table, value) and value != NO_ROLE:
                     roles[str(other["place"])] = ""
@@ -181,7 +177,10 @@ def _register_showing(app: Dash, runs: Runs) -> None:
         State(questions.BOXES, "value"),
         State("import-suggested", "data"),
         prevent_initial_call=True,
-        running=[(Output("import-step", "className"), "import-busy", "")],
+        running=[
+            (Output("import-step", "className"), "import-busy", ""),
+            (Output("import-questions", "disabled"), True, False),  # about to be drawn again
+        ],
     )
     def show(pending: Pending, *values: Any) -> tuple[Any, ...]:
         *controls, network_id, _, suggested = values

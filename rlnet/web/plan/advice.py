@@ -16,20 +16,24 @@ ONE_POINT = "The front is one point: the cheapest plan is already the least late
 def layout() -> html.Div:
     return html.Div(
         [
-            html.P(id="next-step", **widgets.aria(live="polite")),
-            html.P(id="today"),
+            html.P(id="next-step", tabIndex=0, **widgets.aria(live="polite")),
+            html.P(id="today", tabIndex=0),
             polling.retry("today-retry"),
         ],
         className="advice",
     )
 
 
+def _said(icon: str, words: Any) -> list[Any]:
+    return [widgets.icon(icon), html.Span(words)]
+
+
 def next_step(found: Result) -> list[Any]:
     if found.unmet:
-        return [widgets.icon("exclamation-triangle"), html.Strong(found.unmet)]
+        return _said("exclamation-triangle", html.Strong(found.unmet))
     if len(found.front) == 1:
-        return [widgets.icon("info-circle"), ONE_POINT]
-    return [widgets.icon("arrow-up-left"), analysis.next_step(found.front, found.plan).sentence]
+        return _said("info-circle", ONE_POINT)
+    return _said("arrow-up-left", analysis.next_step(found.front, found.plan).sentence)
 
 
 def _against_today(front: Front) -> list[Any] | None:
@@ -38,8 +42,8 @@ def _against_today(front: Front) -> list[Any] | None:
         return None
     if isinstance(now, analysis.Today):
         sentences = dict.fromkeys([now.against(front).sentence, *now.notes])
-        return [widgets.icon("diamond-fill"), " ".join(sentences)]
-    return [widgets.icon("exclamation-triangle"), f"Today's network cannot be shown: {now}."]
+        return _said("diamond-fill", " ".join(sentences))
+    return _said("exclamation-triangle", f"Today's network cannot be shown: {now}.")
 
 
 def register(app: Dash, runs: Runs) -> None:
@@ -52,5 +56,5 @@ def register(app: Dash, runs: Runs) -> None:
     def say_today(shown: Shown, _: int) -> tuple[Any, bool]:
         front = shown_front(runs, shown)
         if front and not today_is_ready(front.network):
-            return "Preparing the solver to route today's network…", False
+            return _said("hourglass", "Preparing the solver to route today's network…"), False
         return _against_today(front) if front else None, True

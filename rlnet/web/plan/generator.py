@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
 
 from rlnet.errors import InputError
 from rlnet.network import Recipe, generate
@@ -19,19 +19,16 @@ def layout() -> dbc.Modal:
     preset = dbc.Select(id="recipe-example", options=presets, value="1", size="sm")
     body = [
         fields.labelled("Start from", preset, "The three sizes that the paper studies."),
-        html.Div(_recipe(1), id="recipe"),
+        *(fields.field(each, each.default, FORM) for each in Recipe.declarations().values()),
+        dcc.Store(id="recipe-examples", data={str(n): _texts(n) for n in EXAMPLES}),
         html.Div(id="recipe-trouble"),
     ]
     draw = widgets.button("Draw the network", "generate", look="primary")
     return widgets.dialog("generator", "Generate a network", body, draw)
 
 
-def _recipe(example: int) -> list[html.Div]:
-    recipe = Recipe(**EXAMPLES[example])
-    return [
-        fields.field(declared, getattr(recipe, name), FORM)
-        for name, declared in Recipe.declarations().items()
-    ]
+def _texts(example: int) -> list[str]:
+    return [fields.shown(value) for _, value in Recipe(**EXAMPLES[example])]
 
 
 def register(app: Dash, runs: Runs) -> None:
@@ -39,11 +36,14 @@ def register(app: Dash, runs: Runs) -> None:
     def open_dialog(clicks: int | None) -> None:
         set_props("generator", {"is_open": bool(clicks)})
 
-    @app.callback(
-        Output("recipe", "children"), Input("recipe-example", "value"), prevent_initial_call=True
+    app.clientside_callback(
+        "(example, texts) => [texts[example], texts[example].map(() => null)]",
+        Output({"form": FORM, "name": ALL}, "value"),
+        Output({"error": FORM, "name": ALL}, "children", allow_duplicate=True),
+        Input("recipe-example", "value"),
+        State("recipe-examples", "data"),
+        prevent_initial_call=True,
     )
-    def fill_in(example: str) -> list[html.Div]:
-        return _recipe(int(example))
 
     @app.callback(
         Output({"error": FORM, "name": ALL}, "children"),

@@ -21,7 +21,7 @@ def layout() -> dbc.Modal:
     body = [
         tabs.layout("rule-scope", SCOPES),
         html.Div(facility, id="rule-site-row"),
-        html.Div(id="rule-fields"),
+        html.Fieldset(id="rule-fields"),
         html.Div(id="rule-trouble"),
     ]
     apply = widgets.button("Apply the rule", "rule-apply", look="primary")
@@ -76,6 +76,8 @@ def register(app: Dash, runs: Runs) -> None:
         Input("rule-scope", "data"),
         Input("rule-site", "value"),
         State("network-id", "data"),
+        # Until the answer, the fields are those of another facility or an older network.
+        running=[(Output(id, "disabled"), True, False) for id in ("rule-fields", "rule-apply")],
     )
     def fill_in(scope: str, site: str, network_id: str) -> tuple[Any, ...]:
         return _fields(runs.network(network_id), scope, site), scope != "facility", None

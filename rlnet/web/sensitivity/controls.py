@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, State, dcc, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
 
 from rlnet.analysis import PARAMETERS
 from rlnet.analysis.parameters import read_values
@@ -66,6 +66,7 @@ def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
             className="rail-results",
             hidden=True,
         ),
+        dcc.Store("sweep-suggested"),
         dcc.Store("sweep-started"),
         dcc.Store("sweep-cases"),
         className="rail",
@@ -92,23 +93,41 @@ def _label(sweep: Sweep) -> str:
 def register(app: Dash, runs: Runs) -> None:
     deciding.register_run_select(app, "sweep-base")
 
-    @app.callback(
-        Output("sweep-values", "value"),
-        Output("sweep-unit", "children"),
-        Output("sweep-help", "children"),
-        Output("sweep-seconds", "value"),
-        Output("sweep-error", "children"),
-        Input("sweep-base", "value"),
-        Input("sweep-parameter", "value"),
-    )
-    def suggest(base_id: str | None, name: str) -> Any:
+    @app.callback(Output("sweep-suggested", "data"), Input("sweep-base", "value"))
+    def suggest(base_id: str | None) -> Any:
         if not base_id:
             return no_update
-        network, parameter = runs.network(runs.get(base_id).network_id), PARAMETERS[name]
-        values = ", ".join(f"{value:.10g}" for value in parameter.suggested(network))
+        network = runs.network(runs.get(base_id).network_id)
+        values = {
+            name: ", ".join(f"{value:.10g}" for value in parameter.suggested(network))
+            for name, parameter in PARAMETERS.items()
+        }
+        return {"values": values, "seconds": fields.shown(seconds_per_value(network))}
+
+    # Two callbacks, or a change of parameter would wait for the suggestions to arrive.
+    app.clientside_callback(
+        ClientsideFunction("suggesting", "sweep"),
+        Input("sweep-suggested", "data"),
+        State("sweep-parameter", "value"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("suggesting", "parameter"),
+        Input("sweep-parameter", "value"),
+        State("sweep-suggested", "data"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output("sweep-unit", "children"),
+        Output("sweep-help", "children"),
+        Output("sweep-error", "children"),
+        Input("sweep-parameter", "value"),
+    )
+    def explain(name: str) -> Any:
+        parameter = PARAMETERS[name]
         unit = "factors; 1 is as now" if parameter.scale else parameter.unit
-        seconds = fields.shown(seconds_per_value(network))
-        return values, f" ({unit})" if unit else "", parameter.help, seconds, None
+        return f" ({unit})" if unit else "", parameter.help, None
 
     @app.callback(
         Output("sweep-started", "data"),

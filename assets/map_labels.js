@@ -1,0 +1,68 @@
+// Keeps the units of open facilities legible where their markers overlap, on every map and in the
+// report. That depends on the map's size and zoom, so it is done here, after each drawing.
+(() => {
+  const DIRECTIONS = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.7, -0.7], [-0.7, -0.7], [0.7, 0.7], [-0.7, 0.7]];
+  const DIGIT_HEIGHT = 0.7; // of a label's box
+  const SPACE = 1.5;
+
+  function extent(element, tall = 1) {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return { x: x + width / 2, y: y + height / 2, rx: width / 2, ry: (tall * height) / 2 };
+  }
+
+  const touchesLabel = (a, b) =>
+    Math.abs(a.x - b.x) < a.rx + b.rx + SPACE && Math.abs(a.y - b.y) < a.ry + b.ry + SPACE;
+
+  const touchesDisc = (label, disc) =>
+    Math.hypot(
+      Math.max(Math.abs(label.x - disc.x) - label.rx, 0),
+      Math.max(Math.abs(label.y - disc.y) - label.ry, 0),
+    ) < disc.rx;
+
+  // Places round the marker itself, and then clear of the one that covers it.
+  function beside(label, discs) {
+    return discs.flatMap(({ x, y, rx }) =>
+      DIRECTIONS.map(([dx, dy]) => ({
+        ...label,
+        x: x + dx * (rx + SPACE) + Math.sign(dx) * label.rx,
+        y: y + dy * (rx + SPACE) + Math.sign(dy) * label.ry,
+      })),
+    );
+  }
+
+  // A covered label steps aside. One with nowhere to go is hidden until a zoom makes room.
+  function arrange(plot) {
+    const all = (parts) => [...plot.querySelectorAll(`.traceunits ${parts}`)].reverse(); // top first
+    const texts = all(".textpoint text");
+    for (const text of texts) text.style.translate = "";
+    const discs = all(".point").map((point) => extent(point));
+    const labels = texts.map((text) => extent(text, DIGIT_HEIGHT));
+    const placed = [];
+    const isFree = (spot) =>
+      !placed.some((other) => touchesLabel(spot, other)) && !discs.some((disc) => touchesDisc(spot, disc));
+    for (const [n, label] of labels.entries()) {
+      const cover = discs.slice(0, n).find((disc) => touchesDisc(label, disc));
+      const spot = cover ? beside(label, [discs[n], cover]).find(isFree) : label;
+      if (cover && spot) placed.push(spot);
+      Object.assign(texts[n].style, {
+        visibility: spot ? "" : "hidden",
+        translate: spot ? `${spot.x - label.x}px ${spot.y - label.y}px` : "",
+        stroke: cover ? "white" : "",
+        strokeWidth: "3px",
+        paintOrder: "stroke",
+      });
+    }
+  }
+
+  const plots = document.getElementsByClassName("js-plotly-plot");
+  const followed = new WeakSet();
+
+  new MutationObserver(() => {
+    for (const plot of plots) {
+      if (followed.has(plot) || !plot.on) continue;
+      followed.add(plot);
+      plot.on("plotly_afterplot", () => arrange(plot));
+      arrange(plot);
+    }
+  }).observe(document.body, { childList: true, subtree: true });
+})();
