@@ -1,6 +1,7 @@
 """What `auto` proves within a time limit, on four kinds of draw at each size."""
 
 import rlnet
+from benchmarks._fronts import history
 from rlnet.solver import warm_up
 
 SIZES = (  # stores, candidates, side of the square, time limit
@@ -19,12 +20,9 @@ DRAWS = (  # clusters, settings; each has its place in this list as its seed
 
 
 def measure(network: rlnet.Network, seconds: int) -> tuple[float, float, int, float, float]:
-    reports: list[float] = []
-    front = rlnet.solve(
-        network, time_limit=seconds, on_progress=lambda f: reports.append(f.status.seconds)
-    )
+    first, *_, front = history(network, time_limit=seconds)
     return (
-        reports[0],
+        first.status.seconds,
         front.status.seconds,
         len(front),
         100 * front.table["gap"].mean(),

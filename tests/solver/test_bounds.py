@@ -2,16 +2,20 @@
 
 from functools import cache
 from itertools import count
+from threading import Event
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import rlnet
 from rlnet.model import Problem
 from rlnet.solver import job
 from rlnet.solver.auto import branching, narrowing, pooling, tasks
-from rlnet.solver.auto.relaxation import certify, whole_region
+from rlnet.solver.auto.effort import Effort
+from rlnet.solver.auto.relaxation import certify, climb, dual_near, whole_region
 from rlnet.solver.kernels import ascent
+from rlnet.solver.kernels.pools import POOL
 from rlnet.solver.mip.exact import solve_limit
 from rlnet.solver.router import Router
 from tests.support.tiny import Enumeration, best_flows, designs_of, tiny_network
@@ -76,16 +80,48 @@ def test_any_prices_at_all_certify_a_true_line_for_any_region(seed):
         pool=np.array([1, 0, 1, 0]),
     )
     demands = np.zeros(len(rates.load), ascent.DEMAND)
-    dual = ascent.Dual(demands, None, np.zeros(2, ascent.POOL), np.zeros(1, ascent.PACE))
+    dual = ascent.Dual(demands, None, np.zeros(2, POOL), np.zeros(1, ascent.PACE))
     usual = (rates.cost + weight * rates.tardiness).min(axis=0) + rates.installation[:, 1].mean()
     dual.demands["price"] = usual * random.uniform(0.7, 1.2, len(usual))
     dual.pace["weight"], dual.pools["levy"] = weight, random.normal(0, 300, 2)
+    dual.demands["pool"] = random.integers(2, size=len(usual))
+    dual.pools["duty"] = random.normal(300, 300, 2)
     line, penalties = certify(rates, region, dual)
     for units in designs_of(problem):
         in_pools = 5 <= units.sum() <= 6 and 2 <= units[0] + units[2] <= 3
         if region.fewest_open <= np.count_nonzero(units) <= 3 and in_pools:
             least = np.dot(best_flows(problem, units, 1, weight), (1, weight))
             assert line.intercept + penalties[np.arange(4), units].sum() <= least
+
+
+def test_a_duty_closes_the_gap_that_whole_units_leave_in_two_far_towns():
+    """Each town needs 2.5 units. Without duties a relaxation buys five in all, not six."""
+    towns = {"x": [0, 5_000], "y": 0}
+    stores = pd.DataFrame(towns | {"id": ["A", "B"], "kind": "collection", "returns": 25})
+    sites = pd.DataFrame(towns | {"id": ["P", "Q"], "kind": "facility", "fixed_cost": 1_000})
+    twins = sites.assign(id=["R", "S"])
+    network = rlnet.Network(
+        pd.concat([stores, sites, twins]), settings=rlnet.Settings(alpha=1, unit_capacity_hours=100)
+    )
+    router = Router(problem := Problem.of(network))
+    rates, units = router.rates, np.array([3, 3, 0, 0])
+    assert problem.load.tolist() == [2.5, 2.5]
+    cost = best_flows(problem, units, 1, 0)[0]
+    region = whole_region(rates)._replace(
+        pool=np.array([1, 2, 1, 2]), fewest_total=np.zeros(3, int), most_total=np.full(3, 99)
+    )
+    dual = dual_near(rates, units, router.route(units, router.least_weight, np.zeros(4)))
+    dual = dual._replace(pools=np.zeros(3, POOL))
+    dual.demands["pool"][:2] = 1, 2
+
+    def bound():
+        aim = ascent.Aim(router.most_tardiness, cost, cost)
+        climbed = climb(router, region, dual, aim, 20, Effort(2, Event()))
+        return certify(rates, region, climbed)[0].at(aim.limit)
+
+    assert bound() < cost - 400
+    dual.pools["load"][1:] = 2.5
+    assert cost - 100 < bound() <= cost
 
 
 def test_narrowing_keeps_just_the_units_that_a_pools_bounds_allow():

@@ -1,12 +1,13 @@
 """Pools: small groups of facilities that can trade load cheaply. Pool 0 is the whole network.
 
 A relaxation can give a pool a fraction of a unit, and branching on one facility only moves that
-fraction to its neighbour. So the proof branches on each pool's total too.
+fraction to its neighbour. So the proof charges pools for it, and branches on their totals.
 """
 
 import numpy as np
 
-from rlnet.solver.kernels.ascent import POOL, Dual
+from rlnet.solver.kernels.ascent import Dual
+from rlnet.solver.kernels.pools import POOL
 from rlnet.solver.kernels.rates import Rates
 from rlnet.solver.kernels.relaxed import Region
 
@@ -38,6 +39,7 @@ def pooled(rates: Rates, region: Region, dual: Dual, cost: float) -> tuple[Regio
         most_total=np.pad(region.most_total, (0, count), mode="edge"),
     )
     pools = np.append(dual.pools, np.zeros(count, POOL))
+    pools["load"][1:] = np.bincount(demands["pool"], rates.load, len(pools))[1:]
     return region, dual._replace(demands=demands, pools=pools)
 
 

@@ -11,6 +11,7 @@ from rlnet.solver.kernels.ascent import Aim, Dual
 from rlnet.solver.kernels.certificate import RELATIVE_ERROR, facility_values
 from rlnet.solver.kernels.margins import margins_of
 from rlnet.solver.kernels.parcels import Routing
+from rlnet.solver.kernels.pools import POOL
 from rlnet.solver.kernels.rates import Rates
 from rlnet.solver.kernels.relaxed import Region
 from rlnet.solver.router import Router
@@ -46,16 +47,18 @@ def whole_region(rates: Rates) -> Region:
 
 def certify(rates: Rates, region: Region, dual: Dual) -> tuple[Line, np.ndarray]:
     """The line that the prices prove, and how much higher it is given n units at facility j."""
-    prices, weight = dual.demands["price"].copy(), float(dual.pace["weight"][0])
-    values = facility_values(rates, prices, weight, region.fewest, region.most)
-    levy = dual.pools["levy"]
-    charge = levy[0] + levy[region.pool] * (region.pool > 0)
+    weight, levy = float(dual.pace["weight"][0]), dual.pools["levy"]
+    duty = dual.pools["duty"].clip(min=0)
+    whole, fraction = np.divmod(np.bincount(dual.demands["pool"], rates.load, len(duty)), 1)
+    values = facility_values(rates, region, dual.demands, weight, duty)
+    charge = levy[0] + levy[region.pool] * (region.pool > 0) - (duty * fraction)[region.pool]
     values += charge[:, None] * np.arange(values.shape[1])
     refund = levy * np.where(levy > 0, region.most_total, region.fewest_total)
+    refund += duty * (1 - fraction) * whole
     toll = _opening_toll(values, region)
     values[:, 1:] -= toll
     least = values.min(axis=1)
-    paid = prices * rates.load
+    paid = dual.demands["price"] * rates.load
     count = region.fewest_open if toll > 0 else region.most_open
     terms = np.concatenate((paid, least, -refund, (rates.constant, toll * count)))
     intercept = terms.sum() - RELATIVE_ERROR * np.abs(terms).sum()
@@ -95,7 +98,7 @@ def dual_near(rates: Rates, units: np.ndarray, routing: Routing) -> Dual:
     demands["served"] = demands["stride"] = 1
     pace = np.zeros(1, ascent.PACE)
     pace["weight"] = routing.weight
-    return Dual(demands, np.zeros(len(units), ascent.FACILITY), np.zeros(1, ascent.POOL), pace)
+    return Dual(demands, np.zeros(len(units), ascent.FACILITY), np.zeros(1, POOL), pace)
 
 
 def climb(

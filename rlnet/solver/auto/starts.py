@@ -18,7 +18,9 @@ def end_designs(job: Job, router: Router) -> list[np.ndarray]:
     usable = np.isfinite(problem.cost) & (problem.max_units > 0)
     tardiness = np.where(usable, problem.tardiness, np.inf)
     quickest = usable & (tardiness == tardiness.min(axis=1, keepdims=True))
-    choices = [few_sites(problem, usable), few_sites(problem, quickest)]
+    choices = [few_sites(problem, quickest)]
+    if not usable[:, problem.max_units > 0].all():  # Then the central design may not reach all.
+        choices.insert(0, few_sites(problem, usable))
     if job.feasible_design is not None:
         choices.append(job.feasible_design > 0)
     designs = [_central_design(problem), *(_fastest_design(problem, router, c) for c in choices)]

@@ -10,19 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from rlnet.solver.kernels.compiling import inner, kernel, part
+from rlnet.solver.kernels.pools import add_up, propose_charges, push_charges
 from rlnet.solver.kernels.rates import Rates
 from rlnet.solver.kernels.relaxed import Core, Region, core_of, solve_relaxed
 
 DEMAND = np.dtype(
-    [("price", "f8"), ("served", "f8"), ("tardiness", "f8"), ("stride", "f8"), ("pool", "i8")]
+    [(name, "f8") for name in ("price", "served", "away", "tardiness", "stride")] + [("pool", "i8")]
 )
-"""A demand's best price so far, the averages of its share served and its tardiness rate, how
-much faster than usual its price moves, and the pool that usually serves it."""
+"""A demand's best price so far; the averages of its share served, the share served away from the
+pool that usually serves it, and its tardiness rate; and how much faster its price moves."""
 FACILITY = np.dtype([("open", "f8"), ("units", "f8"), ("square", "f8"), ("installation", "f8")])
 """Averages of whether a facility is open, of its units, their square, and their cost."""
-POOL = np.dtype([(name, "f8") for name in ("levy", "trial", "charge", "shift", "total", "push")])
-"""`levy` is charged on each of a pool's units, or paid if negative, to hold their `total` within
-its bounds. A step tries the levy `trial`; `charge` adds pool 0's, and moved by `shift`."""
 PACE = np.dtype([("weight", "f8"), ("step", "f8"), ("spread", "f8"), ("steps", "f8")])
 
 STEPS_A_ROUND = 40
@@ -54,20 +52,6 @@ class Dual(NamedTuple):
 
 
 @inner
-def _propose_levies(region: Region, dual: Dual, length: float) -> float:
-    """Set the trial levies, a step from the best ones. Returns what they refund in all."""
-    whole, refund = dual.pools[0], 0.0
-    for index, pool in enumerate(dual.pools):
-        trial = pool.levy + length * pool.push
-        pool.trial = 0.0 if trial * pool.levy < 0 else trial
-        pool.charge = pool.trial + (whole.trial if index else 0.0)
-        pool.shift = pool.trial - pool.levy + (whole.shift if index else 0.0)
-        bound = region.most_total[index] if pool.trial > 0 else region.fewest_total[index]
-        refund += pool.trial * bound
-    return refund
-
-
-@inner
 def _propose(rates: Rates, dual: Dual, core: Core, length: float, weight: float) -> float:
     """Set the trial prices, a step from the best ones. Returns what they pay in all."""
     higher = (weight - core.least_weight) / (core.most_weight - core.least_weight)
@@ -75,8 +59,9 @@ def _propose(rates: Rates, dual: Dual, core: Core, length: float, weight: float)
     for demand, state in enumerate(dual.demands):
         trial = core.trials[demand]
         ceiling = (1 - higher) * trial.low + higher * trial.high
-        # Prices move with the levy, so that it falls on idle capacity alone.
+        # Prices move with the pool's charges, so that those fall on idle capacity alone.
         shift = dual.pools[state.pool].shift
+        trial.pool = state.pool
         trial.price = min(state.price + shift + length * state.stride * (1 - state.served), ceiling)
         paid += rates.load[demand] * trial.price
     return paid
@@ -97,6 +82,7 @@ def _average_demands(
         state.stride = min(max(stride, 1.0), LONGEST_STRIDE)
         state.price = trial.price if improved else state.price
         state.served += blend * (trial.served - state.served)
+        state.away += blend * (trial.away - state.away)
         state.tardiness += blend * (trial.tardiness - state.tardiness)
         tardiness += load * state.tardiness
         norm += load * state.stride * (1 - state.served) ** 2
@@ -111,31 +97,6 @@ def _average_facilities(rates: Rates, dual: Dual, core: Core, blend: float) -> N
         mean.units += blend * (units - mean.units)
         mean.square += blend * (units**2 - mean.square)
         mean.installation += blend * (rates.installation[facility, units] - mean.installation)
-
-
-@inner
-def _push_levies(rates: Rates, region: Region, dual: Dual) -> float:
-    """Find how far each pool's units lie past the bound that its levy holds. Returns the norm².
-
-    The fractional plan's units are counted as its idle ones plus the whole load.
-    """
-    for pool in dual.pools:
-        pool.total = 0.0
-    for facility, mean in enumerate(dual.facilities):
-        dual.pools[region.pool[facility]].total += mean.units
-    for demand, state in enumerate(dual.demands):
-        dual.pools[state.pool].total += rates.load[demand] * (1 - state.served)
-    for index in range(1, len(dual.pools)):
-        dual.pools[0].total += dual.pools[index].total
-    norm = 0.0
-    for index, pool in enumerate(dual.pools):
-        fewest, most, pool.push = region.fewest_total[index], region.most_total[index], 0.0
-        if pool.levy > 0 or (pool.levy == 0 and pool.total > most):
-            pool.push = pool.total - most
-        elif pool.levy < 0 or pool.total < fewest:
-            pool.push = pool.total - fewest
-        norm += pool.push**2
-    return norm
 
 
 @part
@@ -155,7 +116,7 @@ def _ascend(
     best, failures, length, pull, excess = -np.inf, 0, 0.0, 0.0, usual_excess
     for _ in range(STEPS_A_ROUND):
         weight = min(max(pace.weight + length * pull, core.least_weight), core.most_weight)
-        refund = _propose_levies(region, dual, length)
+        refund = propose_charges(region, dual.pools, length)
         paid = _propose(rates, dual, core, length, weight) - refund
         earned, spread = solve_relaxed(rates, region, core, weight, dual.pools)
         value = rates.constant + weight * usual_excess + paid + earned
@@ -173,7 +134,7 @@ def _ascend(
         if value > best:
             best, pace.weight = value, weight
             for pool in dual.pools:
-                pool.levy = pool.trial
+                pool.levy, pool.duty = pool.trial_levy, pool.trial_duty
             pace.step = min(pace.step * STEP_GROWTH, 2.0) if length and along > 0 else pace.step
         elif failures % FAILURES_BEFORE_DECAY == 0:
             pace.step *= STEP_DECAY
@@ -185,7 +146,8 @@ def _ascend(
             pull = (
                 WEIGHT_LEVERAGE * excess / (pace.spread + excess**2 / rates.units_needed + 1e-300)
             )
-        norm += _push_levies(rates, region, dual) + pull * excess + LEAST_NORM * rates.units_needed
+        add_up(rates, region, dual.demands, dual.facilities, dual.pools)
+        norm += push_charges(region, dual.pools) + pull * excess + LEAST_NORM * rates.units_needed
         length = pace.step * max(1.001 * aim.cost - best, 0.003 * aim.cost) / norm
     for demand, state in enumerate(dual.demands):
         usual = core.trials[demand].usual

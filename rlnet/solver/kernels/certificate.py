@@ -5,12 +5,15 @@ facility can be run alone: with n units it serves the n units of load that gain 
 plan is one way to run them all, so for *any* prices and any weight ≥ 0,
 
     cost + weight · tardiness  ≥  constant + Σ load · price + Σ_j value[j, n_j].
+
+That stays true with the charges of `pools`, once their refunds are taken off.
 """
 
 import numpy as np
 
 from rlnet.solver.kernels.compiling import brief, kernel
 from rlnet.solver.kernels.rates import Rates, rate
+from rlnet.solver.kernels.relaxed import Region
 
 RELATIVE_ERROR = 1e-10
 """Far above the rounding of a sum of a million terms, relative to their sizes."""
@@ -18,15 +21,17 @@ RELATIVE_ERROR = 1e-10
 
 @kernel
 def facility_values(
-    rates: Rates, prices: np.ndarray, weight: float, fewest: np.ndarray, most: np.ndarray
+    rates: Rates, region: Region, demands: np.ndarray, weight: float, duties: np.ndarray
 ) -> np.ndarray:
     """value[j, n], rounded down: installation cost less the gain. Infinite outside the bounds."""
+    fewest, most = region.fewest, region.most
     values = np.full((len(most), max(most.max(), 1) + 1), np.inf)
-    losses, loads = np.empty(len(prices)), np.empty(len(prices))
+    losses, loads = np.empty(len(demands)), np.empty(len(demands))
     for facility in range(len(most)):
-        count = 0
-        for demand in range(len(prices) if most[facility] else 0):
-            losses[count] = rate(rates, weight, facility, demand) - prices[demand]
+        count, pool = 0, region.pool[facility]
+        for demand in range(len(demands) if most[facility] else 0):
+            paid = demands[demand].price - duties[pool] * (demands[demand].pool == pool)
+            losses[count] = rate(rates, weight, facility, demand) - paid
             loads[count] = rates.load[demand]
             count += losses[count] < 0
         order = np.argsort(losses[:count])

@@ -16,9 +16,10 @@ from rlnet.solver.kernels.sizing import STACK_SHAPE, best_size
 LANE = np.dtype([("cost", "f8"), ("tardiness", "f8"), ("load", "f4"), ("demand", "i4")])
 CHOICE = np.dtype([("value", "f8"), ("units", "i8"), ("items", "i8"), ("open", "i8")])
 TRIAL = np.dtype(
-    [(name, "f8") for name in ("price", "served", "tardiness", "usual", "low", "high")]
+    [(name, "f8") for name in ("price", "served", "away", "tardiness", "usual", "low", "high")]
+    + [("pool", "i8")]
 )
-"""A demand's price, what it got for it, its usual tardiness rate, and its price ceilings."""
+"""A demand's price, what it got for it, its usual tardiness rate, its price ceilings and pool."""
 
 
 class Region(NamedTuple):
@@ -82,11 +83,12 @@ def solve_relaxed(
 ) -> tuple[float, float]:
     """Run every facility at the trial prices. Returns their value, and the spread of tardiness."""
     for facility, choice in enumerate(core.choices):
-        first = core.first_lane[facility]
-        items, count = core.items[first:], 0
+        first, pool = core.first_lane[facility], region.pool[facility]
+        items, count, duty = core.items[first:], 0, pools[pool].trial_duty
         for index in range(first, core.first_lane[facility + 1]):
             lane = core.lanes[index]
-            gain = core.trials[lane.demand].price - lane.cost - weight * lane.tardiness
+            trial = core.trials[lane.demand]
+            gain = trial.price - lane.cost - weight * lane.tardiness - duty * (trial.pool == pool)
             items[count].gain, items[count].load, items[count].lane = gain, lane.load, index
             count += gain > 0
         fewest, most = region.fewest[facility], region.most[facility]
@@ -94,14 +96,14 @@ def solve_relaxed(
         choice.items = count
         choice.value, choice.units = best_size(
             rates.installation[facility],
-            pools[region.pool[facility]].charge,
+            pools[pool].charge,
             max(fewest, 1),
             most,
             items[:count],
             core.stack,
             cutoff,
         )
-    return _choose_open(region, core.choices), _serve(core)
+    return _choose_open(region, core.choices), _serve(region, core)
 
 
 @inner
@@ -128,11 +130,11 @@ def _choose_open(region: Region, choices: np.ndarray) -> float:
 
 
 @inner
-def _serve(core: Core) -> float:
+def _serve(region: Region, core: Core) -> float:
     """Record what is served. Returns the spread of its tardiness about the usual."""
     spread = 0.0
     for trial in core.trials:
-        trial.served = trial.tardiness = 0.0
+        trial.served = trial.away = trial.tardiness = 0.0
     for facility, choice in enumerate(core.choices):
         room, first = float(choice.units * choice.open), core.first_lane[facility]
         for index in range(first, first + choice.items):
@@ -141,6 +143,7 @@ def _serve(core: Core) -> float:
             lane = core.lanes[core.items[index].lane]
             share, trial = min(1.0, room / lane.load), core.trials[lane.demand]
             trial.served += share
+            trial.away += share * (trial.pool != region.pool[facility])
             trial.tardiness += share * lane.tardiness
             spread += share * lane.load * lane.tardiness**2
             room -= lane.load
