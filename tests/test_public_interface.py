@@ -1,4 +1,5 @@
 import ast
+import inspect
 import re
 import sys
 import tomllib
@@ -9,6 +10,7 @@ import pytest
 
 import rlnet
 from tests.support import public_interface
+from tests.support.stored_run import RUN
 
 
 @pytest.fixture(scope="module")
@@ -48,6 +50,31 @@ def test_every_package_imported_is_a_declared_dependency():
                 names = [node.module] if hasattr(node, "module") else [n.name for n in node.names]
                 imported |= {name.partition(".")[0] for name in names if name}
     assert imported - sys.stdlib_module_names - declared == {"rlnet"}
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        value
+        for _, value in public_interface.public_names()
+        if inspect.isfunction(value) and value not in (rlnet.read, rlnet.load)
+    ],
+)
+def test_a_slip_in_the_first_argument_is_an_input_error(function, tmp_path):
+    _, *others = inspect.signature(function).parameters.values()
+    needed = [p for p in others if p.default is p.empty and p.kind is not p.VAR_KEYWORD]
+    for wrong in (object(), {"A": rlnet.load(RUN)}):
+        with pytest.raises(rlnet.InputError):
+            function(wrong, *[tmp_path] * len(needed))
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_wrong_kind_of_argument_is_named():
+    front = rlnet.load(RUN)
+    with pytest.raises(rlnet.InputError, match="report: plan must be a Plan, but is of type int"):
+        rlnet.report(front, 1)
+    with pytest.raises(rlnet.InputError, match=r"compare: plans\['B'\] must be a Plan, .* Front"):
+        rlnet.analysis.compare({"A": front.plan(1), "B": front})
 
 
 def test_the_version_is_that_of_the_installed_release():

@@ -9,6 +9,7 @@ from rlnet.analysis import words
 from rlnet.analysis.growth import design_headroom
 from rlnet.analysis.routing import route_units
 from rlnet.analysis.rules import Rule, broken_rules, unbar
+from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import Front, Plan, Problem, costs
 from rlnet.network import Network
@@ -93,6 +94,7 @@ def _unassigned(network: Network) -> int:
     )
 
 
+@checks_kinds
 def today(network: Network) -> Today:
     """Today's network, from `current_units` and, where stores have one, `current_facility`.
 

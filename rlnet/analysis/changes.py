@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
+from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.model import Plan
 from rlnet.network import Network
@@ -26,6 +27,7 @@ SMALLEST_MOVE = 1e-6
 """Of a store's returns; less than this is rounding."""
 
 
+@checks_kinds
 def compare(plans: Mapping[str, Plan]) -> pd.DataFrame:
     """A row for each named plan: its figures, and in `<figure>_change` how far from the first's.
 
@@ -50,6 +52,7 @@ def unlike_figures(one: Plan, other: Plan) -> list[str]:
     return COSTS if len({ours.currency, theirs.currency} - {None, ""}) > 1 else []
 
 
+@checks_kinds
 def site_changes(before: Plan, after: Plan) -> pd.DataFrame:
     """A row for each facility open in either plan: it opens, closes, grows, shrinks or stays."""
     old, new = (plan.capacity.set_index("facility")["units"] for plan in (before, after))
@@ -62,6 +65,7 @@ def site_changes(before: Plan, after: Plan) -> pd.DataFrame:
     return table.iloc[order].reset_index()
 
 
+@checks_kinds
 def store_moves(before: Plan, after: Plan) -> pd.DataFrame:
     """A row for each store in both plans whose returns go elsewhere, the largest move first.
 

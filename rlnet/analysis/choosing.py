@@ -8,6 +8,7 @@ import pandas as pd
 
 from rlnet.analysis import words
 from rlnet.analysis.changes import describe_change
+from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import Front, Plan
 from rlnet.model.plan import arrangement
@@ -26,6 +27,7 @@ def scaled(front: Front) -> tuple[np.ndarray, np.ndarray]:
     )
 
 
+@checks_kinds
 def balanced(front: Front) -> Plan:
     """The knee: the plan farthest below the straight line between the front's two ends.
 
@@ -41,6 +43,7 @@ def _knee(front: Front) -> int:
     return int(np.argmin(both if both.min() < 1 - TIE else np.maximum(cost, tardiness)))
 
 
+@checks_kinds
 def on_time(front: Front, share: float) -> Plan:
     """The cheapest plan on the front with at least this share (0 to 1) of returns on time.
 
@@ -63,6 +66,7 @@ def on_time(front: Front, share: float) -> Plan:
     return front.cheapest(after["tardiness"] + spare * (before["tardiness"] - after["tardiness"]))
 
 
+@checks_kinds
 def at_price(front: Front, price: float) -> Plan:
     """The plan that costs least once each hour that a return is late costs `price`."""
     if not 0 <= price < math.inf:
@@ -82,6 +86,7 @@ class Step:
     sentence: str
 
 
+@checks_kinds
 def next_step(front: Front, plan: Plan) -> Step:
     """What the next design along the front costs, and what it buys."""
     rows, network, currency = front.rows, front.network, front.network.settings.currency
@@ -104,6 +109,7 @@ def next_step(front: Front, plan: Plan) -> Step:
     return Step(row + 1, extra, bought, sentence)
 
 
+@checks_kinds
 def distinct_designs(front: Front, most: int | None = 12) -> pd.DataFrame:
     """A row for each design, at its cheapest plan on the front, with what it adds to the last.
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from rlnet.analysis import words
 from rlnet.analysis.choosing import scaled
+from rlnet.arguments import check_kind
 from rlnet.errors import InputError
 from rlnet.model import Front
 
@@ -35,11 +36,12 @@ def safe_sites(fronts: Front | Iterable[Front]) -> pd.DataFrame:
     smallest on any of the fronts. It is `safe` if that is at least 80%. `safe_units` is the most
     units that it has along 80% of every front.
     """
-    fronts = [fronts] if isinstance(fronts, Front) else list(fronts)
+    fronts = list(fronts) if isinstance(fronts, Iterable) else [fronts]
     if not fronts:
         raise InputError("there are no fronts to look along")
     names: dict[str, str] = {}
     for front in fronts:
+        check_kind(front, Front, "safe_sites: each of fronts")
         names |= words.site_names(front.network)
     each = [_along(front) for front in fronts]
     shares = pd.concat([table["share"] for table in each], axis=1).fillna(0)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlnet.analysis import words
+from rlnet.arguments import checks_kinds
 from rlnet.model import Plan, Problem, costs
 from rlnet.network import Network
 
@@ -27,6 +28,7 @@ class Headroom:
         return self.load_hours * (1 - costs.ROUNDING) <= self.capacity_hours
 
 
+@checks_kinds
 def headroom(plan: Plan) -> Headroom:
     """The growth in volume at which a plan's design runs out of capacity, however it is routed."""
     return design_headroom(plan.network, plan.units)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from rlnet.analysis import words
 from rlnet.analysis.routing import route_units
+from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import Front, Plan
 from rlnet.network import Network
@@ -38,6 +39,7 @@ def regret(plan: Plan, front: Front) -> float:
     return excess if excess > NOTICEABLE * plan.total_cost else 0.0
 
 
+@checks_kinds
 def hold(plan: Plan, changed: Network) -> Held:
     """Freeze a plan's design, and route it again on a changed network with the same facilities."""
     design = plan.capacity.set_index("facility")["units"]
@@ -52,6 +54,7 @@ def hold(plan: Plan, changed: Network) -> Held:
     return Held(curve, curve.cheapest(max(limit, curve.rows["tardiness"][-1])))
 
 
+@checks_kinds
 def nearly_full(plan: Plan, utilisation: float = NEARLY_FULL) -> pd.DataFrame:
     """The rows of `plan.capacity` at or above a utilisation, the fullest first.
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from rlnet.analysis import words
 from rlnet.analysis.rules import active_rules
+from rlnet.arguments import checks_kinds
 from rlnet.declared import SHARE, Declaration, Declared
 from rlnet.network import Network, columns
 from rlnet.phrases import counted
@@ -66,6 +67,7 @@ def _value(declared: Declaration, values: Declared, network: Network | None = No
     return f"{text} {words.unit(declared.unit, network)}".rstrip()
 
 
+@checks_kinds
 def input_differences(networks: Mapping[str, Network]) -> pd.DataFrame:
     """A row for each input that is not the same in all, and a column of text for each network."""
     first = next(iter(networks.values()), None)

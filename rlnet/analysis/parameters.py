@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from rlnet.analysis import words
+from rlnet.arguments import checks_kinds
 from rlnet.errors import Fault, InputError
 from rlnet.limits import LARGEST_NUMBER
 from rlnet.network import Network, Settings, columns
@@ -139,6 +140,7 @@ def read_values(text: str) -> list[float]:
     return values
 
 
+@checks_kinds
 def vary(network: Network, parameter: str, value: float) -> Network:
     """The network with one of `PARAMETERS` changed.
 

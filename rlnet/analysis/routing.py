@@ -9,11 +9,13 @@ import numpy as np
 from rlnet import solver
 from rlnet.analysis.design_text import units_of
 from rlnet.analysis.growth import design_headroom
+from rlnet.arguments import checks_kinds
 from rlnet.errors import NoPlanError
 from rlnet.model import Front
 from rlnet.network import Network
 
 
+@checks_kinds
 def route(network: Network, design: Mapping[str, float] | str) -> Front:
     """The whole curve of one design: `{"F1": 4, "F4": 23}`, "F1 = 4, F4 = 23" or "(F1,4)(F4,23)".
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
+from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.model import Plan, costs
 from rlnet.network import Network
@@ -111,6 +112,7 @@ def unbar(network: Network, chosen: pd.Series | np.ndarray) -> Network:
     return network.replace(lanes=lanes[~says_nothing])
 
 
+@checks_kinds
 def broken_rules(network: Network, plan: Plan) -> list[Rule]:
     """The rules of a network that a plan on its sites breaks, as today's or a typed one may."""
     settings, ids, units = network.settings, network.facilities["id"], plan.units

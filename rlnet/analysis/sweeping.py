@@ -10,6 +10,7 @@ import pandas as pd
 
 from rlnet.analysis.choosing import balanced
 from rlnet.analysis.parameters import parameter_named, vary
+from rlnet.arguments import checks_kinds
 from rlnet.errors import Fault, InputError, NoPlanError, NoPlanFoundError
 from rlnet.limits import Limit
 from rlnet.model import Front
@@ -90,6 +91,7 @@ def seconds_per_value(network: Network) -> float:
     return float(min(max(seconds, FEWEST_SECONDS), Options().time_limit))
 
 
+@checks_kinds
 def sweep(
     network: Network,
     parameter: str,

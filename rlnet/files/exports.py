@@ -5,6 +5,7 @@ from os import PathLike
 
 import pandas as pd
 
+from rlnet.arguments import check_kind
 from rlnet.errors import InputError
 from rlnet.files import disk
 from rlnet.files.archive import zipped
@@ -65,6 +66,7 @@ def _stacked(plans: Plans, table: str) -> pd.DataFrame:
         return _table(plans, table)
     if not isinstance(plans, Mapping) or not plans:
         raise InputError("there is no plan to export: give a plan, or a dict of plans by name")
+    check_kind(plans, Mapping[str, Plan], "write_plan: plan")
     each = {name: _table(plan, table) for name, plan in plans.items()}
     return pd.concat(each, names=["plan", None]).reset_index("plan")
 

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 import numpy as np
 import pandas as pd
 
+from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.files import archive, disk
 from rlnet.files.archive import Contents
@@ -74,10 +75,9 @@ def load_bytes(data: bytes, file: str | None = None) -> Front:
         return _front(contents, unpack_network(contents["network"]))
 
 
+@checks_kinds
 def save(front: Front, path: str | PathLike[str]) -> None:
     """Write a run: a folder with `front.csv`, or one file if the name ends in `.rlnet`."""
-    if not isinstance(front, Front):
-        raise InputError("save takes a Front; write_plan and write_network write the others")
     path = disk.path_of(path)
     check_can_save(path)
     if _is_one_file(path):

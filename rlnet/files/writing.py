@@ -7,7 +7,7 @@ from typing import Any, Literal
 import pandas as pd
 import tomli_w
 
-from rlnet.errors import InputError
+from rlnet.arguments import checks_kinds
 from rlnet.files import disk
 from rlnet.files.archive import zipped
 from rlnet.files.tables import csv_bytes, workbook_bytes
@@ -28,10 +28,9 @@ TEMPLATES = {
 }
 
 
+@checks_kinds
 def write_network(network: Network, path: str | PathLike[str], *, semicolons: bool = False) -> None:
     """Write a network to a folder, or to one file if the name ends in `.zip` or `.xlsx`."""
-    if not isinstance(network, Network):
-        raise InputError("write_network takes a Network, such as a front's or a plan's .network")
     path = disk.path_of(path)
     if form := form_of(path):
         disk.write_file(path, network_bytes(network, form, semicolons=semicolons))

@@ -15,6 +15,7 @@ from rlnet.model.bound import Bound
 from rlnet.model.flows import FlowLog
 from rlnet.model.plan import Plan, arrangement, proven_gap
 from rlnet.network import Network
+from rlnet.phrases import counted
 
 Reason = Literal["running", "proven", "converged", "time_limit", "stopped"]
 
@@ -67,9 +68,8 @@ class Front:
         return len(self.rows)
 
     def __repr__(self) -> str:
-        return (
-            f"<Front: {len(self):,} plans of {len(self.designs):,} designs, {self.status.reason}>"
-        )
+        plans, designs = counted(len(self), "plan"), counted(len(self.designs), "design")
+        return f"<Front: {plans} of {designs}, {self.status.reason}>"
 
     @property
     def table(self) -> pd.DataFrame:

@@ -49,7 +49,7 @@ class Recipe(Declared):
 
 def generate(example: int = 1, **recipe: Any) -> Network:
     """Draw one of the paper's three examples, with any field of `Recipe` changed."""
-    if example not in EXAMPLES:
+    if example not in list(EXAMPLES):
         raise InputError(f"example must be 1, 2 or 3, not {example!r}")
     wanted = Recipe(**EXAMPLES[example] | recipe)
     limits.PROBLEM_SIZE.check(wanted.stores * wanted.products * wanted.facilities)

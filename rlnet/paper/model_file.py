@@ -2,11 +2,13 @@
 
 from os import PathLike
 
+from rlnet.arguments import checks_kinds
 from rlnet.files.disk import path_of, write_file
 from rlnet.network import Network
 from rlnet.solver.mip.writing import model_bytes
 
 
+@checks_kinds
 def write_model(
     network: Network, path: str | PathLike[str], max_tardiness: float | None = None
 ) -> None:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rlnet import limits
+from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError, NoPlanFoundError
 from rlnet.model import Front, Problem, costs
 from rlnet.model.front import Reason
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from rlnet.solver.job import Job
 
 
+@checks_kinds
 def solve(
     network: Network,
     *,
@@ -39,8 +41,6 @@ def solve(
     """
     from rlnet.solver.feasibility import check_feasible
 
-    if not isinstance(network, Network) or not isinstance(start, Front | None):
-        raise InputError("solve takes a Network, as from rlnet.read, and a Front to start from")
     if misplaced := sorted(options.keys() & Settings.declarations().keys()):
         raise InputError(f"{misplaced[0]} belongs to the network: use network.with_settings")
     chosen = Options(**options)

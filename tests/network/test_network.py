@@ -140,7 +140,6 @@ def test_a_fault_is_placed_under_any_index():
         (lambda: Network("my network"), "must be a DataFrame"),
         (lambda: Network(sites()[["id", "kind", "x", "x"]]), "the column x is repeated"),
         (lambda: rlnet.read(sites()), "use rlnet.Network"),
-        (lambda: rlnet.save(sites(), "run"), "save takes a Front"),
         (lambda: Network(sites(), settings=UNIT).with_sites({"C": {"max_units": 0}}), "not a fac"),
     ],
 )

@@ -79,6 +79,21 @@ def lines():
     for file in (name for name in EXPORTS if name.endswith(".csv")):
         table = read_csv(io.BytesIO(export(file, front.plan(1), front)))
         yield from (f"{file} column {n + 1} is {column}" for n, column in enumerate(table))
+    for name, table in _analysis_tables(front).items():
+        yield from (f"{name} has the column {column}" for column in table)
+
+
+def _analysis_tables(front):
+    analysis, first, last = rlnet.analysis, front.plan(1), front.fastest()
+    return {
+        "compare": analysis.compare({"A": first, "B": last}),
+        "distinct_designs": analysis.distinct_designs(front),
+        "input_differences": analysis.input_differences({"A": front.network, "B": front.network}),
+        "nearly_full": analysis.nearly_full(first),
+        "safe_sites": analysis.safe_sites(front),
+        "site_changes": analysis.site_changes(first, last),
+        "store_moves": analysis.store_moves(first, last),
+    }
 
 
 def _members(kind):
