@@ -14,8 +14,8 @@ LINE_SHADES = 12
 REACH_PIXELS = 60
 LEGEND_ABOVE = {"orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "bottom"}
 """Inside the plot it would cover today's network, which is often both dear and late."""
-LEGEND_PIXELS = 30
-"""Kept free from the start, so that the plot stays put when the band appears."""
+LEGEND_PIXELS = 41
+"""A row and Plotly's padding, kept free so that the plot stays put when the band appears."""
 
 
 def front_figure(
@@ -50,7 +50,9 @@ def front_figure(
         traces,
         **layout,
         hoverdistance=REACH_PIXELS,
-        legend=LEGEND_ABOVE | {"itemclick": False, "itemdoubleclick": False},
+        # Clear, because today's label may reach up behind it.
+        legend=LEGEND_ABOVE
+        | {"bgcolor": style.CLEAR, "itemclick": False, "itemdoubleclick": False},
         showlegend=True,
         modebar={"orientation": "v"},
         shapes=[ring(chosen)] if chosen else [],

@@ -80,7 +80,7 @@ class Ground:
 _TICKS = {"ticklabelposition": "inside", "automargin": False, "tickfont": {"size": 10}}
 _LEGEND = {
     **{"orientation": "h", "x": 0.5, "xanchor": "center"},
-    **{"yref": "container", "y": 0, "yanchor": "bottom", "bgcolor": "rgba(0,0,0,0)"},
+    **{"yref": "container", "y": 0, "yanchor": "bottom", "bgcolor": style.CLEAR},
     **{"itemclick": False, "itemdoubleclick": False, "font": {"size": 10}},
 }
 

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 Trace = dict[str, Any]
 
 ACCENT = "#1d5bbf"
+CLEAR = "rgba(0,0,0,0)"
 INK = "#1b2433"
 MUTED = "#5b6678"
 FAINT = "#9aa5b5"

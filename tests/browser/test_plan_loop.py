@@ -255,3 +255,11 @@ def test_crowded_labels_step_aside_and_long_advice_moves_nothing(page, server):
     assert page.locator("#views").bounding_box() == table_box
     for a, b in combinations([label.bounding_box() for label in labels.all()], 2):
         assert abs(a["x"] - b["x"]) >= a["width"] or abs(a["y"] - b["y"]) >= a["height"]
+
+
+def test_the_front_stays_put_when_its_legend_comes_or_goes(page, server):
+    open_solved(page, server, three_stores())
+    expect(page.locator("#front .legend")).to_be_visible()
+    with_legend = marker(page, "front", "Plans", 0)["pixel"]
+    page.locator("#front .js-plotly-plot").evaluate("p => Plotly.relayout(p, {showlegend: false})")
+    assert marker(page, "front", "Plans", 0)["pixel"] == with_legend

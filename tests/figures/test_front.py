@@ -102,3 +102,4 @@ def test_no_legend_lies_on_the_plot_where_it_could_cover_a_point(front):
     above = front_figure(front, today=front.fastest()).layout.legend
     beside = overlay_figure([("A", front)]).layout.legend
     assert (above.y, above.yanchor, beside.x, beside.xanchor) == (1, "bottom", 1, "left")
+    assert above.bgcolor == "rgba(0,0,0,0)"
