@@ -29,6 +29,7 @@ def settings_in_words(network: Network) -> dict[str, str]:
         if declared.group != "rules"
         and (declared.group != "defaults" or declared.name in network.invented)
         and (declared.name != "distance_unit" or network.on_globe)
+        and (declared.name != "period_hours" or network.settings.period_hours)
     }
 
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from rlnet import limits
-from rlnet.errors import InputError
+from rlnet.errors import Fault, InputError
 from rlnet.network import checks, columns
 from rlnet.network.routes import Routes, routes, uncovered
-from rlnet.network.settings import Settings
+from rlnet.network.settings import PERIOD_HOURS, Settings
 
 
 class Network:
@@ -180,6 +180,18 @@ class Network:
         """b."""
         assert self.settings.unit_capacity_hours is not None
         return self.settings.unit_capacity_hours
+
+    @property
+    def period_hours(self) -> float:
+        """P. Raises `InputError` if it is not set and the period has no known length."""
+        period, year = self.settings.period, PERIOD_HOURS["year"]
+        if hours := self.settings.period_hours or PERIOD_HOURS.get(period.strip().lower()):
+            return hours
+        cause = (
+            f"queues depend on how long a period is, and {period!r} has no known length: "
+            f"set period_hours, such as {year:.0f} for a year"
+        )
+        raise InputError([Fault(cause, field="period_hours", suggestion=year)])
 
     def facility_values(self, column: str, empty: float = 0.0) -> np.ndarray:
         return self._kinds["facility"][column].fillna(empty).to_numpy()

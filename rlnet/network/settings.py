@@ -13,6 +13,7 @@ RATES_PER_KM = {
     "parts_cost_per_distance": 0.006,
 }
 GLOBE_ROAD_FACTOR = 1.2
+PERIOD_HOURS = {"year": 8760.0, "quarter": 2190.0, "month": 730.0, "week": 168.0, "day": 24.0}
 
 
 class Settings(Declared):
@@ -78,6 +79,18 @@ class Settings(Declared):
         "year", "Period",
         "The time that returns, capacity and all costs cover. A label only.",
         group="advanced",
+    )  # fmt: skip
+    period_hours: float | None = declare(
+        None, "Hours in a period",
+        "The clock that queues run on. Left empty, a year has 8,760, and likewise a quarter, "
+        "month, week or day. To count working hours only, give 2,080 and times to match.",
+        group="advanced", symbol="P", unit="hours", gt=0, le=LARGEST_NUMBER,
+    )  # fmt: skip
+    arrival_variability: float = declare(
+        1.0, "Variability of arrivals",
+        "1 if returns arrive independently of each other. If they come in bursts of n on "
+        "average, 2n − 1. It matters only to queues.",
+        group="advanced", symbol="v", ge=1, le=1000,
     )  # fmt: skip
     currency: str | None = declare(
         None, "Currency", "Shown beside costs. A label only.", group="advanced"

@@ -163,3 +163,16 @@ def test_lanes_that_would_change_nothing_are_refused():
 def test_only_a_store_takes_returns():
     with pytest.raises(InputError, match="F is not a store"):
         Network(sites(), settings=UNIT).with_sites({"F": {"returns": 3}})
+
+
+def test_a_period_has_its_usual_length_unless_one_is_set():
+    network = rlnet.generate()
+    assert network.period_hours == 8760
+    assert network.with_settings(period="Week").period_hours == 168
+    assert network.with_settings(period="season", period_hours=2080).period_hours == 2080
+
+
+def test_a_period_of_unknown_length_names_the_setting_and_a_value():
+    with pytest.raises(InputError, match="set period_hours, such as 8760") as caught:
+        _ = rlnet.generate().with_settings(period="season").period_hours
+    assert caught.value.faults[0].field == "period_hours"
