@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from rlnet import analysis
 from rlnet.analysis import words
-from rlnet.analysis.baseline import needs_routing
+from rlnet.analysis.designs.today import needs_routing
 from rlnet.cli import progress, shared
 from rlnet.errors import InputError
 from rlnet.files import disk, stored

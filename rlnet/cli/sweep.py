@@ -6,8 +6,8 @@ import pandas as pd
 
 from rlnet import analysis
 from rlnet.analysis import PARAMETERS, Sweep, words
-from rlnet.analysis.parameters import parameter_named, read_values
-from rlnet.analysis.sweeping import variants
+from rlnet.analysis.sensitivity.parameters import parameter_named, read_values
+from rlnet.analysis.sensitivity.sweeps import variants
 from rlnet.cli import progress, shared
 from rlnet.errors import NoPlanError, NoPlanFoundError
 from rlnet.files import disk, stored

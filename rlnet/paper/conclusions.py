@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from rlnet.analysis import vary
-from rlnet.analysis.parameters import PARAMETERS
+from rlnet.analysis.sensitivity.parameters import PARAMETERS
 from rlnet.model import Front
 from rlnet.network import Network
 

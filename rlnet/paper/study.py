@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from rlnet.analysis import sweep
-from rlnet.analysis.parameters import PARAMETERS
+from rlnet.analysis.sensitivity.parameters import PARAMETERS
 from rlnet.declared import Declared, declare
 from rlnet.errors import NoPlanFoundError
 from rlnet.files.tables import csv_bytes

@@ -6,7 +6,8 @@ from importlib.metadata import version
 from typing import Any
 
 from rlnet import analysis
-from rlnet.analysis import holding, inputs, telling, words
+from rlnet.analysis import descriptions, inputs, words
+from rlnet.analysis.designs import frozen
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.files.bundled import folder
@@ -55,17 +56,17 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
         title=title or "Repair network plan",
         made=f"{date.today():%Y-%m-%d}, with rlnet {version('rlnet')}",
         tiles=_tiles(plan),
-        paragraphs=telling.describe_plan(plan),
+        paragraphs=descriptions.describe_plan(plan),
         next_step=analysis.next_step(front, plan).sentence,
-        proof=telling.describe_proof(plan),
+        proof=descriptions.describe_proof(plan),
         solve=_describe_solve(front),
         alternatives=tables.alternatives(front, plan),
         facilities=tables.facilities(plan, safe),
         today=today,
         risks=[
             analysis.headroom(plan).sentence,
-            holding.queueing_warning(plan),
-            telling.describe_safe_sites(safe),
+            frozen.queueing_warning(plan),
+            descriptions.describe_safe_sites(safe),
         ],
         settings=inputs.sizes_in_words(network) | inputs.settings_in_words(network),
         rules=analysis.active_rules(network),
@@ -118,9 +119,9 @@ def _today(front: Front, plan: Plan) -> dict[str, Any]:
     return {
         "plan": now.plan,
         "notes": now.notes,
-        "difference": telling.describe_difference(now.plan, plan, "today"),
+        "difference": descriptions.describe_difference(now.plan, plan, "today"),
         "gains": now.against(front).sentence,
-        "lines": telling.side_by_side({"Today": now.plan, "This plan": plan}),
+        "lines": descriptions.side_by_side({"Today": now.plan, "This plan": plan}),
         "sites": tables.site_changes(now.plan, plan),
         "moves": tables.store_moves(now.plan, plan),
     }

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 
 from rlnet.analysis import PARAMETERS
-from rlnet.analysis.sweeping import seconds_per_value, variants
+from rlnet.analysis.sensitivity.sweeps import seconds_per_value, variants
 from rlnet.network import Network
 from rlnet.runs import rows
 from rlnet.runs.database import Database, new_id

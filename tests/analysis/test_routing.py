@@ -3,7 +3,8 @@ import threading
 import pytest
 
 from rlnet import InputError, NoPlanError, solver
-from rlnet.analysis import broken_rules, design_text, route, routing
+from rlnet.analysis import broken_rules, route
+from rlnet.analysis.designs import notation, routing
 from tests.support.by_hand import figures, three_stores
 
 NAMED = three_stores().with_sites({"P": {"name": "Reno, NV"}, "Q": {"name": "東京 (2)"}})
@@ -29,7 +30,7 @@ def test_a_design_is_read_as_people_type_or_paste_it(design):
 def test_a_design_is_written_so_that_it_reads_back(name):
     network = three_stores().with_sites({"P": {"name": name}})
     plan = route(network, {"P": 2, "Q": 1}).cheapest()
-    assert route(network, design_text.written(plan)).designs.tolist() == [[2, 1, 0]]
+    assert route(network, notation.written(plan)).designs.tolist() == [[2, 1, 0]]
 
 
 def test_a_design_has_a_curve_of_its_own():

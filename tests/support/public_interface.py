@@ -10,7 +10,10 @@ from pathlib import Path
 from typing import get_args
 
 import rlnet
-from rlnet.analysis import PARAMETERS, baseline, choosing, growth, holding, rules, sweeping
+from rlnet.analysis import PARAMETERS, Held, Rule, Sweep, Today
+from rlnet.analysis.designs.headroom import Headroom
+from rlnet.analysis.designs.today import Gains
+from rlnet.analysis.selection import Step
 from rlnet.cli import COMMANDS, EXIT_STATUS, parser_of
 from rlnet.errors import Fault
 from rlnet.files.exports import EXPORTS, export
@@ -34,13 +37,13 @@ MEMBERS = {
 RESULTS = {
     Fault: "cause file line field",
     Status: "method reason seconds designs_tried",
-    baseline.Today: "plan short broken_rules notes against",
-    baseline.Gains: "same_service saving same_cost tardiness_saved sentence",
-    choosing.Step: "solution extra_cost tardiness_saved sentence",
-    growth.Headroom: "growth facilities stores sentence",
-    holding.Held: "curve plan problem regret",
-    rules.Rule: "text",
-    sweeping.Sweep: "parameter fronts failures table",
+    Today: "plan short broken_rules notes against",
+    Gains: "same_service saving same_cost tardiness_saved sentence",
+    Step: "solution extra_cost tardiness_saved sentence",
+    Headroom: "growth facilities stores sentence",
+    Held: "curve plan problem regret",
+    Rule: "text",
+    Sweep: "parameter fronts failures table",
 }
 
 

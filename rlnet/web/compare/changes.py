@@ -6,7 +6,7 @@ import dash_bootstrap_components as dbc
 from dash import Dash, Input, Output, dcc, html
 
 from rlnet import analysis
-from rlnet.analysis import telling, words
+from rlnet.analysis import descriptions, words
 from rlnet.runs import Runs
 from rlnet.web import deciding, fields, widgets
 
@@ -68,7 +68,7 @@ def register(app: Dash, runs: Runs) -> None:
         moves[["from", "to"]] = moves[["from", "to"]].map(names.get)
         counts = {"sites": (sites["change"] != "stays").sum(), "stores": len(moves)}
         return (
-            telling.describe_difference(before, after, f"“{runs.pins.get(first).name}”"),
+            descriptions.describe_difference(before, after, f"“{runs.pins.get(first).name}”"),
             [{"label": f"{label} ({counts[v]:,})", "value": v} for v, label in VIEWS.items()],
             COLUMNS[view],
             widgets.records(sites if view == "sites" else moves),

@@ -6,9 +6,9 @@ import dash_bootstrap_components as dbc
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 
 from rlnet import analysis
-from rlnet.analysis import telling, words
-from rlnet.analysis.design_text import written
-from rlnet.analysis.routing import ready_to_route
+from rlnet.analysis import descriptions, words
+from rlnet.analysis.designs.notation import written
+from rlnet.analysis.designs.routing import ready_to_route
 from rlnet.errors import InputError, NoPlanError
 from rlnet.figures import style
 from rlnet.figures.front import front_figure
@@ -146,7 +146,7 @@ def _verdict(front: Front, curve: Front, plan: Plan) -> list[Any]:
             words.number(routed.total_cost),
             words.number(routed.tardiness),
             words.percent(routed.summary["share_on_time"].iloc[0]),
-            telling.describe_regret(routed, front),
+            descriptions.describe_regret(routed, front),
         ]
         for name, routed in (routings if len(curve) > 1 else {"Its only one": plan}).items()
     ]

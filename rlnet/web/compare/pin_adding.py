@@ -5,8 +5,8 @@ from typing import Any
 from dash import Dash, Input, Output, State, html, no_update
 
 from rlnet import analysis
-from rlnet.analysis.baseline import needs_routing
-from rlnet.analysis.routing import ready_to_route
+from rlnet.analysis.designs.routing import ready_to_route
+from rlnet.analysis.designs.today import needs_routing
 from rlnet.runs import Runs
 from rlnet.web import deciding, fields, overlay, polling, widgets
 

@@ -7,7 +7,7 @@ import pandas as pd
 from dash import Dash, Input, Output, dcc, html
 
 from rlnet import analysis
-from rlnet.analysis import telling
+from rlnet.analysis import descriptions
 from rlnet.figures.plan_map import plan_map
 from rlnet.model import Plan
 from rlnet.runs import Runs
@@ -79,7 +79,7 @@ def _figures(plans: dict[str, Plan]) -> html.Section:
     for name in others:
         headings += [name, html.Th("Change", scope="col", className="change")]
     rows = []
-    for line in telling.side_by_side(plans):
+    for line in descriptions.side_by_side(plans):
         label = deciding.with_unit(line.label, line.unit)
         row = [html.Span(label, className="part" if line.is_part else None), line.cells[0].text]
         for cell in line.cells[1:]:

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import Any
 
 from rlnet import analysis
-from rlnet.analysis.baseline import needs_routing
-from rlnet.analysis.routing import ready_to_route
+from rlnet.analysis.designs.routing import ready_to_route
+from rlnet.analysis.designs.today import needs_routing
 from rlnet.errors import NoPlanError, RlnetError
 from rlnet.model import Front, Plan
 from rlnet.network import Network

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from rlnet import analysis
-from rlnet.analysis.holding import NEARLY_FULL
+from rlnet.analysis.designs.frozen import NEARLY_FULL
 from rlnet.figures import formats
 from rlnet.figures.headings import heading
 from rlnet.model import Front, Plan

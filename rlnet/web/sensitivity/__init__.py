@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Dash, html
 
-from rlnet.analysis.routing import ready_to_route
+from rlnet.analysis.designs.routing import ready_to_route
 from rlnet.runs import Runs
 from rlnet.web import deciding, overlay
 from rlnet.web.sensitivity import controls, frozen_design, plan_view, progress, safe_sites

@@ -7,8 +7,8 @@ import dash_bootstrap_components as dbc
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
 
 from rlnet.analysis import PARAMETERS
-from rlnet.analysis.parameters import read_values
-from rlnet.analysis.sweeping import seconds_per_value
+from rlnet.analysis.sensitivity.parameters import read_values
+from rlnet.analysis.sensitivity.sweeps import seconds_per_value
 from rlnet.errors import InputError, RlnetError
 from rlnet.runs import Runs
 from rlnet.runs.records import Sweep

@@ -9,10 +9,10 @@ from dash import Dash, Input, Output, State, dcc, html, no_update
 from dash.exceptions import PreventUpdate
 
 from rlnet import analysis
-from rlnet.analysis import PARAMETERS, telling, words
-from rlnet.analysis.holding import queueing_warning
-from rlnet.analysis.routing import ready_to_route
-from rlnet.analysis.sweeping import SWEEP_VALUES, seconds_per_value
+from rlnet.analysis import PARAMETERS, descriptions, words
+from rlnet.analysis.designs.frozen import queueing_warning
+from rlnet.analysis.designs.routing import ready_to_route
+from rlnet.analysis.sensitivity.sweeps import SWEEP_VALUES, seconds_per_value
 from rlnet.errors import InputError, RlnetError
 from rlnet.model import Plan
 from rlnet.runs import Runs
@@ -72,7 +72,7 @@ def _row(runs: Runs, label: str, run: Run, held: analysis.Held) -> list[Any]:
     if held.plan is None:
         return [label, html.Td(held.problem, colSpan=5, className="short")]
     plan, front = held.plan, overlay.front_of(runs, run.id)
-    regret = telling.describe_regret(plan, front) if front else words.MISSING
+    regret = descriptions.describe_regret(plan, front) if front else words.MISSING
     return [
         label,
         words.number(plan.total_cost),

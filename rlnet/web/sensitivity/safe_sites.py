@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, html
 
 from rlnet import analysis
-from rlnet.analysis import telling, words
+from rlnet.analysis import descriptions, words
 from rlnet.figures.formats import whole_percent
 from rlnet.runs import Runs
 from rlnet.web import deciding, overlay, widgets
@@ -41,6 +41,6 @@ def register(app: Dash, runs: Runs) -> None:
             for site in table.to_dict("records")
         ]
         return [
-            deciding.remarks([telling.describe_safe_sites(table, len(fronts))]),
+            deciding.remarks([descriptions.describe_safe_sites(table, len(fronts))]),
             deciding.table("How much of the front each site is open along", headings, rows),
         ]

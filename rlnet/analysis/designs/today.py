@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.growth import design_headroom
-from rlnet.analysis.routing import route_units
+from rlnet.analysis.designs.headroom import design_headroom
+from rlnet.analysis.designs.routing import route_units
 from rlnet.analysis.rules import Rule, broken_rules, unbar
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError

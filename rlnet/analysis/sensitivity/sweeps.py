@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from rlnet.analysis.choosing import balanced
-from rlnet.analysis.parameters import parameter_named, vary
+from rlnet.analysis.selection import balanced
+from rlnet.analysis.sensitivity.parameters import parameter_named, vary
 from rlnet.arguments import checks_kinds
 from rlnet.errors import Fault, InputError, NoPlanError, NoPlanFoundError
 from rlnet.limits import Limit

@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from rlnet import solver
-from rlnet.analysis.design_text import units_of
-from rlnet.analysis.growth import design_headroom
+from rlnet.analysis.designs.headroom import design_headroom
+from rlnet.analysis.designs.notation import units_of
 from rlnet.arguments import checks_kinds
 from rlnet.errors import NoPlanError
 from rlnet.model import Front

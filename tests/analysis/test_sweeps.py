@@ -7,7 +7,7 @@ import pytest
 import rlnet
 from rlnet import InputError
 from rlnet.analysis import PARAMETERS, bound_units, sweep, vary
-from rlnet.analysis.parameters import read_values
+from rlnet.analysis.sensitivity.parameters import read_values
 from rlnet.model import Problem
 from tests.support.by_hand import figures, three_stores
 

@@ -8,9 +8,9 @@ from typing import Literal
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.changes import compare, unlike_figures
-from rlnet.analysis.commitment import SAFE_SHARE
-from rlnet.analysis.holding import regret
+from rlnet.analysis.comparison import compare, unlike_figures
+from rlnet.analysis.designs.frozen import regret
+from rlnet.analysis.sensitivity.safe_sites import SAFE_SHARE
 from rlnet.model import Front, Plan
 from rlnet.phrases import counted, joined
 

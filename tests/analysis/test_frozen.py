@@ -6,8 +6,8 @@ import pytest
 
 from rlnet import InputError
 from rlnet.analysis import headroom, hold, nearly_full, route, vary
-from rlnet.analysis.growth import design_headroom
-from rlnet.analysis.holding import queueing_warning
+from rlnet.analysis.designs.frozen import queueing_warning
+from rlnet.analysis.designs.headroom import design_headroom
 from tests.support.by_hand import COST_AND_HOURS, figures, front_of, three_stores
 
 

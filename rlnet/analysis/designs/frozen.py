@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.routing import route_units
+from rlnet.analysis.designs.routing import route_units
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import Front, Plan

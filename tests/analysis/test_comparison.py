@@ -7,7 +7,6 @@ from rlnet.analysis import (
     route,
     site_changes,
     store_moves,
-    telling,
     vary,
 )
 from tests.support.by_hand import three_stores
@@ -31,9 +30,9 @@ def test_figures_come_with_their_differences_from_the_first(front):
 def test_figures_in_different_units_are_not_subtracted(settings, changes):
     euros = route(three_stores(currency="EUR"), "P=2,Q=1").cheapest()
     other = route(three_stores(**settings), "P=1,R=2").cheapest()
-    lines = {line.label: line for line in telling.side_by_side({"a": euros, "b": other})}
+    lines = {line.label: line for line in descriptions.side_by_side({"a": euros, "b": other})}
     assert [bool(lines[name].cells[1].change) for name in ("Total cost", "Tardiness")] == changes
-    assert ("do not compare" in telling.describe_difference(euros, other, "a")) != all(changes)
+    assert ("do not compare" in descriptions.describe_difference(euros, other, "a")) != all(changes)
 
 
 def test_sites_open_close_and_change_size():

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.changes import describe_change
+from rlnet.analysis.comparison import describe_change
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import Front, Plan

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.choosing import scaled
+from rlnet.analysis.selection import scaled
 from rlnet.arguments import check_kind
 from rlnet.errors import InputError
 from rlnet.model import Front

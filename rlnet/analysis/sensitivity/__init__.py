@@ -1,0 +1,1 @@
+"""How the front moves when one input does."""
