@@ -1,7 +1,9 @@
 """Reading networks from the files that planners save.
 
-Bytes become a `Grid` of cells, a grid becomes a `Table` with a header, its columns get roles, and
-the tables together become a `Draft`, which knows what was assumed and what is wrong.
+`formats` turns bytes into a `Grid` of cells, `tables` finds a `Table` with a header in it, `roles`
+says what the table and each column hold, and `meaning` reads them as sites, volumes and lanes.
+All four use `values`, which reads the text of one cell. `drafting` runs the steps, and gives a
+`Draft`, which knows what was assumed and what is wrong.
 """
 
 from collections.abc import Mapping

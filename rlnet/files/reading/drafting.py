@@ -8,18 +8,19 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from rlnet.errors import Fault, InputError
-from rlnet.files.reading import joining, lanes, roles, volumes
-from rlnet.files.reading.candidates import with_candidates
 from rlnet.files.reading.choices import DECIMAL_MARKS, Choices
-from rlnet.files.reading.contents import SITE_LISTS
-from rlnet.files.reading.directory import Directory
 from rlnet.files.reading.findings import Findings, Question
-from rlnet.files.reading.outliers import warn_of_outliers
-from rlnet.files.reading.products import read_products
-from rlnet.files.reading.settings import SettingsReader
-from rlnet.files.reading.sites import read_sites
+from rlnet.files.reading.meaning import joining, lanes, volumes
+from rlnet.files.reading.meaning.candidates import with_candidates
+from rlnet.files.reading.meaning.directory import Directory
+from rlnet.files.reading.meaning.outliers import warn_of_outliers
+from rlnet.files.reading.meaning.products import read_products
+from rlnet.files.reading.meaning.settings import SettingsReader
+from rlnet.files.reading.meaning.sites import read_sites
+from rlnet.files.reading.roles import column_roles
+from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.reading.sources import Loader, Source
-from rlnet.files.reading.table import Table
+from rlnet.files.reading.tables.table import Table
 from rlnet.network import Network, Settings
 from rlnet.phrases import counted, listing
 
@@ -146,7 +147,7 @@ class _Reading:
     def products(self) -> pd.DataFrame:
         frames = []
         for table in self.holding("products"):
-            roles.assign(table, self.choices)
+            column_roles.assign(table, self.choices)
             frames.append(read_products(table, self.decimal))
         return pd.concat(frames) if frames else pd.DataFrame()
 
@@ -154,7 +155,7 @@ class _Reading:
         """Bad rows included, for other tables to refer to."""
         lists = []
         for table in self.holding(*SITE_LISTS, "volumes"):
-            roles.assign(table, self.choices, products)
+            column_roles.assign(table, self.choices, products)
         for table in self.holding(*SITE_LISTS):
             if not len(table) and not table.findings.bad_rows:
                 if table.content != "plant":
@@ -183,7 +184,7 @@ class _Reading:
                 table.content = "lanes"
         for table in self.holding("lanes", "volumes"):
             if table.content == "lanes":
-                roles.assign(table, self.choices)
+                column_roles.assign(table, self.choices)
             with table.findings.reading(table.name):
                 if readable and table.content == "lanes":
                     frames.append(lanes.read_lanes(table, directory, self.decimal))
@@ -206,11 +207,11 @@ class _Reading:
     def gather_findings(self) -> None:
         used = [table for table in self.tables if table.content != "unused"]
         if used:
-            roles.check_choices(used, self.choices, self.findings)
-            roles.check_currencies(used, self.findings)
+            column_roles.check_choices(used, self.choices, self.findings)
+            column_roles.check_currencies(used, self.findings)
         for table in used:
             if table.roles:
-                roles.note_unused(table)
+                column_roles.note_unused(table)
             own = table.findings
             self.findings.notes += own.notes
             self.findings.warnings += own.warnings

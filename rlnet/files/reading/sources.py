@@ -9,12 +9,15 @@ from pathlib import Path, PurePosixPath
 from rlnet.errors import InputError
 from rlnet.files import disk, stored
 from rlnet.files.archive import MANIFEST
-from rlnet.files.reading import archive, contents, delimited, limits, text, workbook
+from rlnet.files.reading import limits
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings
-from rlnet.files.reading.layout import find_table
-from rlnet.files.reading.sections import sections
-from rlnet.files.reading.table import Table
+from rlnet.files.reading.formats import archive, delimited, text, workbook
+from rlnet.files.reading.roles import contents
+from rlnet.files.reading.tables.layout import find_table
+from rlnet.files.reading.tables.sections import sections
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values.titles import by_exact_name
 from rlnet.phrases import listing
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".toml", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -75,7 +78,7 @@ class Loader:
         """Beside a sites file, only the files named for a table belong to the network."""
         paths = {name: PurePosixPath(name) for name in members}
         named = {
-            name: contents.by_exact_name(path.stem)
+            name: by_exact_name(path.stem)
             for name, path in paths.items()
             if path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~$"))
         }

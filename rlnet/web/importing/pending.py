@@ -7,7 +7,7 @@ from typing import Any, TypedDict
 from dash import Patch
 
 from rlnet.files.reading import Choices, Draft, Source, draft
-from rlnet.files.reading.contents import SITE_LISTS
+from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.writing import network_files
 from rlnet.runs import Runs
 

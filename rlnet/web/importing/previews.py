@@ -5,9 +5,9 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html, stringify_id
 
-from rlnet.files.reading.contents import CONTENTS
-from rlnet.files.reading.roles import FIELDS, takes
-from rlnet.files.reading.table import Table
+from rlnet.files.reading.roles.column_roles import FIELDS, takes
+from rlnet.files.reading.roles.contents import CONTENTS
+from rlnet.files.reading.tables.table import Table
 from rlnet.network.columns import RETURNS_PREFIX
 from rlnet.phrases import counted
 

@@ -5,8 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from rlnet.files.reading import vocabulary
-from rlnet.files.reading.vocabulary import key, words
+from rlnet.files.reading.values import vocabulary
+from rlnet.files.reading.values.vocabulary import key, words
+from rlnet.network import Settings
 from rlnet.network.columns import RETURNS_PREFIX
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -63,6 +64,9 @@ _KNOWN = {
     "setting",
     "value",
 }
+_SETTINGS = {
+    key(said): name for name, d in Settings.declarations().items() for said in (d.label, name)
+}
 _NO_PRODUCT = {*vocabulary.VOLUME, *vocabulary.VOLUME_FILLER, *vocabulary.SHORT_PERIODS}
 
 
@@ -115,6 +119,10 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
         if header.isupper() and (ending := _AXIS_ENDING.search(parsed.key)):  # INTPTLAT
             return str(ending.lastgroup), _LOOSE
     return None
+
+
+def setting_named(text: str) -> str | None:
+    return _SETTINGS.get(parse(text).key)
 
 
 def is_loose(rank: int) -> bool:

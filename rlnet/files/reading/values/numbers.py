@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlnet.files.reading.findings import quoted
-from rlnet.files.reading.grid import Stored
 
 MISSING = frozenset(
     """na n/a n.a. n.a #n/a #na <na> nan null (null) none nil nd n/d n.d. nc n.c. s/d s/o k.a. ka
@@ -39,6 +38,12 @@ _NOT_PLAIN = re.compile(r"[^0-9.eE+\-\n]")
 _SURELY_POINT = re.compile(r"\.(?!\d{3}$)\d|(?:^-?0?|\d{4})\.\d", re.MULTILINE)
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _LONGEST = 60
+
+
+class Stored(str):
+    """A number that a workbook stores as a number, so that its point is surely a decimal point."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True, slots=True)

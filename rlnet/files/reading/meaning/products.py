@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from rlnet.files.reading import roles
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.values import read_numbers
+from rlnet.files.reading.meaning.number_columns import read_numbers
+from rlnet.files.reading.roles import column_roles
+from rlnet.files.reading.tables.table import Table
 
 
 def read_products(table: Table, decimal: str | None) -> pd.DataFrame:
@@ -14,7 +14,7 @@ def read_products(table: Table, decimal: str | None) -> pd.DataFrame:
     if table.header_line is None and not table.roles and len(filled) == 2:
         table.roles = dict(zip(filled, ("product", "repair_hours"), strict=True))
         table.note("read the columns as product and repair_hours")
-    if not roles.require(table, "product", "repair_hours"):
+    if not column_roles.require(table, "product", "repair_hours"):
         return pd.DataFrame()
     names = pd.Series([str(cell) for cell in table.cells("product")], dtype=object)
     place = table.place("repair_hours") or 0

@@ -11,9 +11,9 @@ from pathlib import PurePosixPath
 from rlnet.errors import Fault, InputError
 from rlnet.files import formulas
 from rlnet.files.reading import limits
-from rlnet.files.reading.grid import Grid
-from rlnet.files.reading.headers import header_score
-from rlnet.files.reading.numbers import looks_numeric
+from rlnet.files.reading.formats.grid import Grid
+from rlnet.files.reading.values.headers import header_score
+from rlnet.files.reading.values.numbers import looks_numeric
 
 SEPARATORS = "\t;|,"
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 200_000, 60

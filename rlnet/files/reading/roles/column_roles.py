@@ -4,12 +4,13 @@ import difflib
 from collections.abc import Sequence
 
 from rlnet.errors import Fault
-from rlnet.files.reading import headers, site_roles, units
 from rlnet.files.reading.choices import Choices
-from rlnet.files.reading.contents import SITE_LISTS
 from rlnet.files.reading.findings import Findings
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.vocabulary import key
+from rlnet.files.reading.roles import site_roles
+from rlnet.files.reading.roles.contents import SITE_LISTS
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import headers, units
+from rlnet.files.reading.values.vocabulary import key
 from rlnet.network.checks import suggest
 from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, PLANE, RETURNS_PREFIX
 from rlnet.phrases import listing

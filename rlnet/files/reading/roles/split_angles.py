@@ -2,8 +2,8 @@
 
 import re
 
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.vocabulary import key
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values.vocabulary import key
 
 _SIDES = {"lat": {"N", "S"}, "lon": {"E", "W", "O"}}
 _MINUTES = re.compile(r"(l(at|on|ng)\w*)?(m|min|minute[sn]?|minutos)")

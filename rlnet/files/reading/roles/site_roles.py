@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from rlnet.files.reading import coordinates, headers, vocabulary
-from rlnet.files.reading.numbers import is_missing, looks_numeric
-from rlnet.files.reading.split_angles import join_split_angles
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.vocabulary import key, words
-from rlnet.files.reading.volume_roles import volume_roles
+from rlnet.files.reading.roles.split_angles import join_split_angles
+from rlnet.files.reading.roles.volume_roles import volume_roles
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import coordinates, headers, vocabulary
+from rlnet.files.reading.values.numbers import is_missing, looks_numeric
+from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network.columns import GLOBE, PLANE
 from rlnet.phrases import listing
 

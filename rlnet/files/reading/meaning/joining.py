@@ -3,9 +3,9 @@
 import pandas as pd
 
 from rlnet.errors import Fault
-from rlnet.files.reading.directory import Directory, free_prefix
-from rlnet.files.reading.numbers import is_missing
-from rlnet.files.reading.table import Table
+from rlnet.files.reading.meaning.directory import Directory, free_prefix
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values.numbers import is_missing
 from rlnet.network.columns import GLOBE, KINDS, PLANE, SITE_TEXT
 from rlnet.phrases import listing
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from rlnet.files.reading import headers, numbers, units, vocabulary
 from rlnet.files.reading.findings import Question, quoted
-from rlnet.files.reading.numbers import Written
-from rlnet.files.reading.table import Table
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import headers, numbers, units, vocabulary
+from rlnet.files.reading.values.numbers import Written
 from rlnet.limits import LARGEST_NUMBER
 
 _MARK_NAMES = {".": "point", ",": "comma"}

@@ -9,7 +9,7 @@ import pandas as pd
 
 from rlnet.errors import Fault
 from rlnet.files.reading.findings import Findings, Question
-from rlnet.files.reading.numbers import is_missing
+from rlnet.files.reading.values.numbers import is_missing
 from rlnet.phrases import listing
 
 SAMPLE = 200

@@ -7,14 +7,14 @@ from itertools import zip_longest
 from statistics import median
 
 from rlnet.errors import Fault
-from rlnet.files.reading import vocabulary
-from rlnet.files.reading.coordinates import looks_like_position
 from rlnet.files.reading.findings import Findings, quoted
-from rlnet.files.reading.grid import Grid
-from rlnet.files.reading.headers import header_score, is_known, product_of
-from rlnet.files.reading.numbers import is_missing, looks_numeric, written
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.vocabulary import key, words
+from rlnet.files.reading.formats.grid import Grid
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import vocabulary
+from rlnet.files.reading.values.coordinates import looks_like_position
+from rlnet.files.reading.values.headers import header_score, is_known, product_of
+from rlnet.files.reading.values.numbers import is_missing, looks_numeric, written
+from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network.columns import KINDS
 from rlnet.phrases import counted, listing
 

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from rlnet.errors import Fault
-from rlnet.files.reading import headers, roles, units, vocabulary
-from rlnet.files.reading.directory import Directory
 from rlnet.files.reading.findings import quoted
-from rlnet.files.reading.numbers import is_missing
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.values import read_numbers
-from rlnet.files.reading.vocabulary import KIND_OF, key, words
+from rlnet.files.reading.meaning.directory import Directory
+from rlnet.files.reading.meaning.number_columns import read_numbers
+from rlnet.files.reading.roles import column_roles
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import headers, units, vocabulary
+from rlnet.files.reading.values.numbers import is_missing
+from rlnet.files.reading.values.vocabulary import KIND_OF, key, words
 from rlnet.network.columns import KINDS
 from rlnet.phrases import listing
 
@@ -28,7 +29,7 @@ def read_lanes(table: Table, directory: Directory, decimal: str | None) -> pd.Da
         table.roles, table.is_matrix = {}, True
         return _from_matrix(table, directory, decimal)
     _ends_by_kind(table)
-    if not roles.require(table, "from", "to"):
+    if not column_roles.require(table, "from", "to"):
         return pd.DataFrame()
     if not any(map(table.has, ("cost", "hours", "allowed"))):
         distances = any(set(words(header)) & set(vocabulary.DISTANCE) for header in table.headers)

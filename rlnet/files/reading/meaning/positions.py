@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from rlnet.files.reading import coordinates, numbers
-from rlnet.files.reading.coordinates import Angle
 from rlnet.files.reading.findings import quoted
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.values import read_numbers
-from rlnet.files.reading.vocabulary import key, words
+from rlnet.files.reading.meaning.number_columns import read_numbers
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import coordinates, numbers
+from rlnet.files.reading.values.coordinates import Angle
+from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.phrases import listing
 
 _NO_ANGLE = Angle(np.nan)

@@ -8,22 +8,18 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rlnet.errors import Fault, InputError
-from rlnet.files.reading import headers, numbers, units, vocabulary
 from rlnet.files.reading.findings import Findings, Question, quoted
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.vocabulary import key, words
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import headers, numbers, units, vocabulary
+from rlnet.files.reading.values.headers import setting_named
+from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network import Settings
 from rlnet.phrases import listing
 
 _DECLARED = Settings.declarations()
-_NAMES = {key(said): name for name, d in _DECLARED.items() for said in (d.label, name)}
 _DISTANCE_UNITS = {"km": "km", "mi": "mi", "mile": "mi", "miles": "mi"}
 _ASSIGNMENT = re.compile(r"""\s*["']?([^=#"']+?)["']?\s*[=:]\s*(.*)""")
 _NO_SETTING = re.compile(r"\s*(#.*|```\w*|\[(settings|rlnet)\]\s*(#.*)?)?\s*")
-
-
-def setting_named(text: str) -> str | None:
-    return _NAMES.get(headers.parse(text).key)
 
 
 def _with_unit(said: str, value: str, unit: str) -> str:

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from rlnet.errors import Fault
-from rlnet.files.reading import limits, roles
-from rlnet.files.reading.directory import Directory, loosely
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.values import read_numbers
-from rlnet.files.reading.vocabulary import TOTAL, key
+from rlnet.files.reading import limits
+from rlnet.files.reading.meaning.directory import Directory, loosely
+from rlnet.files.reading.meaning.number_columns import read_numbers
+from rlnet.files.reading.roles import column_roles
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values.vocabulary import TOTAL, key
 from rlnet.network.columns import GLOBE, PLANE, RETURNS_PREFIX, returns_columns
 from rlnet.phrases import counted
 
@@ -106,7 +107,7 @@ def with_volumes(
     """The sites, with the returns that a table of its own gives."""
     columns = read_columns(table, decimal, np.True_)
     by = "name" if table.has("name") and not table.has("id") else "id"
-    if not roles.require(table, by, *([] if columns else ["returns"])):
+    if not column_roles.require(table, by, *([] if columns else ["returns"])):
         return sites
     mentions = table.cells(by)
     ids = directory.find(mentions, "collection")

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from rlnet.files.reading.contents import by_name
-from rlnet.files.reading.grid import Grid
-from rlnet.files.reading.layout import is_header
+from rlnet.files.reading.formats.grid import Grid
+from rlnet.files.reading.tables.layout import is_header
+from rlnet.files.reading.values.titles import by_name
 
 
 def sections(grid: Grid) -> list[Grid]:

@@ -5,8 +5,8 @@ import re
 import unicodedata
 
 from rlnet.errors import InputError
-from rlnet.files.reading.code_pages import code_page, telling_word, unknown_encoding
 from rlnet.files.reading.findings import Findings, quoted
+from rlnet.files.reading.formats.code_pages import code_page, telling_word, unknown_encoding
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -1,14 +1,14 @@
 """What each table holds: sites, products, lanes, volumes or settings."""
 
 from rlnet.errors import InputError
-from rlnet.files.reading import headers, vocabulary
 from rlnet.files.reading.choices import Choices
-from rlnet.files.reading.coordinates import looks_like_position
 from rlnet.files.reading.findings import Question
-from rlnet.files.reading.settings import setting_named
-from rlnet.files.reading.site_roles import degree_columns
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.vocabulary import key, words
+from rlnet.files.reading.roles.site_roles import degree_columns
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import headers, vocabulary
+from rlnet.files.reading.values.coordinates import looks_like_position
+from rlnet.files.reading.values.titles import MATRIX_WORDS, by_exact_name, by_name
+from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network.columns import KINDS
 from rlnet.phrases import listing
 
@@ -24,18 +24,6 @@ CONTENTS = {
     "unused": "Not used",
 }
 SITE_LISTS = ("sites", *KINDS)
-_NAMED = {name: content for content, names in vocabulary.TABLE_NAMES.items() for name in names}
-_MATRIX_WORDS = {"matrix", "matrice", "matriz", "costs", "cost", "hours", "times", "kosten"}
-
-
-def by_exact_name(title: str) -> str | None:
-    return _NAMED.get(key(title)) or ("lanes" if set(words(title)) <= _MATRIX_WORDS else None)
-
-
-def by_name(title: str) -> str | None:
-    found = {_NAMED[word] for word in words(title) if word in _NAMED}
-    found = found - {"sites", "volumes"} or found
-    return by_exact_name(title) or (found.pop() if len(found) == 1 else None)
 
 
 def sort_out(tables: list[Table], kind: str | None, choices: Choices) -> None:
@@ -113,11 +101,11 @@ def _guess(table: Table) -> str:
     if {"product", "repair_hours"} <= of_products:
         return "products"
     first = next((column for column in table.columns if any(column)), ())
-    if sum(setting_named(cell) is not None for cell in first[:100]) > len(first) / 2:
+    if sum(headers.setting_named(cell) is not None for cell in first[:100]) > len(first) / 2:
         return "settings"
     if named:
         return named
-    return "lanes" if _MATRIX_WORDS & set(words(table.title)) else "unused"
+    return "lanes" if MATRIX_WORDS & set(words(table.title)) else "unused"
 
 
 def _has_positions(table: Table) -> bool:

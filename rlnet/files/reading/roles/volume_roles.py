@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-from rlnet.files.reading import headers, numbers, vocabulary
-from rlnet.files.reading.table import SAMPLE, Table
-from rlnet.files.reading.vocabulary import key, words
+from rlnet.files.reading.tables.table import SAMPLE, Table
+from rlnet.files.reading.values import headers, numbers, vocabulary
+from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network.columns import RETURNS_PREFIX, SOLE_PRODUCT
 from rlnet.phrases import listing
 

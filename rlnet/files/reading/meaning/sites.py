@@ -5,13 +5,14 @@ import re
 import numpy as np
 import pandas as pd
 
-from rlnet.files.reading import roles, volumes
 from rlnet.files.reading.findings import Question, quoted
-from rlnet.files.reading.numbers import is_missing
-from rlnet.files.reading.positions import read_positions
-from rlnet.files.reading.site_roles import degree_columns, kind_of
-from rlnet.files.reading.table import Table
-from rlnet.files.reading.values import read_numbers
+from rlnet.files.reading.meaning import volumes
+from rlnet.files.reading.meaning.number_columns import read_numbers
+from rlnet.files.reading.meaning.positions import read_positions
+from rlnet.files.reading.roles import column_roles
+from rlnet.files.reading.roles.site_roles import degree_columns, kind_of
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values.numbers import is_missing
 from rlnet.network.checks import suggest
 from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, KINDS, PLANE
 from rlnet.phrases import counted, listing
@@ -113,7 +114,7 @@ def _filled(table: Table, wanted: list[str]) -> np.ndarray:
 def _check_positions(table: Table, sites: pd.DataFrame, needed: bool) -> None:
     if not (table.has(*PLANE) or table.has(*GLOBE) or table.has("position")):
         if halves := [pair for pair in (GLOBE, PLANE) if any(map(table.has, pair))]:
-            roles.require(table, *halves[0])
+            column_roles.require(table, *halves[0])
         elif needed and not table.findings.faults:
             _ask_for_positions(table)
         return

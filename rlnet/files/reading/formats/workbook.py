@@ -8,10 +8,12 @@ from typing import Any
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from rlnet.errors import InputError
-from rlnet.files.reading import archive, limits
+from rlnet.files.reading import limits
 from rlnet.files.reading.findings import Findings
-from rlnet.files.reading.grid import Grid, Stored
-from rlnet.files.reading.text import tidy
+from rlnet.files.reading.formats import archive
+from rlnet.files.reading.formats.grid import Grid
+from rlnet.files.reading.formats.text import tidy
+from rlnet.files.reading.values.numbers import Stored
 from rlnet.phrases import listing
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"

@@ -3,12 +3,6 @@
 from dataclasses import dataclass
 
 
-class Stored(str):
-    """A number that a workbook stores as a number, so that its point is surely a decimal point."""
-
-    __slots__ = ()
-
-
 @dataclass(frozen=True)
 class Grid:
     name: str

@@ -5,9 +5,9 @@ import pandas as pd
 
 from rlnet import limits
 from rlnet.errors import InputError
-from rlnet.files.reading.directory import free_prefix
 from rlnet.files.reading.findings import Findings
-from rlnet.files.reading.outliers import points
+from rlnet.files.reading.meaning.directory import free_prefix
+from rlnet.files.reading.meaning.outliers import points
 
 
 def with_candidates(sites: pd.DataFrame, wanted: int | str, findings: Findings) -> pd.DataFrame:

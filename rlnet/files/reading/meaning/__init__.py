@@ -1,0 +1,1 @@
+"""From tables with roles to sites, volumes, lanes, products and settings."""

@@ -1,0 +1,1 @@
+"""From grids to tables: headers, totals, and several tables on one sheet."""
