@@ -82,5 +82,12 @@ class Declared(BaseModel):
             near = difflib.get_close_matches(name, cls.model_fields, n=1)
             hint = f"; did you mean {near[0]}?" if near else ""
             return Fault(f"{name} is not a setting{hint}", field=name)
+        # pydantic words it "Input should be a valid number, unable to parse string as a number".
         rule = error["msg"].removeprefix("Input ").split(", unable to")[0]
-        return Fault(f"{name} {rule}, not {error['input']!r}", field=name)
+        return broken_rule(name, rule, error["input"], error["type"])
+
+
+def broken_rule(name: str, rule: str, given: Any, code: str) -> Fault:
+    """The fault "alpha should be at most 1, not 2". `code` is pydantic's type of error."""
+    data = {"rule": rule, "given": given}
+    return Fault(f"{name} {rule}, not {given!r}", field=name, code=code, data=data)

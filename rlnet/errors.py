@@ -1,12 +1,28 @@
-"""The errors that a user can cause or meet. Each has a message fit to show as it is."""
+"""What rlnet tells a user about their input: faults, notes, and the errors that carry faults.
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+Each has a sentence for people, and a code with data for programs. No branch reads the sentence.
+"""
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
 
 MOST_FAULTS_SHOWN = 40
 
 
-@dataclass(frozen=True)
+class Note(str):
+    """A sentence on what was assumed. It is a string, with a `code` and JSON `data` beside it."""
+
+    code: str
+    data: dict[str, Any]
+
+    def __new__(cls, text: str, code: str = "note", /, **data: Any) -> Self:
+        note = super().__new__(cls, text)
+        note.code, note.data = code, data
+        return note
+
+
+@dataclasses.dataclass(frozen=True)
 class Fault:
     """One thing wrong with the input, and where it is."""
 
@@ -17,6 +33,10 @@ class Fault:
     """The column or setting at fault."""
     suggestion: float | None = None
     """A value for the setting `field`, where the fault is only that nobody has given one."""
+    code: str = dataclasses.field(default="invalid", kw_only=True, compare=False)
+    """The kind of fault, such as missing_value or repeated_id."""
+    data: Mapping[str, Any] = dataclasses.field(default_factory=dict, kw_only=True, compare=False)
+    """The facts in `cause`, for a screen that words it differently."""
 
     def __str__(self) -> str:
         line = None if self.line is None else f"line {self.line}"

@@ -73,15 +73,13 @@ def input_differences(networks: Mapping[str, Network]) -> pd.DataFrame:
     """A row for each input that is not the same in all, and a column of text for each network."""
     first = next(iter(networks.values()), None)
     described = {}
+    rules = {name: [f"Rule: {r.text}" for r in active_rules(n)] for name, n in networks.items()}
     for name, network in networks.items():
         assert first is not None
         described[name] = sizes_in_words(network) | settings_in_words(network)
-        described[name] |= {f"Rule: {rule.text}": "yes" for rule in active_rules(network)}
-        described[name] |= _table_differences(first, network)
-    table = pd.DataFrame(described, dtype=object).rename_axis("input")
-    for label in table.index:
-        blank = "no" if label.startswith("Rule: ") else words.MISSING
-        table.loc[label] = table.loc[label].fillna(blank)
+        described[name] |= {rule: "no" for each in rules.values() for rule in each}
+        described[name] |= dict.fromkeys(rules[name], "yes") | _table_differences(first, network)
+    table = pd.DataFrame(described, dtype=object).rename_axis("input").fillna(words.MISSING)
     return table[table.nunique(axis=1) > 1]
 
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Mapping
@@ -13,14 +14,27 @@ import numpy as np
 from rlnet.errors import Fault, InputError
 from rlnet.limits import Limit
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST = "rlnet.json"
 UNPACKED_BYTES = Limit(2e9, "unpacked bytes", "No run that rlnet stores is this large.")
 
 Contents = dict[str, Any]
 """By name: arrays, bytes, and whatever JSON can hold."""
 
-MIGRATIONS: dict[int, Callable[[Contents], Contents]] = {}
+
+def _with_coded_notes(contents: Contents) -> Contents:
+    """Format 1 stored bare sentences, and marked an assumed size of a unit by one of them."""
+    notes = contents.get("notes", [])
+    for place, text in enumerate(notes):
+        notes[place] = [text, "note", {}]
+        if said := re.fullmatch(r"Assumed (\S+) hours for the size of a unit\.", text):
+            size = contents["settings"]["unit_capacity_hours"]
+            value = size if said[1] == f"{size:,.10g}" else float(said[1].replace(",", ""))
+            notes[place][1:] = "assumed", {"setting": "unit_capacity_hours", "value": value}
+    return contents
+
+
+MIGRATIONS: dict[int, Callable[[Contents], Contents]] = {1: _with_coded_notes}
 """For each earlier format, the step that brings its contents to the next one."""
 
 _SIGNS_OF_DAMAGE = (

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.arguments import checks_kinds
-from rlnet.errors import InputError
+from rlnet.errors import InputError, Note
 from rlnet.files import archive, disk
 from rlnet.files.archive import Contents
 from rlnet.files.tables import csv_bytes
@@ -34,7 +34,8 @@ _unpacked: WeakValueDictionary[bytes, Network] = WeakValueDictionary()
 def pack_network(network: Network) -> bytes:
     """Equal networks give equal bytes."""
     if network not in _packed:
-        contents: Contents = {"settings": network.settings.model_dump(), "notes": network.notes}
+        notes = [(note, note.code, note.data) for note in network.notes]
+        contents: Contents = {"settings": network.settings.model_dump(), "notes": notes}
         for name in TABLES:
             contents |= _table_contents(name, getattr(network, name))
         _packed[network] = archive.pack("network", contents)
@@ -48,7 +49,7 @@ def unpack_network(data: bytes) -> Network:
             network = Network(
                 **{name: _table(name, contents) for name in TABLES},
                 settings=Settings(**contents["settings"]),
-                notes=tuple(contents["notes"]),
+                notes=[Note(text, code, **data) for text, code, data in contents["notes"]],
             )
         _unpacked[digest] = network
     return network

@@ -31,11 +31,13 @@ class Table:
     rows: pd.DataFrame
     file: str
 
-    def faults(self, wrong: Any, field: str, cause: Callable[[Any], str]) -> Iterator[Fault]:
+    def faults(
+        self, wrong: Any, field: str, cause: Callable[[Any], str], code: str = "bad_row"
+    ) -> Iterator[Fault]:
         for position in np.flatnonzero(wrong)[:MOST_FAULTS_OF_A_KIND]:
             label = self.rows.index[position]
             file, line = label if _is_place(label) else (self.file, position + 2)
-            yield Fault(cause(self.rows.iloc[position]), file, int(line), field)
+            yield Fault(cause(self.rows.iloc[position]), file, int(line), field, code=code)
 
     def outside(self, column: str, low: float, high: float = LARGEST_NUMBER) -> Iterator[Fault]:
         values = self.rows[column]
@@ -114,11 +116,11 @@ def table_faults(sites: pd.DataFrame, products: pd.DataFrame, lanes: pd.DataFram
     ]
 
 
-def suggest(name: str, known: Iterable[str]) -> str:
+def suggest(name: str, known: Iterable[str], asking: str = "did you mean") -> str:
     """The end of a message about a name that may be misspelt."""
     by_folded = {other.casefold(): other for other in known}
     near = difflib.get_close_matches(name.casefold(), by_folded, n=1)
-    return f"; did you mean {by_folded[near[0]]}?" if near else ""
+    return f"; {asking} {by_folded[near[0]]}?" if near else ""
 
 
 def _site_faults(table: Table) -> Iterator[Fault]:
@@ -131,7 +133,8 @@ def _site_faults(table: Table) -> Iterator[Fault]:
     )
     for kind in ("collection", "facility"):
         if not (sites["kind"] == kind).any():
-            yield Fault(f"the network has no site of the kind {kind}", field="kind")
+            cause = f"the network has no site of the kind {kind}"
+            yield Fault(cause, field="kind", code=f"no_{kind}")
     for column in [*columns.returns_columns(sites), *columns.FACILITY_COLUMNS]:
         yield from table.outside(column, 0)
     for column in columns.UNIT_COLUMNS:
@@ -258,7 +261,8 @@ def _some(sites: pd.DataFrame, kind: str, chosen: pd.Series) -> str:
 
 
 def _ask(cause: str, setting: str, value: float) -> Fault:
-    return Fault(f"{cause}: set {setting}", field=setting, suggestion=value)
+    said, data = f"{cause}: set {setting}", {"lack": cause}
+    return Fault(said, field=setting, suggestion=value, code="missing_value", data=data)
 
 
 def _rounded(value: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet import limits
-from rlnet.errors import Fault, InputError
+from rlnet.errors import Fault, InputError, Note
 from rlnet.network import checks, columns
 from rlnet.network.routes import Routes, routes, uncovered
 from rlnet.network.settings import PERIOD_HOURS, Settings
@@ -44,7 +44,7 @@ class Network:
         settings = settings if isinstance(settings, Settings) else Settings(**settings or {})
         self._settings = settings.with_rates(self.on_globe)
         self._kinds = {kind: self._sites[self._sites["kind"] == kind] for kind in columns.KINDS}
-        self._notes = (notes,) if isinstance(notes, str) else tuple(notes)
+        self._notes = _still_true([notes] if isinstance(notes, str) else notes, self._settings)
         self._check()
 
     def _check(self) -> None:
@@ -115,7 +115,7 @@ class Network:
         return self._settings
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """What the reader assumed about the files."""
         return self._notes
 
@@ -228,3 +228,11 @@ class Network:
                 f"Assumed {settings.default_repair_hours:g} hours to repair {which}."
             )
         return found
+
+
+def _still_true(notes: Iterable[str], settings: Settings) -> tuple[Note, ...]:
+    """The notes, less those on an assumed value that the planner has since replaced."""
+    coded = [note if isinstance(note, Note) else Note(note) for note in notes]
+    assumed = [note for note in coded if note.code == "assumed"]
+    stale = [n for n in assumed if getattr(settings, n.data["setting"]) != n.data["value"]]
+    return tuple(note for note in coded if note not in stale)

@@ -79,5 +79,6 @@ def uncovered(
                     f"{r['id']} has no position (x and y, or lat and lon), and no lane gives "
                     f"its {needs} to {r['other']}"
                 ),
+                "no_route",
             )
     return faults

@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 import dash_bootstrap_components as dbc
 from dash import html, stringify_id
 
-from rlnet.declared import SHARE, Declaration, Declared
+from rlnet.declared import SHARE, Declaration, Declared, broken_rule
 from rlnet.errors import Fault, InputError
 from rlnet.figures import formats
 from rlnet.network import Network
 from rlnet.web.widgets import Id
 
 GROUPED_NUMBER = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
-DECIMAL_COMMA = re.compile(r"number[^,]*, not '-?\d*,\d+'$")
+DECIMAL_COMMA = re.compile(r"-?\d*,\d+")
 
 Checked = TypeVar("Checked", bound=Declared)
 
@@ -107,17 +107,18 @@ def _share(percent: str | None) -> float | None:
 
 def _out_of_range(declared: Declaration, text: str | None) -> Fault:
     span = f"from {declared.bounds['ge']:.0%} to {declared.bounds['le']:.0%}"
-    return Fault(f"should be a number {span}, not {text!r}", field=declared.name)
+    return broken_rule(declared.name, f"should be a number {span}", text, "float_parsing")
 
 
 def complaints(faults: Iterable[Fault]) -> dict[str, str]:
     """What to say beside each field, where its name goes without saying."""
-    said = {}
-    for fault in faults:
-        cause = fault.cause.removeprefix(f"{fault.field} ")
-        if cause.endswith("not None") or fault.suggestion is not None:
-            cause = "give a value"
-        elif DECIMAL_COMMA.search(cause):
-            cause += ": use a point for decimals"
-        said[fault.field or ""] = f"{cause[0].upper()}{cause[1:]}."
-    return said
+    causes = {fault.field or "": _complaint(fault) for fault in faults}
+    return {name: f"{cause[0].upper()}{cause[1:]}." for name, cause in causes.items()}
+
+
+def _complaint(fault: Fault) -> str:
+    if fault.code == "missing_value" or (given := fault.data.get("given", "")) is None:
+        return "give a value"
+    comma = fault.code == "float_parsing" and DECIMAL_COMMA.fullmatch(str(given))
+    cause = f"{fault.data['rule']}, not {given!r}" if "rule" in fault.data else fault.cause
+    return cause + ": use a point for decimals" * bool(comma)

@@ -10,6 +10,7 @@ import pytest
 
 import rlnet
 from rlnet import InputError
+from rlnet.errors import Note
 from rlnet.files import archive, formulas, stored
 from rlnet.limits import Limit
 from tests.support.stored_run import FORMAT_1, RUN, assert_same_network, read_csv
@@ -100,12 +101,29 @@ def test_a_newer_format_is_refused_by_name_and_left_untouched(front, tmp_path):
 
 
 def test_an_older_format_passes_through_each_migration_in_turn(monkeypatch):
-    old = archive.pack("note", {"steps": []})
+    old = with_manifest(archive.pack("note", {"steps": []}), format=1)
     monkeypatch.setattr(archive, "FORMAT", 3)
     for step in (1, 2):
         monkeypatch.setitem(archive.MIGRATIONS, step, lambda c, n=step: {"steps": [*c["steps"], n]})
     with archive.unpacked(old, "note") as contents:
         assert contents["steps"] == [1, 2]
+
+
+@pytest.mark.parametrize(("said", "kept"), [("1,234.567891", True), ("900", False)])
+def test_the_assumed_size_of_format_1_keeps_its_mark_only_while_it_is_true(said, kept):
+    network = rlnet.generate().with_settings(unit_capacity_hours=1234.56789123)
+    notes = [f"Assumed {said} hours for the size of a unit.", "Left out old.csv."]
+    old = with_manifest(stored.pack_network(network), format=1, notes=notes)
+    opened = stored.unpack_network(old)
+    assert opened.notes == tuple(notes if kept else notes[1:])
+    assert [note.code for note in opened.notes] == ["assumed"] * kept + ["note"]
+
+
+def test_a_note_is_stored_with_its_code_and_data():
+    network = rlnet.generate().replace(notes=[Note("Doubled.", "converted", factor=2), "Plain."])
+    first, second = stored.unpack_network(stored.pack_network(network)).notes
+    assert (first, first.code, first.data) == ("Doubled.", "converted", {"factor": 2})
+    assert (second, second.code) == ("Plain.", "note")
 
 
 def test_every_earlier_format_has_a_migration():

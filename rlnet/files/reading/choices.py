@@ -43,6 +43,10 @@ class Choices:
         if faults:
             raise InputError(faults)
 
+    @property
+    def mark(self) -> str | None:
+        return DECIMAL_MARKS.get(self.decimal or "")
+
 
 def _is_encoding(name: str) -> bool:
     try:

@@ -1,4 +1,4 @@
-"""What a set of files says, before it is known to be a valid network."""
+"""The steps of reading, and their result: a draft that may not yet be a valid network."""
 
 import gc
 from collections.abc import Iterator, Sequence
@@ -8,12 +8,10 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from rlnet.errors import Fault, InputError
-from rlnet.files.reading.choices import DECIMAL_MARKS, Choices
+from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings, Question
-from rlnet.files.reading.meaning import joining, lanes, volumes
-from rlnet.files.reading.meaning.candidates import with_candidates
+from rlnet.files.reading.meaning import candidates, joining, lanes, outliers, volumes
 from rlnet.files.reading.meaning.directory import Directory
-from rlnet.files.reading.meaning.outliers import warn_of_outliers
 from rlnet.files.reading.meaning.products import read_products
 from rlnet.files.reading.meaning.settings import SettingsReader
 from rlnet.files.reading.meaning.sites import read_sites
@@ -24,7 +22,7 @@ from rlnet.files.reading.tables.table import Table
 from rlnet.network import Network, Settings
 from rlnet.phrases import counted, listing
 
-SKIP_BAD_ROWS = Question("mend the bad rows, or leave them out", flags="--skip-bad-rows")
+_SKIP = Question("mend the bad rows, or leave them out", flags="--skip-bad-rows", code="bad_rows")
 _STRUCTURE = {"columns", "kind", "id", "x", "y", "lat", "lon", "from", "to", "product"}
 """A fault in one of these keeps a whole table from being read."""
 
@@ -46,7 +44,7 @@ class Draft:
         """All that the reader has against the files."""
         if self.skips_bad_rows or not self.findings.bad_rows:
             return self.findings.faults
-        return [*self.findings.faults, *self.findings.bad_rows, SKIP_BAD_ROWS]
+        return [*self.findings.faults, *self.findings.bad_rows, _SKIP]
 
     @property
     def remarks(self) -> tuple[str, ...]:
@@ -75,18 +73,18 @@ class Draft:
         if fault.suggestion is not None:
             return bool(self.findings.faults)
         unread = any(not known.line or known.field in _STRUCTURE for known in self.findings.faults)
-        lacks = fault.line is None or "no lane gives" in fault.cause
+        lacks = fault.line is None or fault.code == "no_route"
         return bool(self.faults) and (unread or lacks)
 
     def _with_advice(self, fault: Fault) -> Fault:
         column = (fault.field or "").removeprefix("default_")
-        slips = [text for text in self.findings.warnings if text.endswith(f"mean {column}?")]
+        slips = [note for note in self.findings.warnings if note.data.get("role") == column]
         if fault.suggestion is not None and slips:
             return replace(fault, cause=f"{slips[0]} As it is, {fault.cause}")
-        if fault.field == "kind" and fault.line is None and fault.cause.endswith("facility"):
+        if fault.code == "no_facility":
             cause = f"{fault.cause}: add a list of candidates, or let stores be the candidates"
             flags = "--facility FILE, or --candidates all|COUNT"
-            return Question(cause, field="candidates", flags=flags)
+            return Question(cause, field="candidates", flags=flags, code=fault.code)
         return fault
 
 
@@ -109,19 +107,18 @@ def draft(sources: Sequence[Source], choices: Choices, *, whole: bool = True) ->
     loader = Loader(choices, findings)
     for source in sources:
         loader.load(source)
-    reading = _Reading(loader.tables, choices, findings, DECIMAL_MARKS.get(choices.decimal or ""))
+    reading = _Reading(loader.tables, choices, findings)
     reading.find_the_sites()
     products = reading.products()
-    sites = reading.sites(products.get("product", pd.Series()).tolist(), whole)
-    sites, all_lanes = reading.with_other_tables(sites)
-    sites = volumes.named_as_listed(sites, products.get("product", pd.Series()).tolist())
+    listed = products.get("product", pd.Series()).tolist()
+    sites, all_lanes = reading.with_other_tables(reading.sites(listed, whole))
+    sites = volumes.named_as_listed(sites, listed)
     settings = reading.settings(loader.settings)
     reading.gather_findings()
     if len(sites):
-        warn_of_outliers(sites, findings)
-    return Draft(
-        loader.tables, sites, products, all_lanes, settings, findings, choices.skip_bad_rows
-    )
+        outliers.warn_of_outliers(sites, findings)
+    skips = choices.skip_bad_rows
+    return Draft(loader.tables, sites, products, all_lanes, settings, findings, skips)
 
 
 @dataclass
@@ -129,7 +126,6 @@ class _Reading:
     tables: list[Table]
     choices: Choices
     findings: Findings
-    decimal: str | None
 
     def holding(self, *contents: str) -> list[Table]:
         return [table for table in self.tables if table.content in contents]
@@ -148,7 +144,7 @@ class _Reading:
         frames = []
         for table in self.holding("products"):
             column_roles.assign(table, self.choices)
-            frames.append(read_products(table, self.decimal))
+            frames.append(read_products(table))
         return pd.concat(frames) if frames else pd.DataFrame()
 
     def sites(self, products: list[str], whole: bool) -> pd.DataFrame:
@@ -165,11 +161,11 @@ class _Reading:
                 not whole and table.has("id", "kind") and not {"x", "lat"} & {*table.roles.values()}
             )
             with table.findings.reading(table.name):
-                lists.append((table, read_sites(table, self.decimal, not by_lanes)))
+                lists.append((table, read_sites(table, not by_lanes)))
         sites = joining.joined(lists)
         if self.choices.candidates and sites["sound"].any():
             with self.findings.reading(lists[0][0].name):
-                sites = with_candidates(sites, self.choices.candidates, self.findings)
+                sites = candidates.with_candidates(sites, self.choices.candidates, self.findings)
         return sites
 
     def with_other_tables(self, sites: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -187,9 +183,9 @@ class _Reading:
                 column_roles.assign(table, self.choices)
             with table.findings.reading(table.name):
                 if readable and table.content == "lanes":
-                    frames.append(lanes.read_lanes(table, directory, self.decimal))
+                    frames.append(lanes.read_lanes(table, directory))
                 elif readable:
-                    sites = volumes.with_volumes(sites, table, directory, self.decimal)
+                    sites = volumes.with_volumes(sites, table, directory)
         found, faults = lanes.merged([frame for frame in frames if len(frame)])
         self.findings.faults += faults
         if len(found):
@@ -197,7 +193,7 @@ class _Reading:
         return sites, found
 
     def settings(self, texts: dict[str, str]) -> Settings:
-        reader = SettingsReader(self.findings, self.decimal)
+        reader = SettingsReader(self.findings, self.choices.mark)
         for file, text in texts.items():
             reader.add_toml(file, text)
         for table in self.holding("settings"):
@@ -219,4 +215,4 @@ class _Reading:
             rows = sorted(own.bad_rows, key=lambda fault: fault.line or 0)
             self.findings.bad_rows += [replace(fault, file=table.name) for fault in rows]
         if unused := [table.name for table in self.holding("unused")]:
-            self.findings.notes.append(f"Left out {listing(unused)}.")
+            self.findings.note("", f"Left out {listing(unused)}.")

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from rlnet.errors import Fault, InputError
-from rlnet.files.reading.limits import naming
+from rlnet.errors import Fault, InputError, Note
 
 
 @dataclass(frozen=True)
@@ -21,29 +21,33 @@ class Question(Fault):
 
 @dataclass
 class Findings:
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     """What was assumed."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Note] = field(default_factory=list)
     """What was read as written, but looks wrong."""
     bad_rows: list[Fault] = field(default_factory=list)
     """Faults that leaving the row out would cure."""
     faults: list[Fault] = field(default_factory=list)
 
-    def note(self, file: str, text: str) -> None:
-        if (note := f"{file}: {text}") not in self.notes:
+    def note(self, file: str, text: str, code: str = "note", /, **data: Any) -> None:
+        """`file` is "" for a note on the network as a whole."""
+        if (note := _placed(file, text, code, data)) not in self.notes:
             self.notes.append(note)
 
-    def warn(self, file: str, text: str) -> None:
-        self.warnings.append(f"{file}: {text}")
+    def warn(self, file: str, text: str, code: str = "warning", /, **data: Any) -> None:
+        self.warnings.append(_placed(file, text, code, data))
 
     @contextmanager
     def reading(self, file: str) -> Iterator[None]:
         """Keep a refusal of this file and carry on, so that all faults come at once."""
         try:
-            with naming(file):
-                yield
+            yield
         except InputError as error:
-            self.faults += error.faults
+            self.faults += [replace(fault, file=fault.file or file) for fault in error.faults]
+
+
+def _placed(file: str, text: str, code: str, data: dict[str, Any]) -> Note:
+    return Note(f"{file}: {text}" if file else text, code, file=file, **data)
 
 
 def quoted(cell: str, most: int = 60) -> str:

@@ -1,10 +1,5 @@
 """The largest files that are read. Each is checked before the memory is taken."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
-
-from rlnet.errors import InputError
 from rlnet.limits import Limit
 
 _TRIM = "Keep only the rows and columns that describe the network."
@@ -22,12 +17,3 @@ def check_table(rows: int, columns: int) -> None:
     ROWS.check(rows)
     COLUMNS.check(columns)
     CELLS.check(rows * columns)
-
-
-@contextmanager
-def naming(file: str) -> Iterator[None]:
-    """Put the file's name on every refusal that lacks one."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(replace(f, file=f.file or file) for f in error.faults) from None

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from os import PathLike
+from os.path import isdir
 from pathlib import Path, PurePosixPath
 
 from rlnet.errors import InputError
@@ -50,7 +51,7 @@ class Loader:
 
     def load(self, source: Source) -> None:
         with self.findings.reading(source.name):
-            if source.path is not None and _is_folder(source.path):
+            if source.path is not None and isdir(source.path):  # noqa: PTH112 (Path.is_dir may raise)
                 if source.kind:
                     raise InputError(f"this is a folder, not a list of {source.kind} sites")
                 self._bundle(_folder(source.path))
@@ -93,7 +94,7 @@ class Loader:
         if not used:
             raise InputError("there is no sites.csv here, and no other table")
         if others := [name for name in named if name not in used]:
-            self.findings.notes.append(f"Left out {listing(others)}: not named for a table.")
+            self.findings.note("", f"Left out {listing(others)}: not named for a table.")
         unpacked = 0
         for name in used:
             with self.findings.reading(name):
@@ -116,18 +117,12 @@ class Loader:
         parts = [part for grid in grids for part in sections(delimited.unwrapped(grid))]
         tables = [find_table(part) for part in parts]
         for table in tables:
+            table.decimal = self.choices.mark
             # Two files of one name, from different folders, must not be taken for each other.
             while any(other.name == table.name for other in self.tables):
                 table.name += f" ({kind or 'again'})"
         self.tables += tables
         contents.sort_out(tables, kind, self.choices)
-
-
-def _is_folder(path: Path) -> bool:
-    try:
-        return path.is_dir()
-    except OSError:
-        return False
 
 
 def _folder(path: Path) -> dict[str, Callable[[], bytes]]:

@@ -11,7 +11,6 @@ import pandas as pd
 
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading import Choices, Source, draft
-from rlnet.files.reading.drafting import SKIP_BAD_ROWS
 from rlnet.files.tables import csv_bytes
 from rlnet.network import Network
 from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, PLANE, RETURNS_PREFIX, returns_columns
@@ -78,12 +77,13 @@ def edited(network: Network, sites: Rows, products: Rows) -> Network:
     try:
         result = draft(sources, Choices(settings, decimal="point")).network()
     except InputError as error:
-        raise InputError(_by_row(f) for f in error.faults if f is not SKIP_BAD_ROWS) from None
+        raise InputError(_by_row(f) for f in error.faults if f.code != "bad_rows") from None
     return result.replace(notes=network.notes)
 
 
 def _by_row(fault: Fault) -> Fault:
-    cause = fault.cause.partition(": set ")[0] if fault.suggestion is not None else fault.cause
-    cause = cause.partition("; it is on line")[0]
+    """The fault as the editor shows it: by row, with no word of lines or of settings."""
+    wordings = {"missing_value": "{lack}", "repeated_id": "the id {id} is repeated"}
+    cause = wordings[fault.code].format(**fault.data) if fault.code in wordings else fault.cause
     place = f"{fault.file}, row {fault.line - 1}" if fault.line and fault.line > 1 else fault.file
     return Fault(cause, place, field=fault.field)

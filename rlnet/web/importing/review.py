@@ -40,7 +40,7 @@ def totals(found: Draft) -> list[html.P]:
 
 def problems(found: Draft, faults: Sequence[Fault]) -> list[html.Div]:
     said = []
-    if next_steps := [fault for fault in faults if fault.field == "candidates"]:
+    if next_steps := [fault for fault in faults if fault.code == "no_facility"]:
         advice = "Add a list of candidate facilities, or let stores be the candidates."
         said.append(widgets.alert(advice, "info", "No candidates yet"))
     if wrong := [fault for fault in faults if fault not in next_steps]:

@@ -57,9 +57,8 @@ def edited(network: Network, values: Mapping[str, Any]) -> Network:
         if declared.name in changes
     }
     products = pd.DataFrame({"product": list(hours), "repair_hours": list(hours.values())})
-    notes = assumed.other_notes(network) if assumed.UNIT_SIZE in changes else network.notes
     try:
-        return network.replace(settings=settings, products=products, notes=notes)
+        return network.replace(settings=settings, products=products)
     except InputError as error:
         raise InputError(Fault(str(error).rstrip("."), field=name) for name in changes) from None
 
@@ -71,5 +70,5 @@ def _faults(name: str, value: Any) -> list[Fault]:
     try:
         Settings(**{declared.name: value})
     except InputError as error:
-        return [Fault(f.cause.removeprefix(f"{declared.name} "), field=name) for f in error.faults]
+        return [replace(fault, field=name) for fault in error.faults]
     return []

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from rlnet.errors import InputError
 from rlnet.files.reading import limits
 
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 
 
 def is_zip(data: bytes) -> bool:
@@ -25,14 +25,12 @@ def opened(data: bytes) -> Iterator[zipfile.ZipFile]:
             limits.UNPACKED_BYTES.check(sum(entry.file_size for entry in entries))
             if any(entry.flag_bits & 1 for entry in entries):
                 raise InputError("the file has a password. Save a copy without one")
-            if any(
-                e.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for e in entries
-            ):
+            if {e.compress_type for e in entries} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
                 raise InputError("the zip is packed in an unusual way. Use the ordinary Deflate")
             yield archive
     except InputError:
         raise
-    except (*_DAMAGE, NotImplementedError):
+    except _DAMAGE:
         raise InputError("the file is damaged or cut short. Save it again") from None
 
 

@@ -70,7 +70,6 @@ def _detect(data: bytes, file: str, findings: Findings) -> str:
     page = code_page(data)
     text = data.decode(page, "replace")
     example = telling_word(text, page)
-    findings.note(
-        file, f"read in the code page {page}" + f", as in {quoted(example)}" * bool(example)
-    )
+    shown = f", as in {quoted(example)}" if example else ""
+    findings.note(file, f"read in the code page {page}{shown}", "encoding", encoding=page)
     return text

@@ -25,7 +25,7 @@ def with_candidates(sites: pd.DataFrame, wanted: int | str, findings: Findings) 
     weights = weights + 1e-9 * (weights.max() or 1)
     chosen = stores.iloc[sorted(_spread(points(stores), weights, np.arange(len(stores)), count))]
     which = "every store" if count == len(stores) else f"{count:,} stores, spread by volume"
-    findings.notes.append(f"Put a candidate at {which}.")
+    findings.note("", f"Put a candidate at {which}.")
     ids = free_prefix("facility", chosen["id"], sites["id"]) + chosen["id"]
     added = chosen.drop(columns=returns).assign(id=ids, listed_id=ids)
     return pd.concat([sites, added.assign(kind="facility", current_facility="")])

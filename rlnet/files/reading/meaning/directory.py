@@ -1,4 +1,4 @@
-"""Finding the site that another table means."""
+"""Looking up a site by the id or name that another table gives for it."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

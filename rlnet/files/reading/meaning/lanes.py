@@ -23,11 +23,11 @@ _BARRED = {"x", "no", "barred", "nein", "non"}
 _NOT_DISTANCES = "lanes give cost or hours, not distances: multiply them by your rates"
 
 
-def read_lanes(table: Table, directory: Directory, decimal: str | None) -> pd.DataFrame:
+def read_lanes(table: Table, directory: Directory) -> pd.DataFrame:
     """The sound rows, with the network's ids."""
     if not table.has("from", "to") and is_matrix(table, directory):
         table.roles, table.is_matrix = {}, True
-        return _from_matrix(table, directory, decimal)
+        return _from_matrix(table, directory)
     _ends_by_kind(table)
     if not column_roles.require(table, "from", "to"):
         return pd.DataFrame()
@@ -39,7 +39,7 @@ def read_lanes(table: Table, directory: Directory, decimal: str | None) -> pd.Da
     lanes = {"from": starts, "to": ends, "allowed": _allowed(table)}
     for role in ("cost", "hours"):
         if (place := table.place(role)) is not None:
-            lanes[role] = read_numbers(table, place, role, decimal)
+            lanes[role] = read_numbers(table, place, role)
             if (label := table.label(place)) != role and not units.is_one_way(label):
                 table.note(f"read {label} as a round trip's {role}; if not, add (one way) to it")
     frame = table.frame(lanes)
@@ -138,7 +138,7 @@ def is_matrix(table: Table, directory: Directory) -> bool:
     )
 
 
-def _from_matrix(table: Table, directory: Directory, decimal: str | None) -> pd.DataFrame:
+def _from_matrix(table: Table, directory: Directory) -> pd.DataFrame:
     """Read as one long column, so that the decimal mark is decided for the whole matrix."""
     side, top, skip = _label_column(table), _top(table), 0 if table.header_line else 1
     role = _matrix_role(table, top[side])
@@ -166,7 +166,7 @@ def _from_matrix(table: Table, directory: Directory, decimal: str | None) -> pd.
     lines = np.tile(table.lines[skip:], len(names))[used].tolist()
     label = f"{top[side] or 'the matrix'} ({table.title})"
     long = replace(table, headers=[label], columns=[cells], lines=lines)
-    values = read_numbers(long, 0, role, decimal)
+    values = read_numbers(long, 0, role)
     lanes = {"from": starts[used], "to": ends[used], role: values}
     frame = long.frame(lanes | {"allowed": np.where(barred, "no", "")})
     return frame[long.sound() & (barred | ~np.isnan(values))]

@@ -1,4 +1,4 @@
-"""A column's cells as numbers. A cell that is none makes its row a bad row."""
+"""Reading a column as numbers. A cell that is not a number makes its row a bad row."""
 
 import re
 from collections import Counter
@@ -19,9 +19,7 @@ _OFTEN_THOUSANDS = ("returns", "fixed_cost", "opening_cost")
 _TEXT_ROLES = {"id", "name", "kind", "product", "from", "to", "current_facility", "position"}
 
 
-def read_numbers(
-    table: Table, place: int, role: str, decimal: str | None, refuse_nan: Any = True
-) -> np.ndarray:
+def read_numbers(table: Table, place: int, role: str, refuse_nan: Any = True) -> np.ndarray:
     """NaN stands for a missing or a bad cell.
 
     `refuse_nan` marks the rows where an empty cell has a meaning of its own, such as zero or no
@@ -35,10 +33,10 @@ def read_numbers(
         table.warn(f"{label} is taken as hours; for another unit, put it in brackets, as (min)")
     if role.startswith(_OFTEN_THOUSANDS):
         _doubt_scale(table, label, factor)
-    if quick := numbers.undoubted_numbers(cells, decimal):
+    if quick := numbers.undoubted_numbers(cells, table.decimal):
         values = quick[0] * factor
     else:
-        values = _spelt_numbers(table, place, role, decimal, factor)
+        values = _spelt_numbers(table, place, role, factor)
         nan = np.array([cell.lower() == "nan" for cell in cells], dtype=bool)
         table.reject(nan & refuse_nan, role, lambda row: numbers.not_a_number(label, cells[row]))
     if role.endswith(("hours", "cost")):
@@ -101,9 +99,7 @@ def _refuse(table: Table, wrong: np.ndarray, role: str, rule: str, cells: Sequen
     table.reject(wrong, role, lambda row: f"{rule}, not {cells[row][:40]}")
 
 
-def _spelt_numbers(
-    table: Table, place: int, role: str, decimal: str | None, factor: float
-) -> np.ndarray:
+def _spelt_numbers(table: Table, place: int, role: str, factor: float) -> np.ndarray:
     cells, label = table.columns[place], table.label(place)
     parsed = [None if numbers.is_missing(cell) else numbers.written(cell) for cell in cells]
     in_minutes = _MINUTES_SECONDS.search(label)
@@ -113,7 +109,7 @@ def _spelt_numbers(
             parsed[row] = Written(hours / 60, hours / 60) if short else Written(hours, hours)
             form = "minutes:seconds" if short else "hours:minutes"
             table.note(f"read the times in {label} as {form}")
-    mark = _decimal_mark(table, place, role, parsed, decimal)
+    mark = _decimal_mark(table, place, role, parsed)
     if mark == "," and any(number and number.mark == "," for number in parsed):
         table.note("numbers have a decimal comma")
     used = Counter(number.unit for number in parsed if number and number.unit)
@@ -150,16 +146,14 @@ def _unscaled_and_small(number: Written | None) -> bool:
     return 0 < (number.with_point or number.with_comma or 0) < 100
 
 
-def _decimal_mark(
-    table: Table, place: int, role: str, parsed: list[Written | None], decimal: str | None
-) -> str:
+def _decimal_mark(table: Table, place: int, role: str, parsed: list[Written | None]) -> str:
     """The column's own cells decide; then the planner, then the file's other numbers."""
     if proven := numbers.proven_mark(parsed):
         return proven
     cells = table.columns[place]
     doubts = [row for row, number in enumerate(parsed) if number and number.doubtful]
-    if decimal or not doubts:
-        return decimal or "."
+    if table.decimal or not doubts:
+        return table.decimal or "."
     cell, number = cells[doubts[0]], parsed[doubts[0]]
     assert number is not None
     used = "," if "," in cell else "."

@@ -41,4 +41,4 @@ def _warn(sites: pd.DataFrame, doubt: str, findings: Findings) -> None:
     for (file, line), site, name in zip(named.index, named["id"], named["name"], strict=True):
         findings.warn(f"{file}, line {line}", f"{site}{f' ({name})' if name else ''} {doubt}")
     if more := len(sites) - len(named):
-        findings.warnings[-1] += f" (and {more:,} more sites)"
+        findings.warn("", f"{findings.warnings.pop()} (and {more:,} more sites)")

@@ -5,9 +5,8 @@ import numpy as np
 from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.meaning.number_columns import read_numbers
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import coordinates, numbers
+from rlnet.files.reading.values import coordinates, key, numbers, words
 from rlnet.files.reading.values.coordinates import Angle
-from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.phrases import listing
 
 _NO_ANGLE = Angle(np.nan)
@@ -18,10 +17,10 @@ _SAME_REGION = 60
 """Degrees."""
 
 
-def read_positions(table: Table, decimal: str | None) -> dict[str, np.ndarray]:
+def read_positions(table: Table) -> dict[str, np.ndarray]:
     """The columns x and y, or lat and lon; all four only where the list mixes them."""
     found = {
-        axis: read_numbers(table, place, axis, decimal, refuse_nan=False)
+        axis: read_numbers(table, place, axis, refuse_nan=False)
         for axis in "xy"
         if (place := table.place(axis)) is not None and table.has("x", "y")
     }

@@ -8,7 +8,7 @@ from rlnet.files.reading.roles import column_roles
 from rlnet.files.reading.tables.table import Table
 
 
-def read_products(table: Table, decimal: str | None) -> pd.DataFrame:
+def read_products(table: Table) -> pd.DataFrame:
     """The sound rows."""
     filled = [place for place, cells in enumerate(table.columns) if any(cells)]
     if table.header_line is None and not table.roles and len(filled) == 2:
@@ -18,7 +18,7 @@ def read_products(table: Table, decimal: str | None) -> pd.DataFrame:
         return pd.DataFrame()
     names = pd.Series([str(cell) for cell in table.cells("product")], dtype=object)
     place = table.place("repair_hours") or 0
-    hours = read_numbers(table, place, "repair_hours", decimal)
+    hours = read_numbers(table, place, "repair_hours")
     table.reject(names == "", "product", lambda _: "the product is empty")
     repeated = names.duplicated() & (names != "")
     table.reject(repeated, "product", lambda row: f"the product {names[row]} is repeated")

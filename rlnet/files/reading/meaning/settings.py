@@ -10,9 +10,8 @@ from typing import Any
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading.findings import Findings, Question, quoted
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import headers, numbers, units, vocabulary
+from rlnet.files.reading.values import headers, key, numbers, units, vocabulary, words
 from rlnet.files.reading.values.headers import setting_named
-from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network import Settings
 from rlnet.phrases import listing
 

@@ -5,7 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from rlnet.files.reading.findings import Question, quoted
+from rlnet.errors import Fault
+from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.meaning import volumes
 from rlnet.files.reading.meaning.number_columns import read_numbers
 from rlnet.files.reading.meaning.positions import read_positions
@@ -21,7 +22,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 _ROUNDED = re.compile(r"\d[.,]\d+[Ee]\+\d\d")
 
 
-def read_sites(table: Table, decimal: str | None, need_positions: bool) -> pd.DataFrame:
+def read_sites(table: Table, need_positions: bool) -> pd.DataFrame:
     """Every site, with `sound` false for a bad row. Ids are empty where the list has none."""
     if table.has("product", "returns"):
         volumes.fill_down(table)
@@ -32,13 +33,13 @@ def read_sites(table: Table, decimal: str | None, need_positions: bool) -> pd.Da
         "name": _text(table, "name"),
         "current_facility": _text(table, "current_facility"),
         **dict.fromkeys([*PLANE, *GLOBE], np.nan),
-        **read_positions(table, decimal),
-        **volumes.read_columns(table, decimal, kinds == "collection"),
+        **read_positions(table),
+        **volumes.read_columns(table, kinds == "collection"),
     }
     for role in FACILITY_COLUMNS:
         if (place := table.place(role)) is not None:
             has_meaning = (kinds == "facility") & (role != "fixed_cost")
-            columns[role] = read_numbers(table, place, role, decimal, has_meaning)
+            columns[role] = read_numbers(table, place, role, has_meaning)
     sites = table.frame(columns)
     _check_positions(table, sites, need_positions)
     if table.has("id"):
@@ -91,9 +92,7 @@ def _kind_of_list(table: Table) -> str:
     with_cost = _filled(table, ["fixed_cost"])
     if table.content == "sites" and with_volume.any() and (with_cost & ~with_volume).any():
         cause = "the column kind is missing: add it, or say which kind of site the list holds"
-        table.findings.faults.append(
-            Question(cause, table.name, table.header_line, "kind", flags="--column kind=HEADER")
-        )
+        table.ask(cause, "--column kind=HEADER", "kind")
         return "collection"
     why = "by its name"
     if table.content == "sites":
@@ -152,14 +151,12 @@ def _check_ids(table: Table, ids: list[str]) -> None:
 
 
 def _refuse_repeats(table: Table, ids: np.ndarray) -> None:
-    repeated = pd.Series(ids).duplicated().to_numpy() & (ids != "")
-    if repeated.any():
-        first = dict(zip(ids[::-1], table.lines[::-1], strict=True))
-        table.reject(
-            repeated,
-            "id",
-            lambda row: f"the id {ids[row]} is repeated; it is on line {first[ids[row]]} too",
-        )
+    first: dict[str, int] = {}
+    for site, line in zip(ids, table.lines, strict=True):
+        if site and first.setdefault(site, line) != line:
+            cause = f"the id {site} is repeated; it is on line {first[site]} too"
+            fault = Fault(cause, table.name, line, "id", code="repeated_id", data={"id": site})
+            table.findings.bad_rows.append(fault)
 
 
 def _warn_of_twins(table: Table, sites: pd.DataFrame) -> None:

@@ -17,7 +17,7 @@ from rlnet.network.columns import GLOBE, PLANE, RETURNS_PREFIX, returns_columns
 from rlnet.phrases import counted
 
 
-def read_columns(table: Table, decimal: str | None, is_store: Any) -> dict[str, np.ndarray]:
+def read_columns(table: Table, is_store: Any) -> dict[str, np.ndarray]:
     places = {role: p for p, role in sorted(table.roles.items()) if role.startswith("returns")}
     limits.PRODUCTS.check(len(places))
     several = len(places) > 1 or table.has("product")
@@ -25,8 +25,7 @@ def read_columns(table: Table, decimal: str | None, is_store: Any) -> dict[str, 
         cause = "give either one column of returns, or one for each product"
         table.findings.faults.append(table.fault(cause, "returns"))
     found = {
-        role: read_numbers(table, place, role, decimal, is_store & several)
-        for role, place in places.items()
+        role: read_numbers(table, place, role, is_store & several) for role, place in places.items()
     }
     if len(found) > 1:
         empty = np.isnan(list(found.values()))
@@ -101,11 +100,9 @@ def _by_product(table: Table, sites: np.ndarray, returns: np.ndarray) -> pd.Data
     return wide[list(products)].add_prefix(RETURNS_PREFIX).rename_axis(columns=None)
 
 
-def with_volumes(
-    sites: pd.DataFrame, table: Table, directory: Directory, decimal: str | None
-) -> pd.DataFrame:
+def with_volumes(sites: pd.DataFrame, table: Table, directory: Directory) -> pd.DataFrame:
     """The sites, with the returns that a table of its own gives."""
-    columns = read_columns(table, decimal, np.True_)
+    columns = read_columns(table, np.True_)
     by = "name" if table.has("name") and not table.has("id") else "id"
     if not column_roles.require(table, by, *([] if columns else ["returns"])):
         return sites

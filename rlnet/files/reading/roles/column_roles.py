@@ -9,8 +9,7 @@ from rlnet.files.reading.findings import Findings
 from rlnet.files.reading.roles import site_roles
 from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import headers, units
-from rlnet.files.reading.values.vocabulary import key
+from rlnet.files.reading.values import key, units
 from rlnet.network.checks import suggest
 from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, PLANE, RETURNS_PREFIX
 from rlnet.phrases import listing
@@ -38,27 +37,11 @@ def assign(table: Table, choices: Choices, products: Sequence[str] = ()) -> None
     table.roles = {place: role for place, role in given.items() if takes(table.content, role)}
     if any(role.startswith("returns") for role in table.roles.values()):
         refused.add("returns")
-    if table.content in ("products", "lanes"):
-        _by_header(table, refused, set(given))
-    else:
-        site_roles.complete(table, products, refused, set(given))
+    site_roles.complete(table, products, refused, set(given))
     table.roles = {p: role for p, role in table.roles.items() if takes(table.content, role)}
     taken = list(table.roles.values())
     for role in sorted({role for role in taken if taken.count(role) > 1}):
         table.findings.faults.append(table.fault(f"only one column can be {role}", role))
-
-
-def _by_header(table: Table, refused: set[str], fixed: set[int]) -> None:
-    """The surest filled column takes each role. Equally sure ones that differ are a question."""
-    claims: dict[tuple[bool, int, str], list[int]] = {}
-    for place, header in enumerate(table.headers):
-        if place not in fixed and (found := headers.role_of(header, table.content)):
-            role, rank = found
-            claims.setdefault((not any(table.columns[place]), rank, role), []).append(place)
-    for (*_, role), places in sorted(claims.items()):
-        if role not in refused and not table.has(role):
-            table.ask_if_rivals(role, places)
-            table.roles[places[0]] = role
 
 
 def _given(table: Table, choices: Choices) -> tuple[dict[int, str], set[str]]:
@@ -118,7 +101,7 @@ def check_currencies(tables: list[Table], findings: Findings) -> None:
     }
     if len(named) > 1:
         said = listing(sorted(named))
-        findings.warnings.append(f"The headers of costs name {said}, but nothing is converted.")
+        findings.warn("", f"The headers of costs name {said}, but nothing is converted.")
 
 
 def note_unused(table: Table) -> None:
@@ -129,13 +112,14 @@ def note_unused(table: Table) -> None:
     for label in map(table.label, unused[:200]):
         near = difflib.get_close_matches(label.lower(), absent, n=1, cutoff=0.82)
         if near and label.lower() != near[0]:
-            table.warn(f"the column {label} is not used; did you mean {near[0]}?")
+            text = f"the column {label} is not used; did you mean {near[0]}?"
+            table.warn(text, "misspelt_column", role=near[0])
 
 
 def require(table: Table, *roles: str) -> bool:
     missing = [role for role in roles if not table.has(role)]
     spare = [table.label(p) for p in range(len(table.headers)) if p not in table.roles]
     for role in missing:
-        hint = suggest(role, spare[:200]).replace("did you mean", "is it")
+        hint = suggest(role, spare[:200], "is it")
         table.findings.faults.append(table.fault(f"the column {role} is missing{hint}", role))
     return not missing

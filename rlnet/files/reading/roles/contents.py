@@ -5,10 +5,9 @@ from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Question
 from rlnet.files.reading.roles.site_roles import degree_columns
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import headers, vocabulary
+from rlnet.files.reading.values import headers, key, vocabulary, words
 from rlnet.files.reading.values.coordinates import looks_like_position
 from rlnet.files.reading.values.titles import MATRIX_WORDS, by_exact_name, by_name
-from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network.columns import KINDS
 from rlnet.phrases import listing
 

@@ -7,9 +7,8 @@ from itertools import chain
 from rlnet.files.reading.roles.split_angles import join_split_angles
 from rlnet.files.reading.roles.volume_roles import volume_roles
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import coordinates, headers, vocabulary
+from rlnet.files.reading.values import coordinates, headers, key, vocabulary, words
 from rlnet.files.reading.values.numbers import is_missing, looks_numeric
-from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network.columns import GLOBE, PLANE
 from rlnet.phrases import listing
 
@@ -28,7 +27,10 @@ def complete(table: Table, products: Sequence[str], refused: set[str], fixed: se
     """Give roles to the columns that have none. `refused` roles and `fixed` columns stay out."""
     free = [place for place in range(len(table.headers)) if place not in fixed]
     guesses = _Guesses(table, free, refused)
-    guesses.by_header()
+    if table.content in ("products", "lanes"):
+        guesses.by_header(table.content)
+        return
+    guesses.by_header("sites")
     if table.content != "volumes":
         guesses.position()
         guesses.kind()
@@ -75,14 +77,15 @@ class _Guesses:
         found = [place for place, name in keys.items() if name in names]
         return iter(sorted(found, key=lambda place: names.index(keys[place])))
 
-    def by_header(self) -> None:
+    def by_header(self, content: str) -> None:
+        """The surest filled column takes a role. Equally sure ones that differ are a question."""
         table = self.table
         claims: dict[str, list[tuple[bool, int, int]]] = {}
         for place in self.free:
-            if found := headers.role_of(table.headers[place], "sites"):
+            if found := headers.role_of(table.headers[place], content):
                 role, rank = found
                 filled = table.share(place, bool) > 0
-                if not (headers.is_loose(rank) and not degree_columns(table, [place])):
+                if rank != headers.LOOSE or degree_columns(table, [place]):
                     claims.setdefault(role, []).append((not filled, rank, place))
         if table.has("position") or table.has("x", "y"):
             self.refused |= {"lat", "lon"}

@@ -3,7 +3,7 @@
 import re
 
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values.vocabulary import key
+from rlnet.files.reading.values import key
 
 _SIDES = {"lat": {"N", "S"}, "lon": {"E", "W", "O"}}
 _MINUTES = re.compile(r"(l(at|on|ng)\w*)?(m|min|minute[sn]?|minutos)")

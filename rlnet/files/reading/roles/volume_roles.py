@@ -5,8 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from rlnet.files.reading.tables.table import SAMPLE, Table
-from rlnet.files.reading.values import headers, numbers, vocabulary
-from rlnet.files.reading.values.vocabulary import key, words
+from rlnet.files.reading.values import headers, key, numbers, vocabulary, words
 from rlnet.network.columns import RETURNS_PREFIX, SOLE_PRODUCT
 from rlnet.phrases import listing
 

@@ -10,11 +10,10 @@ from rlnet.errors import Fault
 from rlnet.files.reading.findings import Findings, quoted
 from rlnet.files.reading.formats.grid import Grid
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import vocabulary
+from rlnet.files.reading.values import key, vocabulary, words
 from rlnet.files.reading.values.coordinates import looks_like_position
 from rlnet.files.reading.values.headers import header_score, is_known, product_of
 from rlnet.files.reading.values.numbers import is_missing, looks_numeric, written
-from rlnet.files.reading.values.vocabulary import key, words
 from rlnet.network.columns import KINDS
 from rlnet.phrases import counted, listing
 

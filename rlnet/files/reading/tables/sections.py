@@ -1,7 +1,5 @@
 """Tables stacked in one sheet or file, each under a heading such as "Warehouses"."""
 
-from dataclasses import replace
-
 from rlnet.files.reading.formats.grid import Grid
 from rlnet.files.reading.tables.layout import is_header
 from rlnet.files.reading.values.titles import by_name
@@ -19,12 +17,8 @@ def sections(grid: Grid) -> list[Grid]:
     if len({by_name(heading) for heading in headings.values()}) < 2:
         return [grid]
     later = list(headings)[1:]
-    parts = []
-    for at, start, end in zip(headings, [0, *later], [*later, len(rows)], strict=True):
-        parts.append(
-            replace(
-                grid, name=f"{grid.name} [{headings[at]}]", title=headings[at],
-                rows=rows[start:end], lines=grid.lines[start:end],
-            )
-        )  # fmt: skip
-    return parts
+    spans = zip(headings.values(), [0, *later], [*later, len(rows)], strict=True)
+    return [
+        Grid(f"{grid.name} [{title}]", title, rows[a:b], grid.lines[a:b], grid.separator)
+        for title, a, b in spans
+    ]

@@ -1,4 +1,4 @@
-"""A table whose header is known, and the rows of it that have proved bad."""
+"""A table: its headers, its columns of text, their roles, and what was found wrong with it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -29,6 +29,8 @@ class Table:
     """Kept apart from those of other tables, which may turn out not to be used."""
     caption: str = ""
     """The text above the header."""
+    decimal: str | None = None
+    """The decimal mark that the planner has chosen, if any."""
     content: str = ""
     """What the table holds: a key of `contents.CONTENTS`."""
     kind_is_given: bool = False
@@ -67,20 +69,20 @@ class Table:
     def label(self, place: int) -> str:
         return " ".join(self.headers[place].split())[:80] or f"column {place + 1}"
 
-    def note(self, text: str) -> None:
-        self.findings.note(self.name, text)
+    def note(self, text: str, code: str = "note", /, **data: Any) -> None:
+        self.findings.note(self.name, text, code, **data)
 
-    def warn(self, text: str) -> None:
-        self.findings.warn(self.name, text)
+    def warn(self, text: str, code: str = "warning", /, **data: Any) -> None:
+        self.findings.warn(self.name, text, code, **data)
 
     def fault(self, cause: str, role: str | None = None) -> Fault:
         """A fault of the table as a whole, placed at its header."""
         return Fault(cause, self.name, self.header_line or 1, role)
 
-    def ask(self, cause: str, flags: str) -> None:
-        """Ask which column is which."""
+    def ask(self, cause: str, flags: str, about: str = "columns") -> None:
+        """Raise a question that `flags` would answer; by default, which column is which."""
         line = self.header_line or next(iter(self.lines), 1)
-        self.findings.faults.append(Question(cause, self.name, line, "columns", flags=flags))
+        self.findings.faults.append(Question(cause, self.name, line, about, flags=flags))
 
     def ask_if_rivals(self, role: str, places: Sequence[int]) -> None:
         """Ask which of these columns has the role, unless they are all alike."""
@@ -91,7 +93,7 @@ class Table:
     def reject(self, wrong: Any, role: str | None, cause: Callable[[int], str]) -> None:
         """Mark the rows where `wrong` holds as bad. `cause` gets the row's position."""
         self.findings.bad_rows += [
-            Fault(cause(row), self.name, self.lines[row], role)
+            Fault(cause(row), self.name, self.lines[row], role, code="bad_row")
             for row in np.flatnonzero(wrong).tolist()
         ]
 

@@ -1,12 +1,11 @@
-"""What a header says, taken alone."""
+"""Parsing a column header: its text, its unit, and the role or product that it names."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from rlnet.files.reading.values import vocabulary
-from rlnet.files.reading.values.vocabulary import key, words
+from rlnet.files.reading.values import key, vocabulary, words
 from rlnet.network import Settings
 from rlnet.network.columns import RETURNS_PREFIX
 
@@ -37,7 +36,7 @@ _PART_OF_ANGLE = re.compile(r"(lat|latitude|lon|long|lng|longitude)(m|min|minute
 _AXIS_ENDING = re.compile(r"(?P<lat>lat)$|(?P<lon>lon|long|lng)$")
 _AXES = {name for names in vocabulary.AXIS_WORDS.values() for name in names}
 _LONGEST = 200
-_LOOSE = 1_000_000
+LOOSE = 1_000_000
 """The rank of a header that only holds a known word."""
 
 
@@ -115,18 +114,14 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
         said = words(parsed.text)
         axes = [axis for axis, names in vocabulary.AXIS_WORDS.items() if set(said) & set(names)]
         if len(axes) == 1 and len(said) <= 4:
-            return axes[0], _LOOSE
+            return axes[0], LOOSE
         if header.isupper() and (ending := _AXIS_ENDING.search(parsed.key)):  # INTPTLAT
-            return str(ending.lastgroup), _LOOSE
+            return str(ending.lastgroup), LOOSE
     return None
 
 
 def setting_named(text: str) -> str | None:
     return _SETTINGS.get(parse(text).key)
-
-
-def is_loose(rank: int) -> bool:
-    return rank == _LOOSE
 
 
 def product_of(header: str) -> str | None:

@@ -1,7 +1,6 @@
 """What the name of a file or a sheet says that it holds."""
 
-from rlnet.files.reading.values import vocabulary
-from rlnet.files.reading.values.vocabulary import key, words
+from rlnet.files.reading.values import key, vocabulary, words
 
 _NAMED = {name: content for content, names in vocabulary.TABLE_NAMES.items() for name in names}
 MATRIX_WORDS = {"matrix", "matrice", "matriz", "costs", "cost", "hours", "times", "kosten"}

@@ -2,8 +2,8 @@
 
 import re
 
+from rlnet.files.reading.values import key, words
 from rlnet.files.reading.values.numbers import is_currency
-from rlnet.files.reading.values.vocabulary import key, words
 
 _HOURS_IN = {
     **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas"], 1.0),
