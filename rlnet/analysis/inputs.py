@@ -28,7 +28,8 @@ def settings_in_words(network: Network) -> dict[str, str]:
         for declared in network.settings.declarations().values()
         if declared.group != "rules"
         and (declared.group != "defaults" or declared.name in network.invented)
-        and (declared.name != "distance_unit" or network.on_globe)
+        and (declared.name != "distance_unit" or network.on_roads)
+        and (declared.name != "co2_per_distance" or network.settings.co2_per_distance is not None)
         and (declared.name != "period_hours" or network.settings.period_hours)
     }
 
@@ -117,7 +118,8 @@ def _table_differences(first: Network, other: Network) -> dict[str, str]:
             found[label] = f"changed at {words.some(sites.map(names))}"
     old, new = (network.lanes.set_index(["from", "to"]) for network in (first, other))
     old, new = (lanes.assign(barred=lanes["allowed"].map({"no": 1})) for lanes in (old, new))
-    if len(lanes := _unequal(old, new, old.index.union(new.index), ["cost", "hours", "barred"])):
+    figures = [*columns.LANE_FIGURES, "barred"]
+    if len(lanes := _unequal(old, new, old.index.union(new.index), figures)):
         found["Lanes"] = f"{counted(len(lanes), 'lane')} changed"
     return found
 

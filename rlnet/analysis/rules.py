@@ -99,7 +99,7 @@ def _lane_rules(network: Network) -> Iterator[Rule]:
     # Where sites have no position, the lanes are the network itself and not a rule on it.
     placed = network.sites[["x", "lat"]].notna().any(axis=1).all()
     if placed and (priced := lanes[["cost", "hours"]].notna().any(axis=1).sum()):
-        by_distance = lanes[barred].assign(cost=np.nan, hours=np.nan)
+        by_distance = lanes[barred | lanes["distance"].notna()].assign(cost=np.nan, hours=np.nan)
         text = f"Own cost or hours on {counted(priced, 'lane')}"
         yield Rule("lane_figures", text, partial(network.replace, lanes=by_distance))
 
@@ -108,7 +108,7 @@ def unbar(network: Network, chosen: pd.Series | np.ndarray) -> Network:
     """The network with the chosen rows of its lanes allowed."""
     lanes = network.lanes
     lanes.loc[chosen, "allowed"] = ""
-    says_nothing = chosen & lanes[["cost", "hours"]].isna().all(axis=1)
+    says_nothing = chosen & lanes[["cost", "hours", "distance"]].isna().all(axis=1)
     return network.replace(lanes=lanes[~says_nothing])
 
 

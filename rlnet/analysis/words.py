@@ -63,7 +63,7 @@ def unit(pattern: str, network: Network | None) -> str:
     if network is None:
         return pattern.format(currency="", period="period", distance=PLANE_DISTANCE).strip()
     settings = network.settings
-    distance = settings.distance_unit if network.on_globe else PLANE_DISTANCE
+    distance = settings.distance_unit if network.on_roads else PLANE_DISTANCE
     words = {"currency": settings.currency or "", "period": settings.period, "distance": distance}
     return pattern.format(**words).strip()
 

@@ -80,10 +80,11 @@ def _table(plan: Plan, table: str) -> pd.DataFrame:
 def _whole_plan(plan: Plan) -> pd.DataFrame:
     """The flows, each with its facility's units, the plan's totals and the two sites' names."""
     flows, sites = plan.flows, plan.network.sites.set_index("id")
-    return flows.assign(
+    whole = flows.loc[:, :"tardiness"].assign(
         units=flows["facility"].map(plan.capacity.set_index("facility")["units"]),
         total_cost=plan.total_cost,
         total_tardiness=plan.tardiness,
         site_name=flows["site"].map(sites["name"]),
         facility_name=flows["facility"].map(sites["name"]),
     )
+    return whole.join(flows.loc[:, "distance":])  # Released columns keep their places.

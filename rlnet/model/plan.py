@@ -61,7 +61,10 @@ class Plan:
 
     @property
     def flows(self) -> pd.DataFrame:
-        """A row for each store, product and facility. `cost` is transport and handling."""
+        """A row for each store, product and facility. `cost` is transport and handling.
+
+        `distance` is one way, and NaN where it is not known. `co2_kg` needs `co2_per_distance`.
+        """
         return self._flows.copy()
 
     @property
@@ -81,7 +84,7 @@ class Plan:
         cycle = network.repair_hours[product] + network.store_routes.hours[store, facility]
         each = network.store_routes.cost[store, facility]
         each = each + network.facility_values("handling_cost")[facility]
-        return pd.DataFrame(
+        flows = pd.DataFrame(
             {
                 "site": network.stores["id"].to_numpy()[store],
                 "facility": network.facilities["id"].to_numpy()[facility],
@@ -91,8 +94,12 @@ class Plan:
                 "cycle_hours": cycle,
                 "tardiness": quantity
                 * np.maximum(cycle - network.settings.expected_cycle_hours, 0),
+                "distance": network.store_routes.distance[store, facility],
             }
         )
+        if (rate := network.settings.co2_per_distance) is not None:
+            flows["co2_kg"] = quantity * flows["distance"] * rate
+        return flows
 
     @cached_property
     def _repaired(self) -> np.ndarray:
@@ -159,5 +166,8 @@ class Plan:
             "facilities": np.count_nonzero(self.units),
             "units": self.units.sum(),
             "arrangement": arrangement(network.facilities["id"].to_numpy(), self.units),
+            "mean_distance": flows["quantity"] @ flows["distance"] / (returns or 1),
         }
+        if "co2_kg" in flows:
+            figures["co2_kg"] = flows["co2_kg"].sum(skipna=False)
         return pd.DataFrame(figures)

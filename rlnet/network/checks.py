@@ -15,6 +15,7 @@ from rlnet.network import columns
 from rlnet.network.settings import Settings
 
 MOST_FAULTS_OF_A_KIND = 100
+NO_LANE_FIGURE = "a column distance, cost, hours or allowed is missing"
 SUGGESTED_RETURNS = 50.0
 # The paper's recipe: a unit is 0.3 of an even share of the work, and costs 5 to 10 an hour.
 UNIT_SHARE = 0.3
@@ -80,8 +81,8 @@ def unreadable(rows: pd.DataFrame, name: str, required: list[str]) -> list[Fault
             wrong = rows[column].notna() & pd.to_numeric(rows[column], errors="coerce").isna()
             is_time = rows[column].dtype.kind in "mM"  # which pandas would count in nanoseconds
             faults += _not_numbers(table, rows[column].notna() if is_time else wrong, column)
-    if name == "lanes" and not faults and {"cost", "hours", "allowed"}.isdisjoint(rows.columns):
-        faults.append(Fault("a column cost, hours or allowed is missing", table.file, 1, "cost"))
+    if name == "lanes" and not faults and {*numbers, "allowed"}.isdisjoint(rows.columns):
+        faults.append(Fault(NO_LANE_FIGURE, table.file, 1, "cost"))
     if "returns" in rows and "kind" in rows and (beside := columns.returns_columns(rows)):
         lost = rows["returns"].notna() & (rows["kind"] == "collection")
         cause = f"returns is given beside {beside[0]}; use one column, or one for each product"
@@ -216,8 +217,8 @@ def _lane_faults(table: Table, sites: pd.DataFrame) -> Iterator[Fault]:
         "allowed",
         lambda r: f"allowed must be yes or no, not {r['allowed']!r}",
     )
-    yield from table.outside("cost", 0)
-    yield from table.outside("hours", 0)
+    for column in columns.LANE_FIGURES:
+        yield from table.outside(column, 0)
 
 
 def _unknown_ends(table: Table, wrong: Any, end: str, ids: Iterable[str]) -> Iterator[Fault]:

@@ -9,12 +9,13 @@ SOLE_PRODUCT = "all"
 PLANE, GLOBE = ["x", "y"], ["lat", "lon"]
 UNIT_COLUMNS = ["min_units", "max_units", "current_units"]
 FACILITY_COLUMNS = ["fixed_cost", "opening_cost", "handling_cost", *UNIT_COLUMNS]
+LANE_FIGURES = ["cost", "hours", "distance"]
 SITE_TEXT = ["id", "kind", "name", "current_facility"]
 TEXT = {"sites": SITE_TEXT, "products": ["product"], "lanes": ["from", "to", "allowed"]}
 NUMBERS = {
     "sites": [*PLANE, *GLOBE, "returns", *FACILITY_COLUMNS],
     "products": ["repair_hours"],
-    "lanes": ["cost", "hours"],
+    "lanes": LANE_FIGURES,
 }
 
 

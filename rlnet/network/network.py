@@ -42,7 +42,7 @@ class Network:
         self._sites = columns.shape_sites(sites, self._products)
         self._lanes = columns.shape_lanes(lanes)
         settings = settings if isinstance(settings, Settings) else Settings(**settings or {})
-        self._settings = settings.with_rates(self.on_globe)
+        self._settings = settings.with_rates(self.on_roads)
         self._kinds = {kind: self._sites[self._sites["kind"] == kind] for kind in columns.KINDS}
         self._notes = _still_true([notes] if isinstance(notes, str) else notes, self._settings)
         self._check()
@@ -149,6 +149,12 @@ class Network:
     def on_globe(self) -> bool:
         """Whether positions are latitude and longitude."""
         return bool(self._sites["lat"].notna().any())
+
+    @cached_property
+    def on_roads(self) -> bool:
+        """Whether distances are in `distance_unit`: on the globe, or from lanes alone."""
+        by_lanes = self._lanes["distance"].notna().any() and self._sites["x"].isna().all()
+        return self.on_globe or bool(by_lanes)
 
     @cached_property
     def product_names(self) -> tuple[str, ...]:

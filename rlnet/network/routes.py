@@ -20,6 +20,8 @@ class Routes:
     cost: np.ndarray
     hours: np.ndarray
     allowed: np.ndarray
+    distance: np.ndarray
+    """One way, by road. NaN where neither positions nor a lane give it."""
 
 
 def distances(origins: pd.DataFrame, destinations: pd.DataFrame, settings: Settings) -> np.ndarray:
@@ -46,18 +48,23 @@ def routes(
     settings: Settings,
     cost_rate: float | None,
 ) -> Routes:
-    distance = distances(origins, destinations, settings)
-    cost, hours = distance * cost_rate, distance * settings.hours_per_distance
-    allowed = np.ones(distance.shape, dtype=bool)
+    """A lane's distance replaces the map's, and its cost and hours replace those from distance."""
     start = pd.Index(origins["id"]).get_indexer(pd.Index(lanes["from"]))
     end = pd.Index(destinations["id"]).get_indexer(pd.Index(lanes["to"]))
     here = (start >= 0) & (end >= 0)
-    for figures, column in ((cost, "cost"), (hours, "hours")):
+
+    def with_lanes(figures: np.ndarray, column: str) -> np.ndarray:
         given = here & lanes[column].notna().to_numpy()
         figures[start[given], end[given]] = lanes[column].to_numpy()[given]
+        return figures
+
+    distance = with_lanes(distances(origins, destinations, settings), "distance")
+    cost = with_lanes(distance * cost_rate, "cost")
+    hours = with_lanes(distance * settings.hours_per_distance, "hours")
+    allowed = np.ones(distance.shape, dtype=bool)
     barred = here & (lanes["allowed"] == "no").to_numpy()
     allowed[start[barred], end[barred]] = False
-    return Routes(cost, hours, allowed)
+    return Routes(cost, hours, allowed, distance)
 
 
 def uncovered(
@@ -77,7 +84,7 @@ def uncovered(
                 "x",
                 lambda r: (
                     f"{r['id']} has no position (x and y, or lat and lon), and no lane gives "
-                    f"its {needs} to {r['other']}"
+                    f"its distance, or its {needs}, to {r['other']}"
                 ),
                 "no_route",
             )

@@ -66,8 +66,13 @@ class Settings(Declared):
     )  # fmt: skip
     distance_unit: Literal["km", "mi"] = declare(
         "km", "Distance unit",
-        "The unit that the rates refer to, for sites with latitude and longitude.",
+        "The unit of lanes' distances and of the rates. Bare x and y have no unit.",
         group="advanced",
+    )  # fmt: skip
+    co2_per_distance: float | None = declare(
+        None, "CO₂ of transport",
+        "One return's round trip, for each unit of one-way distance. Plans then report their CO₂.",
+        group="advanced", unit="kg per {distance}", ge=0, le=LARGEST_NUMBER,
     )  # fmt: skip
     parts_cost: Literal["by_flow", "every_site"] = declare(
         "by_flow", "Parts are paid for",
@@ -77,7 +82,8 @@ class Settings(Declared):
     )  # fmt: skip
     period: str = declare(
         "year", "Period",
-        "The time that returns, capacity and all costs cover. A label only.",
+        "The time that returns, capacity and all costs cover. Files that name another period are "
+        "converted when read. Changing it afterwards converts nothing.",
         group="advanced",
     )  # fmt: skip
     period_hours: float | None = declare(
@@ -126,9 +132,9 @@ class Settings(Declared):
         group="rules",
     )  # fmt: skip
 
-    def with_rates(self, on_globe: bool) -> Self:
+    def with_rates(self, on_roads: bool) -> Self:
         """Fill in the rates and the road factor left empty: their defaults depend on the map."""
-        if on_globe:
+        if on_roads:
             km = KM_PER_MILE if self.distance_unit == "mi" else 1
             usual = {name: rate * km for name, rate in RATES_PER_KM.items()}
             usual["road_factor"] = GLOBE_ROAD_FACTOR

@@ -15,6 +15,7 @@ from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import headers, units, vocabulary
 from rlnet.files.reading.values.numbers import is_missing
 from rlnet.files.reading.values.vocabulary import KIND_OF, key, words
+from rlnet.network.checks import NO_LANE_FIGURE
 from rlnet.network.columns import KINDS
 from rlnet.phrases import listing
 
@@ -31,13 +32,13 @@ def read_lanes(table: Table, directory: Directory) -> pd.DataFrame:
     _ends_by_kind(table)
     if not column_roles.require(table, "from", "to"):
         return pd.DataFrame()
-    if not any(map(table.has, ("cost", "hours", "allowed"))):
+    if not any(map(table.has, ("cost", "hours", "distance", "allowed"))):
         distances = any(set(words(header)) & set(vocabulary.DISTANCE) for header in table.headers)
-        cause = _NOT_DISTANCES if distances else "a column cost, hours or allowed is missing"
+        cause = _NOT_DISTANCES if distances else NO_LANE_FIGURE
         table.findings.faults.append(table.fault(cause, "cost"))
     starts, ends = _ends(table, directory)
     lanes = {"from": starts, "to": ends, "allowed": _allowed(table)}
-    for role in ("cost", "hours"):
+    for role in ("cost", "hours", "distance"):
         if (place := table.place(role)) is not None:
             lanes[role] = read_numbers(table, place, role)
             if (label := table.label(place)) != role and not units.is_one_way(label):

@@ -22,7 +22,7 @@ FIELDS = {
     **dict.fromkeys(SITE_LISTS, SITE_FIELDS),
     "volumes": ("id", "name", "product", "returns"),
     "products": ("product", "repair_hours"),
-    "lanes": ("from", "to", "cost", "hours", "allowed"),
+    "lanes": ("from", "to", "cost", "hours", "distance", "allowed"),
 }
 """The roles that each content has, beside `returns_<product>` wherever there is `returns`."""
 

@@ -194,6 +194,7 @@ LANE_ROLES = {
         *_compounds(_TRIP, [*_HOURS, "days", "minutes"]),
         *_keys("leadtime laufzeit minutes"),
     ],
+    "distance": ["distance"],
     "allowed": _keys("allowed allow permitted erlaubt zulässig autorisé permis permitido"),
 }
 DISTANCE = _keys("distance distances dist km miles entfernung entfernungen distanz distancia")
