@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from rlnet.errors import InputError
 from rlnet.runs.hosting import Hosting
-from rlnet.runs.remote import work_for
+from rlnet.runs.workers.remote import work_for
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -11,18 +11,19 @@ from typing import Self
 from rlnet.files.stored import unpack_front
 from rlnet.model import Front
 from rlnet.network import Network
-from rlnet.runs import naming, rows, run_file
-from rlnet.runs.cache import Cache
-from rlnet.runs.database import Database
-from rlnet.runs.dispatcher import Dispatcher
+from rlnet.runs import naming
+from rlnet.runs.dispatch.dispatcher import Dispatcher
+from rlnet.runs.dispatch.tasks import borrows
 from rlnet.runs.errors import MissingError, StoreError, damage_named
-from rlnet.runs.inputs import Inputs
-from rlnet.runs.local.crew import LocalCrew, usual_workers
-from rlnet.runs.pins import Pins
 from rlnet.runs.records import Run
-from rlnet.runs.remote import crew_on
-from rlnet.runs.sweeps import Sweeps
-from rlnet.runs.tasks import borrows
+from rlnet.runs.store import rows, run_file
+from rlnet.runs.store.cache import Cache
+from rlnet.runs.store.database import Database
+from rlnet.runs.store.inputs import Inputs
+from rlnet.runs.store.pins import Pins
+from rlnet.runs.store.sweeps import Sweeps
+from rlnet.runs.workers.local.crew import LocalCrew, usual_workers
+from rlnet.runs.workers.remote import crew_on
 from rlnet.solver import Options
 
 TIGHTER = 0.25

@@ -1,6 +1,6 @@
-"""The small parts that every page is built from. Their looks are in `assets/base.css`."""
+"""The small parts that every page is built from. Their looks are in `assets/`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_ag_grid as dag
@@ -74,6 +74,56 @@ def dialog(id: str, title: str, body: Any, *actions: Any) -> dbc.Modal:
 def empty(message: Any) -> html.Div:
     """What an empty place says: it should tell the planner what to do next."""
     return html.Div(message, className="empty")
+
+
+def invitation(heading: str, text: str, *actions: Any) -> html.Div:
+    return html.Div([html.H2(heading), html.P(text), html.Div(actions)], className="invitation")
+
+
+def switch(id: str, labels: Mapping[str, str], **props: Any) -> dbc.RadioItems:
+    """Buttons of which one is chosen, at first the first."""
+    return dbc.RadioItems(
+        id=id,
+        options=[{"label": label, "value": value} for value, label in labels.items()],
+        value=next(iter(labels)),
+        className="switch",
+        inputClassName="btn-check",
+        labelClassName="btn btn-sm",
+        **props,
+    )
+
+
+def table(
+    label: str, headings: Sequence[Any], rows: Iterable[Sequence[Any]], look: str = ""
+) -> html.Div:
+    """A short table of figures. The first cell names its row; a `Th` or `Td` stays as it is."""
+    head = html.Thead(
+        html.Tr([h if isinstance(h, html.Th) else html.Th(h, scope="col") for h in headings])
+    )
+    body = [
+        html.Tr(
+            [
+                html.Th(name, scope="row"),
+                *(cell if isinstance(cell, html.Td) else html.Td(cell) for cell in cells),
+            ]
+        )
+        for name, *cells in rows
+    ]
+    return html.Div(
+        html.Table([head, html.Tbody(body)]),
+        className=f"figures {look}",
+        role="group",
+        tabIndex=0,
+        **aria(label=label),
+    )
+
+
+def with_unit(label: str, unit: str) -> list[Any]:
+    return [label, html.Small(f" ({unit})")] if unit else [label]
+
+
+def remarks(sentences: Iterable[str]) -> html.Div:
+    return html.Div([html.P(sentence) for sentence in sentences if sentence], className="remarks")
 
 
 def graph(

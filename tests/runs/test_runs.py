@@ -13,8 +13,9 @@ import pytest
 
 import rlnet
 from rlnet.files import stored
-from rlnet.runs import MissingError, Runs, inputs, limits
-from rlnet.runs.inputs import DAY
+from rlnet.runs import MissingError, Runs, limits
+from rlnet.runs.store import inputs
+from rlnet.runs.store.inputs import DAY
 from rlnet.solver import Options
 from tests.support.runs import queue_of, report, solved, tamper
 

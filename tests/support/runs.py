@@ -10,9 +10,9 @@ import numpy as np
 import rlnet
 from rlnet.files.stored import pack_front
 from rlnet.runs import Summary
-from rlnet.runs.database import FILE_NAME
-from rlnet.runs.messages import Report
-from rlnet.runs.queue import Queue
+from rlnet.runs.dispatch.queue import Queue
+from rlnet.runs.store.database import FILE_NAME
+from rlnet.runs.workers.messages import Report
 from rlnet.solver import Options
 
 ENDLESS = Options(gap=0, time_limit=3600)

@@ -5,7 +5,7 @@ from rlnet.analysis import words
 from rlnet.figures.formats import whole_percent
 from rlnet.web import fields
 from rlnet.web.glossary import plainly
-from rlnet.web.plan import tables
+from rlnet.web.plan.results import tables
 from tests.support.by_hand import front_of, three_stores
 
 

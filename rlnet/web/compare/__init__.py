@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, html
 
 from rlnet.runs import Runs
-from rlnet.web import deciding, overlay
+from rlnet.web import overlay, run_picker, widgets
 from rlnet.web.compare import changes, fronts, own_design, pin_adding, pin_list, plans
 
 VIEWS = {
@@ -16,11 +16,11 @@ VIEWS = {
 
 
 def layout(runs: Runs, query: dict[str, str]) -> Any:
-    if not runs.pins.list() and not deciding.run_choices(runs):
+    if not runs.pins.list() and not run_picker.run_choices(runs):
         purpose = "Then pin plans, and they can be set side by side here."
-        return html.Div(deciding.nothing_solved(purpose), className="page")
+        return html.Div(run_picker.nothing_solved(purpose), className="page")
     titles = {name: title for name, (title, _) in VIEWS.items()}
-    switch = deciding.switch("compare-view", titles, persistence=True, persistence_type="session")
+    switch = widgets.switch("compare-view", titles, persistence=True, persistence_type="session")
     return html.Div([switch, html.Div(id="compare-body")], className="page compare")
 
 

@@ -8,7 +8,7 @@ from dash import Dash, Input, Output, dcc, html
 from rlnet import analysis
 from rlnet.analysis import descriptions, words
 from rlnet.runs import Runs
-from rlnet.web import deciding, fields, widgets
+from rlnet.web import fields, widgets
 
 VIEWS = {"sites": "Sites that change", "stores": "Stores that move"}
 COLUMNS = {
@@ -44,7 +44,7 @@ def layout(ids: list[str], names: list[str]) -> html.Section:
         "What changes",
         dcc.Store("change-from", data=ids[0]),
         html.P(id="change-words", className="remarks"),
-        deciding.switch("change-view", VIEWS),
+        widgets.switch("change-view", VIEWS),
         html.Div(grid, className="fill"),
         tools=fields.labelled("in the plan", choice),
         className="changes",

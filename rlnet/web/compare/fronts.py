@@ -9,7 +9,7 @@ from rlnet import analysis
 from rlnet.analysis.inputs import options_in_words
 from rlnet.figures.style import PALETTE
 from rlnet.runs import Runs
-from rlnet.web import deciding, overlay, widgets
+from rlnet.web import overlay, run_picker, widgets
 from rlnet.web.compare.plans import distinct, inputs_that_differ
 
 MOST_OVERLAID = len(PALETTE)
@@ -18,7 +18,7 @@ MOST_OVERLAID = len(PALETTE)
 def layout(runs: Runs) -> list[Any]:
     solved = [run for run in runs.list() if run.version or run.active]
     choices = [{"label": run.name, "value": run.id} for run in solved]
-    newest = [run["value"] for run in deciding.run_choices(runs)[:2]]
+    newest = [run["value"] for run in run_picker.run_choices(runs)[:2]]
     rail = widgets.panel(
         "Runs",
         html.P(f"Tick up to {MOST_OVERLAID}.", className="hint"),

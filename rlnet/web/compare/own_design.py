@@ -15,7 +15,7 @@ from rlnet.figures.front import front_figure
 from rlnet.figures.plan_map import plan_map
 from rlnet.model import Front, Plan
 from rlnet.runs import Runs
-from rlnet.web import deciding, fields, overlay, polling, widgets
+from rlnet.web import fields, overlay, polling, run_picker, widgets
 
 HELP = "A line for each open facility, by name or id: “F1 = 4”. Two columns pasted will do."
 NO_FRONT = "This run has no front yet. Choose another, or try again in a moment."
@@ -24,7 +24,7 @@ NO_FRONT = "This run has no front yet. Choose another, or try again in a moment.
 def layout(runs: Runs) -> list[Any]:
     form = [
         fields.labelled(
-            "Against the run", deciding.run_select("own-run", deciding.run_choices(runs))
+            "Against the run", run_picker.run_select("own-run", run_picker.run_choices(runs))
         ),
         fields.labelled(
             "Units at each facility",
@@ -62,7 +62,7 @@ def layout(runs: Runs) -> list[Any]:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    deciding.register_run_select(app, "own-run")
+    run_picker.register_run_select(app, "own-run")
 
     @app.callback(
         Output("own-candidates", "children"),
@@ -112,7 +112,7 @@ def register(app: Dash, runs: Runs) -> None:
         if not front:
             return style.blank(), style.blank(), widgets.empty(NO_FRONT), "", None, True, True
         if not ready_to_route():
-            waiting = widgets.empty(deciding.COMPILING)
+            waiting = widgets.empty(run_picker.COMPILING)
             return front_figure(front), style.blank(), waiting, "", None, True, False
         try:
             curve = analysis.route(front.network, text or "")
@@ -135,7 +135,7 @@ def register(app: Dash, runs: Runs) -> None:
     def pin(_: int, run_id: str, text: str, said: Any) -> Any:
         curve = analysis.route(runs.network(runs.get(run_id).network_id), text)
         runs.pins.add(run_id, analysis.balanced(curve), "My design")
-        return True, [deciding.remarks(["Pinned as “My design”."]), *said]
+        return True, [widgets.remarks(["Pinned as “My design”."]), *said]
 
 
 def _verdict(front: Front, curve: Front, plan: Plan) -> list[Any]:
@@ -153,11 +153,11 @@ def _verdict(front: Front, curve: Front, plan: Plan) -> list[Any]:
     cost_unit = words.cost_unit(front.network)
     headings = [
         "Routing",
-        deciding.with_unit("Total cost", cost_unit),
-        deciding.with_unit("Tardiness", words.TARDINESS_UNIT),
+        widgets.with_unit("Total cost", cost_unit),
+        widgets.with_unit("Tardiness", words.TARDINESS_UNIT),
         "On time",
-        deciding.with_unit("Above the front, at the same tardiness", cost_unit),
+        widgets.with_unit("Above the front, at the same tardiness", cost_unit),
     ]
     broken = "; ".join(rule.text for rule in analysis.broken_rules(front.network, plan))
     sentences = [broken and f"It breaks these rules: {broken}.", analysis.headroom(plan).sentence]
-    return [deciding.table("Routings of your design", headings, rows), deciding.remarks(sentences)]
+    return [widgets.table("Routings of your design", headings, rows), widgets.remarks(sentences)]

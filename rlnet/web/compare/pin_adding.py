@@ -8,13 +8,15 @@ from rlnet import analysis
 from rlnet.analysis.designs.routing import ready_to_route
 from rlnet.analysis.designs.today import needs_routing
 from rlnet.runs import Runs
-from rlnet.web import deciding, fields, overlay, polling, widgets
+from rlnet.web import fields, overlay, polling, run_picker, widgets
 
 
 def layout(runs: Runs) -> html.Div:
     return html.Div(
         [
-            fields.labelled("Add from", deciding.run_select("pin-run", deciding.run_choices(runs))),
+            fields.labelled(
+                "Add from", run_picker.run_select("pin-run", run_picker.run_choices(runs))
+            ),
             widgets.button("Cheapest, balanced, fastest", "pin-three", symbol="pin-angle"),
             widgets.button("Today's network", "pin-today", symbol="pin-angle", hidden=True),
             html.Div(id="pin-note", className="hint", role="status"),
@@ -25,7 +27,7 @@ def layout(runs: Runs) -> html.Div:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    deciding.register_run_select(app, "pin-run")
+    run_picker.register_run_select(app, "pin-run")
 
     @app.callback(
         Output("pin-three", "disabled"),
@@ -67,7 +69,7 @@ def register(app: Dash, runs: Runs) -> None:
     def pin_today(_: int, __: int, run_id: str) -> Any:
         network = runs.network(runs.get(run_id).network_id)
         if needs_routing(network) and not ready_to_route():
-            return no_update, deciding.COMPILING, False
+            return no_update, run_picker.COMPILING, False
         now = analysis.today(network)
         if now.plan is None:
             return no_update, " ".join(now.notes), True

@@ -11,7 +11,7 @@ from rlnet.analysis import descriptions
 from rlnet.figures.plan_map import plan_map
 from rlnet.model import Plan
 from rlnet.runs import Runs
-from rlnet.web import deciding, widgets
+from rlnet.web import widgets
 from rlnet.web.compare import changes, pin_list
 
 
@@ -30,7 +30,7 @@ def distinct(names: Iterable[str]) -> list[str]:
 
 def inputs_that_differ(differences: pd.DataFrame) -> Any:
     headings = ["Input", *differences.columns]
-    return deciding.table("Inputs that differ", headings, differences.itertuples(), "words")
+    return widgets.table("Inputs that differ", headings, differences.itertuples(), "words")
 
 
 def register(app: Dash, runs: Runs) -> None:
@@ -67,10 +67,10 @@ def register(app: Dash, runs: Runs) -> None:
 
 def _invitation(any_pins: bool) -> html.Div:
     if any_pins:
-        return deciding.invitation("No plan is ticked", "Tick two or more to compare them.")
+        return widgets.invitation("No plan is ticked", "Tick two or more to compare them.")
     text = "Choose a plan on the Plan page and press Pin, or add some from a run in the list."
     link = dcc.Link("Go to the Plan page", href="/", className="btn btn-sm btn-plain")
-    return deciding.invitation("No plan is pinned yet", text, link)
+    return widgets.invitation("No plan is pinned yet", text, link)
 
 
 def _figures(plans: dict[str, Plan]) -> html.Section:
@@ -80,10 +80,10 @@ def _figures(plans: dict[str, Plan]) -> html.Section:
         headings += [name, html.Th("Change", scope="col", className="change")]
     rows = []
     for line in descriptions.side_by_side(plans):
-        label = deciding.with_unit(line.label, line.unit)
+        label = widgets.with_unit(line.label, line.unit)
         row = [html.Span(label, className="part" if line.is_part else None), line.cells[0].text]
         for cell in line.cells[1:]:
             row += [cell.text, html.Td(cell.change, className=f"change {cell.verdict}")]
         rows.append(row)
-    table = deciding.table("Figures of each plan", headings, rows)
+    table = widgets.table("Figures of each plan", headings, rows)
     return widgets.panel("Side by side", table, className="side-by-side")

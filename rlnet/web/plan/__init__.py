@@ -1,4 +1,4 @@
-"""The Plan page: one module a panel, joined by four stores.
+"""The Plan page: its inputs, its status and its results, joined by four stores.
 
     network-id   the inputs as they stand, form and rules included
     watched      the run that this tab follows
@@ -16,57 +16,22 @@ from rlnet.errors import RlnetError
 from rlnet.files.samples import FIRST_SAMPLE, sample
 from rlnet.runs import Run, Runs
 from rlnet.solver import Options
-from rlnet.web import importing, widgets
-from rlnet.web.plan import (
-    actions,
-    advice,
-    choosing,
-    downloads,
-    front_panel,
-    generator,
-    headline,
-    map_panel,
-    network_panel,
-    parameters,
-    rule_editor,
-    rule_list,
-    site_card,
-    status,
-    table_panel,
-)
+from rlnet.web import widgets
+from rlnet.web.plan import inputs, results, status
 from rlnet.web.plan.result import choice_in
-
-PARTS = (
-    *(network_panel, generator, importing, parameters, rule_list, rule_editor, actions, status),
-    *(headline, front_panel, choosing, map_panel, site_card, advice, table_panel, downloads),
-)
 
 
 def layout(runs: Runs, query: Mapping[str, str]) -> html.Div:
     run, network_id = _opening(runs, query)
     set_props("network-id", {"data": network_id})
-    form = parameters.layout(run.options if run else Options())
-    inputs = [
-        html.Div([network_panel.layout(), form], className="scrolls"),
-        rule_list.layout(),
-        actions.layout(),
-    ]
-    results = [
-        headline.layout(),
-        front_panel.layout(),
-        map_panel.layout(),
-        advice.layout(),
-        table_panel.layout(),
-    ]
     return html.Div(
         [
             dcc.Store(id="watched", data=run.id if run else None),
             dcc.Store(id="shown"),
             dcc.Store(id="choice", data=choice_in(query)),
             status.layout(),
-            html.Section(inputs, className="panel inputs", **widgets.aria(label="Inputs")),
-            html.Div(results, id="results", className="results", disable_n_clicks=True),
-            html.Div([generator.layout(), importing.layout(), rule_editor.layout()], hidden=True),
+            *inputs.layout(run.options if run else Options()),
+            results.layout(),
         ],
         id="plan",
         className="plan",
@@ -90,7 +55,7 @@ def _opening(runs: Runs, query: Mapping[str, str]) -> tuple[Run | None, str]:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    for part in PARTS:
+    for part in (inputs, status, results):
         part.register(app, runs)
     app.clientside_callback(
         ClientsideFunction("plan", "writeAddress"),

@@ -6,14 +6,14 @@ from dash import Dash, html
 
 from rlnet.analysis.designs.routing import ready_to_route
 from rlnet.runs import Runs
-from rlnet.web import deciding, overlay
+from rlnet.web import overlay, run_picker
 from rlnet.web.sensitivity import controls, frozen_design, plan_view, progress, safe_sites
 
 
 def layout(runs: Runs, query: dict[str, str]) -> Any:
-    if not deciding.run_choices(runs) and not runs.sweeps.list():
+    if not run_picker.run_choices(runs) and not runs.sweeps.list():
         purpose = "Then see here how its front moves when a forecast or a rate is wrong."
-        return html.Div(deciding.nothing_solved(purpose), className="page")
+        return html.Div(run_picker.nothing_solved(purpose), className="page")
     ready_to_route(wait=0)  # so that it loads while the planner reads the page
     results = [
         html.Div(

@@ -12,7 +12,7 @@ from rlnet.analysis.sensitivity.sweeps import seconds_per_value
 from rlnet.errors import InputError, RlnetError
 from rlnet.runs import Runs
 from rlnet.runs.records import Sweep
-from rlnet.web import deciding, fields, overlay, widgets
+from rlnet.web import fields, overlay, run_picker, widgets
 
 FIRST_PARAMETER = "expected_cycle_hours"
 UNCHANGED = "As solved"
@@ -21,14 +21,14 @@ UNCHANGED = "As solved"
 def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
     sweep = sweep_of(runs, sweep_id)
     base_id = _base_of(sweep) if sweep else None
-    bases = deciding.run_choices(runs, also={_base_of(each) for each in runs.sweeps.list()})
+    bases = run_picker.run_choices(runs, also={_base_of(each) for each in runs.sweeps.list()})
     parameters = [
         {"label": ", ".join(filter(None, (each.label, each.symbol))), "value": name}
         for name, each in PARAMETERS.items()
     ]
     chosen = sweep.parameter if sweep else FIRST_PARAMETER
     form = [
-        fields.labelled("Start from the run", deciding.run_select("sweep-base", bases, base_id)),
+        fields.labelled("Start from the run", run_picker.run_select("sweep-base", bases, base_id)),
         fields.labelled(
             "Parameter", dbc.Select(parameters, chosen, id="sweep-parameter", size="sm")
         ),
@@ -40,7 +40,7 @@ def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
         ),
         html.Div(
             fields.labelled(
-                deciding.with_unit("Time for each value", "seconds"),
+                widgets.with_unit("Time for each value", "seconds"),
                 fields.text_input("sweep-seconds"),
                 error="sweep-seconds-error",
             ),
@@ -91,7 +91,7 @@ def _label(sweep: Sweep) -> str:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    deciding.register_run_select(app, "sweep-base")
+    run_picker.register_run_select(app, "sweep-base")
 
     @app.callback(Output("sweep-suggested", "data"), Input("sweep-base", "value"))
     def suggest(base_id: str | None) -> Any:

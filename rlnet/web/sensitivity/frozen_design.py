@@ -17,7 +17,7 @@ from rlnet.errors import InputError, RlnetError
 from rlnet.model import Plan
 from rlnet.runs import Runs
 from rlnet.runs.records import Run
-from rlnet.web import deciding, fields, overlay, polling, widgets
+from rlnet.web import fields, overlay, polling, run_picker, widgets
 
 CHANGES = {
     "volume": "Volume",
@@ -31,7 +31,7 @@ REGRET = "How much less a plan as punctual costs on that case's own front."
 
 def layout() -> html.Section:
     changes = [
-        fields.labelled(deciding.with_unit(label, "±%"), fields.text_input(f"case-{name}", 0))
+        fields.labelled(widgets.with_unit(label, "±%"), fields.text_input(f"case-{name}", 0))
         for name, label in CHANGES.items()
     ]
     return widgets.panel(
@@ -122,12 +122,12 @@ def register(app: Dash, runs: Runs) -> None:
         plan = frozen_plan(runs, base_id, frozen)
         if not (plan and base_id and frozen):
             return widgets.empty(NO_FRONT), True
-        said = deciding.remarks([analysis.headroom(plan).sentence, queueing_warning(plan)])
+        said = widgets.remarks([analysis.headroom(plan).sentence, queueing_warning(plan)])
         cases = overlay.present(runs, named["runs"])
         if all(run.id == base_id for _, run in cases):
             return [said, widgets.empty(NO_CASES)], True
         if not ready_to_route():
-            return [said, widgets.empty(deciding.COMPILING)], False
+            return [said, widgets.empty(run_picker.COMPILING)], False
         version = runs.get(base_id).version
         rows = [
             _row(runs, label, run, _held(runs, base_id, version, frozen, run.network_id))
@@ -135,13 +135,13 @@ def register(app: Dash, runs: Runs) -> None:
         ]
         headings = [
             "Routed again for",
-            deciding.with_unit("Total cost", words.cost_unit(plan.network)),
-            deciding.with_unit("Tardiness", words.TARDINESS_UNIT),
+            widgets.with_unit("Total cost", words.cost_unit(plan.network)),
+            widgets.with_unit("Tardiness", words.TARDINESS_UNIT),
             "On time",
             "Nearly full",
-            deciding.with_unit("Regret", words.cost_unit(plan.network)),
+            widgets.with_unit("Regret", words.cost_unit(plan.network)),
         ]
-        table = deciding.table("The frozen design in each case", headings, rows)
+        table = widgets.table("The frozen design in each case", headings, rows)
         return [said, table, html.P(f"Regret: {REGRET.lower()}", className="hint")], True
 
     @app.callback(

@@ -8,7 +8,7 @@ from rlnet.analysis import PARAMETERS, words
 from rlnet.phrases import counted
 from rlnet.runs import Runs
 from rlnet.runs.records import Run, Sweep
-from rlnet.web import deciding, widgets
+from rlnet.web import run_picker, widgets
 from rlnet.web.glossary import plainly
 from rlnet.web.sensitivity.controls import sweep_of
 
@@ -32,7 +32,7 @@ def _state(sweep: Sweep) -> tuple[str, str]:
     done = f"{states.count('done')} of {counted(total, 'value')} solved."
     if sweep.active:
         compiling = any(member.compiling for member in sweep.members)
-        return "running", deciding.COMPILING if compiling else f"Sweeping: {done}"
+        return "running", run_picker.COMPILING if compiling else f"Sweeping: {done}"
     for state in UNFINISHED:
         if state in states:
             return state, f"{state.capitalize()}: {done} What was found is kept."

@@ -8,7 +8,7 @@ from rlnet import analysis
 from rlnet.analysis import descriptions, words
 from rlnet.figures.formats import whole_percent
 from rlnet.runs import Runs
-from rlnet.web import deciding, overlay, widgets
+from rlnet.web import overlay, widgets
 
 
 def layout() -> html.Section:
@@ -41,6 +41,6 @@ def register(app: Dash, runs: Runs) -> None:
             for site in table.to_dict("records")
         ]
         return [
-            deciding.remarks([descriptions.describe_safe_sites(table, len(fronts))]),
-            deciding.table("How much of the front each site is open along", headings, rows),
+            widgets.remarks([descriptions.describe_safe_sites(table, len(fronts))]),
+            widgets.table("How much of the front each site is open along", headings, rows),
         ]

@@ -1,0 +1,1 @@
+"""The queue of runs, and the thread that hands them to workers."""

@@ -1,0 +1,1 @@
+"""The SQLite database, and what it keeps: networks, runs, sweeps and pins."""

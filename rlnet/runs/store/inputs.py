@@ -1,0 +1,86 @@
+"""Stored networks and uploads. Those that nothing refers to are dropped in time."""
+
+import hashlib
+import time
+
+from rlnet.files.stored import pack_network, unpack_network
+from rlnet.network import Network
+from rlnet.runs import limits
+from rlnet.runs.errors import MissingError, damage_named
+from rlnet.runs.store.cache import Cache
+from rlnet.runs.store.database import Database, new_id
+
+DAY = 86_400
+SPARE_BYTES = 500 * limits.MEGABYTE
+"""Past this, the oldest spare inputs go before their time."""
+
+SPARE_UPLOADS = "SELECT id, used, length(data) AS size FROM uploads"
+SPARE_NETWORKS = """
+    SELECT id, used, length(data) AS size FROM networks WHERE id NOT IN (
+        SELECT network_id FROM runs UNION SELECT network_id FROM pins
+        UNION SELECT network_id FROM sweeps)"""
+
+
+class Inputs:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._networks: Cache[Network] = Cache()
+
+    def put_network(self, network: Network) -> str:
+        """Equal networks get one id. Storing a network again also mends a damaged copy."""
+        data = pack_network(network)
+        network_id = _digest(data)
+        self._database.change(
+            """INSERT INTO networks VALUES (?, ?, ?, ?, ?, ?)
+            ON CONFLICT (id) DO UPDATE SET used = excluded.used, data = excluded.data""",
+            network_id, _sites_key(network), len(network.stores), len(network.facilities),
+            time.time(), data,
+        )  # fmt: skip
+        self._networks.get(network_id, lambda: network)
+        return network_id
+
+    def network(self, network_id: str) -> Network:
+        return self._networks.get(network_id, lambda: self._unpack(network_id))
+
+    def _unpack(self, network_id: str) -> Network:
+        query = "SELECT CAST(data AS BLOB) AS data FROM networks WHERE id = ?"
+        rows = self._database.rows(query, network_id)
+        if not rows:
+            raise MissingError("network")
+        with damage_named("network"):
+            return unpack_network(rows[0]["data"])
+
+    def put_upload(self, data: bytes) -> str:
+        limits.UPLOAD.check(len(data))
+        upload_id = new_id()
+        self._database.change("INSERT INTO uploads VALUES (?, ?, ?)", upload_id, time.time(), data)
+        return upload_id
+
+    def upload(self, upload_id: str) -> bytes:
+        rows = self._database.rows("SELECT data FROM uploads WHERE id = ?", upload_id)
+        if not rows:
+            raise MissingError("upload")
+        return rows[0]["data"]
+
+    def tidy(self, now: float) -> None:
+        """Drop uploads after a day, and networks that no run, pin or sweep uses after a month."""
+        for table, spare, days in (("uploads", SPARE_UPLOADS, 1), ("networks", SPARE_NETWORKS, 30)):
+            self._database.change(
+                f"""DELETE FROM {table} WHERE id IN (
+                    SELECT id FROM (
+                        SELECT id, used, sum(size) OVER (ORDER BY used DESC) AS held FROM ({spare}))
+                    WHERE used < ? OR held > ?)""",
+                now - days * DAY, SPARE_BYTES,
+            )  # fmt: skip
+        self._database.shrink()
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
+def _sites_key(network: Network) -> str:
+    """Equal for networks that differ only in volumes, costs, rules and settings."""
+    sites = network.sites
+    places = sites[["x", "y", "lat", "lon"]].fillna(0).to_numpy(dtype="<f8")
+    return _digest("\0".join(sites["id"]).encode() + places.tobytes())
