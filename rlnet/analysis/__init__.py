@@ -9,7 +9,9 @@ from rlnet.analysis.designs.headroom import headroom
 from rlnet.analysis.designs.routing import route
 from rlnet.analysis.designs.today import Today, has_today, today
 from rlnet.analysis.inputs import input_differences
+from rlnet.analysis.queues.simulation import Simulation, simulate
 from rlnet.analysis.rules import Rule, active_rules, bound_units, broken_rules, without_rule
+from rlnet.analysis.same_service import LikeForLike, like_for_like
 from rlnet.analysis.selection import at_price, balanced, distinct_designs, next_step, on_time
 from rlnet.analysis.sensitivity.parameters import PARAMETERS, vary
 from rlnet.analysis.sensitivity.safe_sites import safe_sites
@@ -24,11 +26,13 @@ __all__ = [
     "headroom",
     "hold",
     "input_differences",
+    "like_for_like",
     "nearly_full",
     "next_step",
     "on_time",
     "route",
     "safe_sites",
+    "simulate",
     "site_changes",
     "store_moves",
     "sweep",

@@ -11,6 +11,7 @@ from rlnet.analysis.comparison import describe_change
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import Front, Plan
+from rlnet.model.front import ABSOLUTE_SLACK, RELATIVE_SLACK
 from rlnet.model.plan import arrangement
 
 TIE = 1e-9
@@ -51,19 +52,68 @@ def on_time(front: Front, share: float) -> Plan:
     """
     if not 0 <= share <= 1:
         raise InputError(f"the share on time must be from 0 to 1 (100%), not {share:g}")
-    shares = front.rows["share_on_time"]
-    reached = np.flatnonzero(shares >= share - TIE)
-    if not len(reached):
+    plan = best_within(front, Limits(share_on_time=share))
+    if plan is None:
         raise NoPlanError(
             f"no plan on this front has {100 * share:g}% on time: "
-            f"the most is {math.floor(1000 * shares.max()) / 10:g}%"
+            f"the most is {math.floor(1000 * front.rows['share_on_time'].max()) / 10:g}%"
         )
-    row = int(reached[0])
-    before, after = front.rows[row - 1], front.rows[row]
-    if row == 0 or before["design"] != after["design"] or shares[row] <= share + TIE:
-        return front.plan(row + 1)
-    spare = (shares[row] - share) / (shares[row] - shares[row - 1])
-    return front.cheapest(after["tardiness"] + spare * (before["tardiness"] - after["tardiness"]))
+    return plan
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What a plan must meet, all at once."""
+
+    max_cost: float = math.inf
+    max_tardiness: float = math.inf
+    share_on_time: float = 0.0
+
+
+def best_within(front: Front, limits: Limits, price: float = 0.0) -> Plan | None:
+    """The cheapest plan within the limits, at `price` for each hour late; None if there is none.
+
+    At an infinite price it is the least tardy.
+    """
+    rows, places = front.rows, _places_within(front, limits)
+    if not len(places):
+        return None
+    cost, tardiness = (
+        np.interp(places, np.arange(len(rows)), rows[name]) for name in ("total_cost", "tardiness")
+    )
+    weight = 1 - 1 / (1 + price)  # so that no price overflows
+    best = np.argmin((1 - weight) * cost + weight * tardiness)
+    if places[best] % 1:
+        return front.cheapest(tardiness[best])
+    return front.plan(int(places[best]) + 1)
+
+
+def mixable(front: Front) -> np.ndarray:
+    """For each row but the last, whether every mix of it and the next is a plan."""
+    return np.diff(front.rows["design"]) == 0
+
+
+def _places_within(front: Front, limits: Limits) -> np.ndarray:
+    """The rows within the limits, and the mixes that lie on one: 2.25 is a quarter past row 2.
+
+    The share on time need not rise along the front, so every stretch is looked at.
+    """
+    rows = front.rows
+    most = np.array([[limits.max_cost], [limits.max_tardiness], [-limits.share_on_time]])
+    figures = np.array([rows["total_cost"], rows["tardiness"], -rows["share_on_time"]])
+    room = np.minimum(most, figures.max() + 1) - figures
+    rounding = np.maximum(RELATIVE_SLACK * abs(figures), ABSOLUTE_SLACK)
+    rounding[2] = TIE
+    room[abs(room) <= rounding] = 0
+    before, after = room[:, :-1], room[:, 1:]
+    crossing = before / np.where(before == after, 1, before - after)
+    first = np.where(before < 0, crossing, 0).max(axis=0)
+    last = np.where(after < 0, crossing, 1).min(axis=0)
+    (stretch,) = np.nonzero(
+        mixable(front) & (np.maximum(before, after) >= 0).all(axis=0) & (first <= last)
+    )
+    whole = np.flatnonzero((room >= 0).all(axis=0))
+    return np.concatenate((whole, stretch + first[stretch], stretch + last[stretch]))
 
 
 @checks_kinds
@@ -71,9 +121,9 @@ def at_price(front: Front, price: float) -> Plan:
     """The plan that costs least once each hour that a return is late costs `price`."""
     if not 0 <= price < math.inf:
         raise InputError(f"the price of an hour late must be a number from 0 up, not {price:g}")
-    cost, tardiness = front.rows["total_cost"], front.rows["tardiness"]
-    weight = price / (1 + price)  # so that no price overflows
-    return front.plan(int(np.argmin((1 - weight) * cost + weight * tardiness)) + 1)
+    plan = best_within(front, Limits(), price)
+    assert plan is not None
+    return plan
 
 
 @dataclass(frozen=True)

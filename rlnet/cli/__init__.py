@@ -17,6 +17,7 @@ COMMANDS = {
     "solve": "Find the front of cost against tardiness.",
     "export": "Write one plan of a run.",
     "report": "Write a report on one plan of a run.",
+    "simulate": "Play one plan of a run through random arrivals, with queues.",
     "sweep": "Solve again for each of several values of one parameter.",
     "model": "Write the MIP for another solver.",
     "study": "Reproduce the tables and figures of the paper.",

@@ -3,6 +3,7 @@ import pytest
 from rlnet.analysis import (
     bound_units,
     compare,
+    descriptions,
     input_differences,
     route,
     site_changes,

@@ -17,10 +17,11 @@ def test_today_is_costed_from_its_own_units_and_flows():
 
 def test_the_front_saves_at_the_same_service_and_gains_at_the_same_cost(front):
     gains = today(three_stores(units=UNITS, homes=HOMES)).against(front)
-    assert (figures(gains.same_service), gains.saving) == ((350, 80), pytest.approx(260))
+    # The plan at 350 is fewer hours late than today, but two stores are late where today one is.
+    assert (figures(gains.same_service), gains.saving) == ((360, 20), pytest.approx(250))
     assert (figures(gains.same_cost), gains.tardiness_saved) == ((450, 0), pytest.approx(90))
     assert gains.sentence == (
-        "Against today, you could save 260 (42.6%) at the same service, "
+        "Against today, you could save 250 (41.0%) at the same service, closing R, "
         "or have nothing late at no more cost."
     )
 

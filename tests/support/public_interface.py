@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import get_args
 
 import rlnet
-from rlnet.analysis import PARAMETERS, Held, Rule, Sweep, Today
+from rlnet.analysis import PARAMETERS, Held, LikeForLike, Rule, Simulation, Sweep, Today
 from rlnet.analysis.designs.headroom import Headroom
 from rlnet.analysis.designs.today import Gains
 from rlnet.analysis.selection import Step
@@ -42,7 +42,10 @@ RESULTS = {
     Step: "solution extra_cost tardiness_saved sentence",
     Headroom: "growth facilities stores sentence",
     Held: "curve plan problem regret",
+    LikeForLike: "plan extra_cost sentence",
     Rule: "text",
+    Simulation: "plan periods seed share_on_time share_on_time_margin tardiness tardiness_margin "
+    "summary facilities turnaround",
     Sweep: "parameter fronts failures table",
 }
 
@@ -88,12 +91,16 @@ def lines():
 
 def _analysis_tables(front):
     analysis, first, last = rlnet.analysis, front.plan(1), front.fastest()
+    simulation = analysis.simulate(first, 2)
     return {
         "compare": analysis.compare({"A": first, "B": last}),
         "distinct_designs": analysis.distinct_designs(front),
         "input_differences": analysis.input_differences({"A": front.network, "B": front.network}),
         "nearly_full": analysis.nearly_full(first),
         "safe_sites": analysis.safe_sites(front),
+        "simulate.summary": simulation.summary,
+        "simulate.facilities": simulation.facilities,
+        "simulate.turnaround": simulation.turnaround,
         "site_changes": analysis.site_changes(first, last),
         "store_moves": analysis.store_moves(first, last),
     }

@@ -1,21 +1,23 @@
 """Today's network, costed as the plans are, and what the front offers against it."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
+from rlnet.analysis.comparison import site_changes
 from rlnet.analysis.designs.headroom import design_headroom
 from rlnet.analysis.designs.routing import route_units
 from rlnet.analysis.rules import Rule, broken_rules, unbar
+from rlnet.analysis.same_service import NOTICEABLE, service_of
+from rlnet.analysis.selection import best_within
 from rlnet.arguments import checks_kinds
-from rlnet.errors import InputError, NoPlanError
+from rlnet.errors import InputError
 from rlnet.model import Front, Plan, Problem, costs
 from rlnet.network import Network
 from rlnet.phrases import counted
-
-NOTICEABLE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -42,17 +44,17 @@ class Today:
     """Sentences: where it is short, what was assumed, and which planning rules it breaks."""
 
     def against(self, front: Front) -> Gains:
-        """What could be saved at the same service, and gained at the same cost."""
+        """What could be saved at the same service, and gained at the same cost.
+
+        Neither plan is worse than today in hours late, or in the share on time.
+        """
         if self.plan is None:
             return Gains(None, 0, None, 0, self.notes[0])
         cost, tardiness = self.plan.total_cost, self.plan.tardiness
         currency = front.network.settings.currency
-        cheaper = faster = None
-        try:
-            cheaper = front.cheapest(tardiness)
-            faster = front.fastest(cost)
-        except NoPlanError:
-            pass  # a front that misses today on either objective cannot beat it on the other
+        service = service_of(self.plan, front.network)
+        cheaper = best_within(front, service)
+        faster = best_within(front, replace(service, max_cost=cost), price=math.inf)
         saving = cost - cheaper.total_cost if cheaper else 0.0
         hours = tardiness - faster.tardiness if faster else 0.0
         if saving <= NOTICEABLE * cost:
@@ -62,7 +64,10 @@ class Today:
         offers = []
         if cheaper:
             share = words.percent(saving / cost)
-            offers.append(f"save {words.money(saving, currency)} ({share}) at the same service")
+            offers.append(
+                f"save {words.money(saving, currency)} ({share}) at the same service"
+                + _closures(self.plan, cheaper)
+            )
         if faster and faster.tardiness <= NOTICEABLE:
             offers.append("have nothing late at no more cost")
         elif faster:
@@ -76,6 +81,17 @@ class Today:
         else:
             sentence = "No plan on this front beats today's network."
         return Gains(cheaper, saving, faster, hours, sentence)
+
+
+def _closures(today: Plan, plan: Plan) -> str:
+    """Which of today's sites a plan closes, as the end of a clause."""
+    changes = site_changes(today, plan)
+    closed = changes["name"][changes["change"] == "closes"]
+    if closed.empty:
+        return ", keeping today's sites"
+    if len(closed) == len(today.capacity) > 1:
+        return f", closing all {len(closed):,} of today's sites"
+    return f", closing {words.some(closed)}"
 
 
 def has_today(network: Network) -> bool:

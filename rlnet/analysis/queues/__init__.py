@@ -1,0 +1,1 @@
+"""What random arrivals do to a plan, and how much waiting to allow for."""

@@ -1,0 +1,66 @@
+"""What a change costs at the same service: no more hours late, and no smaller share on time."""
+
+import math
+from dataclasses import dataclass
+
+from rlnet.analysis import words
+from rlnet.analysis.comparison import unlike_figures
+from rlnet.analysis.selection import Limits, best_within
+from rlnet.arguments import checks_kinds
+from rlnet.model import Front, Plan
+from rlnet.network import Network
+
+NOTICEABLE = 1e-6
+"""Of a cost. A smaller difference is rounding."""
+
+
+@dataclass(frozen=True)
+class LikeForLike:
+    """The cheapest plan of a front that gives the same service as another plan."""
+
+    plan: Plan | None
+    """None if no plan on the front is that punctual."""
+    extra_cost: float
+    """Negative for a saving. NaN without a plan, or if the currencies or periods differ."""
+    sentence: str
+
+
+def service_of(plan: Plan, network: Network) -> Limits:
+    """A plan's service as limits on `network`. With other volumes, it holds for each return."""
+    scale = network.returns.sum() / (plan.network.returns.sum() or 1)
+    share = float(plan.summary["share_on_time"].iloc[0])
+    return Limits(max_tardiness=plan.tardiness * float(scale), share_on_time=share)
+
+
+@checks_kinds
+def like_for_like(plan: Plan, front: Front) -> LikeForLike:
+    """The cheapest plan of `front` that is no later than `plan`, and what it costs more.
+
+    "No later" means no more hours late for each return, and no smaller share on time.
+    """
+    service = service_of(plan, front.network)
+    match = best_within(front, service)
+    if match is None:
+        return LikeForLike(None, math.nan, _out_of_reach(service, front))
+    if unlike_figures(plan, match):
+        old, new = (words.cost_unit(each.network) for each in (plan, match))
+        return LikeForLike(match, math.nan, f"Costs in {old} and in {new} do not compare.")
+    extra = match.total_cost - plan.total_cost
+    same = f"At the same service ({words.percent(service.share_on_time)} on time), this costs"
+    if abs(extra) <= NOTICEABLE * plan.total_cost:
+        return LikeForLike(match, 0.0, f"{same} the same.")
+    amount = words.money(abs(extra), front.network.settings.currency)
+    share = f" ({words.percent(abs(extra) / plan.total_cost)})" if plan.total_cost else ""
+    return LikeForLike(match, extra, f"{same} {amount}{share} {'more' if extra > 0 else 'less'}.")
+
+
+def _out_of_reach(service: Limits, front: Front) -> str:
+    most, least = front.rows["share_on_time"].max(), front.rows["tardiness"][-1]
+    if most < service.share_on_time:
+        was, now = words.percent(service.share_on_time), words.percent(most)
+        if was != now:
+            return f"No plan now gives the same service: at most {now} are on time, against {was}."
+    return (
+        f"No plan now gives the same service: the fastest is {words.number(least)} "
+        f"{words.TARDINESS_UNIT} late, against {words.number(service.max_tardiness)}."
+    )
