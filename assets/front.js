@@ -4,7 +4,7 @@
   const TOUCHING_PIXELS = 6;
   const DIRECTIONS = { ArrowLeft: 1, ArrowUp: 1, ArrowRight: -1, ArrowDown: -1 };
 
-  const store = (id, data) => dash_clientside.set_props(id, { data });
+  const { store } = rlnet;
   const plot = () => document.querySelector("#front .js-plotly-plot");
   let chosen = null;
   let press = null;
@@ -13,13 +13,11 @@
 
   // Plotly takes any marker that the pointer is within, so of two that touch it may take the further.
   function nearestToPress(point) {
-    const { xaxis, yaxis } = plot()._fullLayout;
     const { left, top } = plot().getBoundingClientRect();
-    const away = ({ x, y }) =>
-      Math.hypot(
-        left + xaxis._offset + xaxis.l2p(x) - press?.clientX,
-        top + yaxis._offset + yaxis.l2p(y) - press?.clientY,
-      );
+    const away = ({ x, y }) => {
+      const pixel = internals.pixelOf(plot(), x, y);
+      return Math.hypot(left + pixel.x - press?.clientX, top + pixel.y - press?.clientY);
+    };
     if (!(away(point) < TOUCHING_PIXELS)) return point;
     const { x, y } = plot().data[0];
     return x.map((_, n) => ({ x: x[n], y: y[n] })).reduce((a, b) => (away(b) < away(a) ? b : a), point);
@@ -27,12 +25,10 @@
 
   function placeRing() {
     const ring = document.getElementById("ring");
-    const { xaxis, yaxis } = plot()?._fullLayout ?? {};
-    if (!ring || !xaxis) return;
-    const [x, y] = [xaxis.l2p(chosen?.tardiness), yaxis.l2p(chosen?.cost)];
-    const inView = xaxis.visible && x >= 0 && x <= xaxis._length && y >= 0 && y <= yaxis._length;
-    ring.style.display = inView ? "block" : "none";
-    ring.style.translate = `${xaxis._offset + x}px ${yaxis._offset + y}px`;
+    const pixel = internals.pixelOf(plot(), chosen?.tardiness, chosen?.cost);
+    if (!ring || !pixel) return;
+    ring.style.display = pixel.inView ? "block" : "none";
+    ring.style.translate = `${pixel.x}px ${pixel.y}px`;
   }
 
   // A point is remembered by its tardiness, which outlasts its row as the front improves.

@@ -32,10 +32,9 @@
 
   // A covered label steps aside. One with nowhere to go is hidden until a zoom makes room.
   function arrange(plot) {
-    const all = (parts) => [...plot.querySelectorAll(`.traceunits ${parts}`)].reverse(); // top first
-    const texts = all(".textpoint text");
+    const texts = internals.labels(plot, "units").reverse(); // top first
     for (const text of texts) text.style.translate = "";
-    const discs = all(".point").map((point) => extent(point));
+    const discs = internals.markers(plot, "units").reverse().map((point) => extent(point));
     const labels = texts.map((text) => extent(text, DIGIT_HEIGHT));
     const placed = [];
     const isFree = (spot) =>

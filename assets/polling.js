@@ -4,7 +4,7 @@
   const PATIENCE_MS = 5000;
   const tickedAt = new WeakMap();
 
-  const busy = () => document.querySelector("._dash-loading-callback, .dash-graph--pending");
+  const { busy } = internals;
 
   function tick(clock) {
     tickedAt.set(clock, Date.now());

@@ -6,9 +6,9 @@
 
   // A store that lies under a facility's marker takes the click that was meant for the facility.
   function facilityOver(store) {
-    const { _fullData: traces, _fullLayout: axes } = document.querySelector("#map .js-plotly-plot");
-    const pixels = Math.abs(axes.xaxis.l2p(1) - axes.xaxis.l2p(0));
-    for (const { x, y, customdata: ids = [], marker } of traces.toReversed()) {
+    const plot = document.querySelector("#map .js-plotly-plot");
+    const pixels = Math.abs(internals.pixelOf(plot, 1, 0).x - internals.pixelOf(plot, 0, 0).x);
+    for (const { x, y, customdata: ids = [], marker } of internals.traces(plot).toReversed()) {
       const covers = (_, n) =>
         pixels * Math.hypot(x[n] - store.x, y[n] - store.y) <= (marker.size[n] ?? marker.size) / 2 + 2;
       if (ids.some(covers)) return ids.findLast(covers);

@@ -16,6 +16,7 @@ from rlnet.model import Front, Plan
 from rlnet.phrases import counted
 from rlnet.reports import tables
 
+LABEL_SCRIPTS = ("_internals.js", "map_labels.js")
 PAGE_PIXELS = 690
 """Fits A4 and Letter. Figures are no wider on a screen, so printing redraws nothing."""
 ENDINGS = {
@@ -79,7 +80,7 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
         network_zip=base64.b64encode(network_bytes(network, "zip")).decode(),
         figures=_figures(front, plan, today.get("plan")),
         plotly_js=get_plotlyjs(),
-        labels_js=(folder("assets") / "map_labels.js").read_text(encoding="utf-8"),
+        labels_js="".join((folder("assets") / name).read_text("utf-8") for name in LABEL_SCRIPTS),
     )
 
 

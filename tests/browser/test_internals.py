@@ -1,0 +1,37 @@
+"""The private parts of Plotly and Dash that `assets/_internals.js` uses are still there."""
+
+import pytest
+
+from tests.support.browser import open_plan
+
+DRAW = """async () => {
+    const plot = document.body.appendChild(document.createElement("div"));
+    const seen = { uid: "seen", x: [1, 2], y: [5, 9], text: ["a", "b"], mode: "markers+text" };
+    const traces = [seen, { x: [3], y: [3], visible: "legendonly" }];
+    await Plotly.newPlot(plot, traces, { width: 400, height: 300 });
+    const corner = plot.getBoundingClientRect();
+    const box = internals.markers(plot, "seen")[1].getBoundingClientRect();
+    return {
+        drawn: [box.x + box.width / 2 - corner.x, box.y + box.height / 2 - corner.y],
+        pixel: internals.pixelOf(plot, 2, 9),
+        far: internals.pixelOf(plot, 50, 9),
+        labels: internals.labels(plot, "seen").map((label) => label.textContent),
+        traces: internals.traces(plot).map((trace) => [...trace.y]),
+    };
+}"""
+
+
+def test_plotly_tells_where_it_has_drawn(page, server):
+    open_plan(page, server.url)
+    found = page.evaluate(DRAW)
+    assert [found["pixel"]["x"], found["pixel"]["y"]] == pytest.approx(found["drawn"], abs=0.5)
+    assert (found["pixel"]["inView"], found["far"]["inView"]) == (True, False)
+    assert (found["labels"], found["traces"]) == (["a", "b"], [[5, 9]])
+
+
+def test_dash_tells_when_it_awaits_an_answer(page, server):
+    open_plan(page, server.url)
+    page.wait_for_function("!internals.busy()")
+    page.route("**/_dash-update-component", lambda _: None)
+    page.get_by_role("tab", name="Stores").click()
+    page.wait_for_function("internals.busy()")
