@@ -36,8 +36,9 @@
       }, TYPING_MS);
     },
 
-    writeAddress(told, shown, network, choice) {
+    writeAddress(told, shown, choice) {
       if (!told) return; // the run is not known yet
+      const { network } = told;
       const query = new URLSearchParams({
         ...(shown && { run: shown.run }),
         ...(network !== shown?.network && { network }),

@@ -67,6 +67,8 @@ class Run:
     sweep_id: str | None
     value: float | None
     """What the swept parameter is in this member of a sweep."""
+    start_id: str | None = None
+    """The run before, which this one is a change of; None if there was none or it is deleted."""
 
     @property
     def active(self) -> bool:

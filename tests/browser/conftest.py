@@ -1,4 +1,4 @@
-"""A real Chromium. Every test fails on a page error, or on a request that leaves the machine."""
+"""A real Chromium. Every test fails on a page or console error, or on a request that leaves the machine."""
 
 import pytest
 from playwright.sync_api import expect
@@ -8,6 +8,14 @@ from tests.support.browser import PATIENCE_MS, chromium, watched_tab, window
 from tests.support.server import serving
 
 expect.set_options(timeout=PATIENCE_MS)
+
+OUTAGE = (
+    "Failed to load resource",
+    "Callback failed",
+    "Callback error updating",
+    "Failed to fetch",
+)
+"""What the browser and Dash log of a request that a test marked `outage` makes fail."""
 
 
 @pytest.fixture(scope="session")
@@ -27,8 +35,9 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
-def page(context):
+def page(context, request):
+    outage = request.node.get_closest_marker("outage")
     context.clear_cookies()
     context.set_offline(False)
-    with watched_tab(context) as page:
+    with watched_tab(context, OUTAGE if outage else ()) as page:
         yield page

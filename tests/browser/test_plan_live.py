@@ -16,6 +16,7 @@ def tardiness(page):
     return float(page.locator("#tardiness").inner_text().replace(",", ""))
 
 
+@pytest.mark.outage
 def test_a_click_and_a_zoom_outlast_updates_a_restart_and_stop(page, tmp_path):
     network = rlnet.generate(stores=150, facilities=40, products=1)
     with serving(tmp_path) as server, Runs(tmp_path) as runs:

@@ -35,8 +35,11 @@ def watched_page(browser, width=1366, height=768):
 
 
 @contextmanager
-def watched_tab(context):
-    """A tab that, with any it opens, must raise no error and ask nothing of another machine."""
+def watched_tab(context, excused=()):
+    """A tab that, with any it opens, must raise no error and ask nothing of another machine.
+
+    A console error counts too, unless it holds one of the texts in `excused`.
+    """
     problems, before = [], set(context.pages)
 
     def check_request(request):
@@ -51,7 +54,16 @@ def watched_tab(context):
     def note_error(event):
         problems.append(f"page error: {event.error}")
 
-    listeners = {"request": check_request, "response": check_response, "weberror": note_error}
+    def check_console(message):
+        if message.type == "error" and not any(words in message.text for words in excused):
+            problems.append(f"console error: {message.text}")
+
+    listeners = {
+        "request": check_request,
+        "response": check_response,
+        "weberror": note_error,
+        "console": check_console,
+    }
     for event, listener in listeners.items():
         context.on(event, listener)
     try:

@@ -40,6 +40,7 @@ def _run(row: sqlite3.Row) -> Run:
         created=row["created"],
         sweep_id=row["sweep_id"],
         value=row["value"],
+        start_id=row["start_id"],
     )
 
 

@@ -61,6 +61,5 @@ def register(app: Dash, runs: Runs) -> None:
         ClientsideFunction("plan", "writeAddress"),
         Input("status-told", "data"),
         Input("shown", "data"),
-        Input("network-id", "data"),
         Input("choice", "data"),
     )

@@ -50,7 +50,7 @@ def register(app: Dash, runs: Runs) -> None:
         latest = run and {"run": run.id, "network": run.network_id, "version": run.version}
         if latest != shown:
             set_props("shown", {"data": latest})
-        gist = _gist(run) | {"stale": stale}
+        gist = _gist(run) | {"stale": stale, "network": network_id}
         if gist != told:
             _tell_controls(run, stale)
         return _line(run), no_update if gist == told else gist
@@ -59,6 +59,7 @@ def register(app: Dash, runs: Runs) -> None:
     app.clientside_callback(
         ClientsideFunction("plan", "expectRun"),
         Input("solve", "n_clicks"),
+        Input("solve-wanted", "data"),
         Input("improve", "n_clicks"),
         prevent_initial_call=True,
     )

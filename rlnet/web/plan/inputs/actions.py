@@ -12,9 +12,7 @@ from rlnet.web import fields, widgets
 from rlnet.web.plan.inputs import form
 from rlnet.web.plan.inputs.parameters import OPTIONS, SETTINGS, adopt
 from rlnet.web.plan.result import BALANCED, Choice, Shown
-
-BUSY = [(Output("plan", "aria-busy"), "true", "false")]
-"""While one change to the inputs is on its way, a second would start from the old ones."""
+from rlnet.web.plan.what_if import BUSY
 
 
 def layout() -> html.Div:
@@ -23,6 +21,7 @@ def layout() -> html.Div:
             widgets.button("Solve", "solve", look="primary", disabled=True),
             widgets.button("Stop", "stop", disabled=True),
             dcc.Store(id="started"),
+            dcc.Store(id="solve-wanted"),
         ],
         className="actions",
     )
@@ -32,6 +31,7 @@ def register(app: Dash, runs: Runs) -> None:
     @app.callback(
         Output("watched", "data"),
         Input("solve", "n_clicks"),
+        Input("solve-wanted", "data"),
         State(SETTINGS, "value"),
         State(OPTIONS, "value"),
         State("form-network", "data"),
@@ -44,6 +44,7 @@ def register(app: Dash, runs: Runs) -> None:
     )
     def solve(
         _: int,
+        wanted: dict[str, Any] | None,
         __: Any,
         ___: Any,
         in_form: str,
@@ -56,7 +57,9 @@ def register(app: Dash, runs: Runs) -> None:
         settings, options = map(fields.by_name, ctx.states_list[:2])
         try:
             chosen = fields.checked(Options, options)
-            if in_form == network_id:  # or else the form has yet to be refilled
+            if wanted and ctx.triggered_id == "solve-wanted":
+                network_id = wanted["network"]
+            elif in_form == network_id:  # or else the form has yet to be refilled
                 network_id = adopt(runs, in_form, settings)
         except InputError as error:
             widgets.tell(_flagged(error))

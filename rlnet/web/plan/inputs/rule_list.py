@@ -7,7 +7,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, html, set_props
 from rlnet import analysis
 from rlnet.runs import Runs
 from rlnet.web import widgets
-from rlnet.web.plan.inputs.actions import BUSY
+from rlnet.web.plan.what_if import BUSY
 
 
 def layout() -> html.Div:

@@ -8,8 +8,8 @@ from rlnet import analysis
 from rlnet.figures import formats
 from rlnet.runs import Runs
 from rlnet.web import widgets
-from rlnet.web.plan.inputs.actions import BUSY
 from rlnet.web.plan.inputs.rule_forms import facility_rules
+from rlnet.web.plan.what_if import BUSY
 
 
 def layout() -> html.Div:
