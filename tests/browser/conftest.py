@@ -1,4 +1,4 @@
-"""A real Chromium. Every test fails on a page or console error, or on a request that leaves the machine."""
+"""A real Chromium. A test fails on a page or console error, or a request to another machine."""
 
 import pytest
 from playwright.sync_api import expect
