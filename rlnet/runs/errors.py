@@ -15,7 +15,7 @@ class DamageError(StoreError):
 
 
 class MissingError(InputError):
-    """No run, network, upload, sweep or pin has this id."""
+    """No study, run, network, upload, sweep or pin has this id."""
 
     def __init__(self, what: str) -> None:
         super().__init__(f"This {what} is not on this server. It may have been deleted.")

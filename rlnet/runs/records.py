@@ -1,4 +1,4 @@
-"""What the store tells about runs, sweeps and pins. Times are seconds since the epoch."""
+"""What the store tells about studies, runs, sweeps and pins. Times are seconds since the epoch."""
 
 import json
 import math
@@ -62,13 +62,21 @@ class Run:
     """Counts the fronts stored, so a page knows when to redraw. 0 until the first."""
     summary: Summary | None
     seconds: float
-    """Time spent solving since it was last submitted, up to this moment."""
+    """All the time spent solving, up to this moment."""
     created: float
     sweep_id: str | None
     value: float | None
     """What the swept parameter is in this member of a sweep."""
     start_id: str | None = None
     """The run before, which this one is a change of; None if there was none or it is deleted."""
+    study_id: str = ""
+    network_name: str = ""
+    changes: str = ""
+    """What differs from the run before, in words."""
+    passing: bool = False
+    """Whether Live started it, so that it is dropped once newer runs have taken its place."""
+    earlier_seconds: float = 0.0
+    """The part of `seconds` from before it was last asked to keep improving."""
 
     @property
     def active(self) -> bool:
@@ -88,6 +96,7 @@ class Sweep:
     """The run that it set out from, unless there was none or it has been deleted."""
     created: float
     members: tuple[Run, ...]
+    study_id: str = ""
 
     @property
     def active(self) -> bool:
@@ -109,6 +118,23 @@ class Pin:
     total_cost: float
     tardiness: float
     created: float
+
+
+@dataclass(frozen=True)
+class Study:
+    """One question that a planner comes back to: a network, with its runs, sweeps and pins."""
+
+    id: str
+    name: str
+    """The planner's name for it, or else that of its network."""
+    network_id: str
+    """The inputs as they stand."""
+    live: bool
+    """Whether a change of a parameter solves again at once, where that is quick."""
+    used: float
+    undo_to: str | None
+    """The network that Undo goes back to."""
+    redo_to: str | None
 
 
 def read_options(stored: Any) -> Options | None:

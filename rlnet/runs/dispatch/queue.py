@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from rlnet.runs.dispatch.tasks import task_for
 from rlnet.runs.records import DAMAGED_RUN, read_summary
+from rlnet.runs.store import passing
 from rlnet.runs.store.database import Database
 from rlnet.runs.workers.messages import Report, Task
 
@@ -73,6 +74,7 @@ class Queue:
                     (json.dumps(report.summary), run["id"]),
                 )
             ending = _end(db, run, report, gave_way) if report.final else None
+            passing.make_way(db)
         if ending:
             log.info("run %.8s %s", run["id"], ending)
 
@@ -93,7 +95,7 @@ def _end(db: sqlite3.Connection, run: sqlite3.Row, report: Report, gave_way: boo
     elif state == "interrupted":
         # Nobody saw when it ended: a server can be down for days.
         summary = read_summary(run["summary"])
-        spent = min(spent, run["spent"] + (summary.seconds if summary else 0))
+        spent = min(spent, max(run["spent"], summary.seconds - run["earlier"] if summary else 0))
     db.execute(
         """UPDATE runs SET state = ?, message = ?, turn = ?, spent = ?, ticket = NULL, stopping = 0
         WHERE id = ?""",

@@ -33,12 +33,16 @@ def task_for(database: Database, run: sqlite3.Row) -> Task | None:
     same_network = lender["network_id"] == run["network_id"]
     start_network = b"" if same_network else _blob(database, NETWORK, lender["network_id"])
     start = _blob(database, FRONT, lender["id"]) if same_network or start_network else b""
-    return Task(new_id(), values, network, start, start_network, lender["id"] == run["id"])
+    improving, before = lender["id"] == run["id"], run["earlier"] + run["spent"]
+    return Task(new_id(), values, network, start, start_network, improving, before)
 
 
 def _lender(database: Database, run: sqlite3.Row, borrow: bool) -> sqlite3.Row | None:
-    """The run itself if it has a front; or the run that it names; or the last on the same sites."""
-    own, named = run["id"], run["start_id"]
+    """The run itself if it has a front; or the run that it names; or the last on the same sites.
+
+    A passing run names the last that was kept, but the one just before it is nearer.
+    """
+    own, named = run["id"], None if run["passing"] else run["start_id"]
     found = database.rows(
         """SELECT runs.id, network_id FROM runs JOIN networks ON networks.id = network_id
         WHERE version > 0 AND (

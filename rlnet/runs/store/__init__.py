@@ -1,1 +1,1 @@
-"""The SQLite database, and what it keeps: networks, runs, sweeps and pins."""
+"""The SQLite database, and what it keeps: studies, networks, runs, sweeps and pins."""

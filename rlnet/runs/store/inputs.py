@@ -5,7 +5,7 @@ import time
 
 from rlnet.files.stored import pack_network, unpack_network
 from rlnet.network import Network
-from rlnet.runs import limits
+from rlnet.runs import limits, naming
 from rlnet.runs.errors import MissingError, damage_named
 from rlnet.runs.store.cache import Cache
 from rlnet.runs.store.database import Database, new_id
@@ -18,7 +18,7 @@ SPARE_UPLOADS = "SELECT id, used, length(data) AS size FROM uploads"
 SPARE_NETWORKS = """
     SELECT id, used, length(data) AS size FROM networks WHERE id NOT IN (
         SELECT network_id FROM runs UNION SELECT network_id FROM pins
-        UNION SELECT network_id FROM sweeps)"""
+        UNION SELECT network_id FROM sweeps UNION SELECT network_id FROM steps)"""
 
 
 class Inputs:
@@ -31,10 +31,10 @@ class Inputs:
         data = pack_network(network)
         network_id = _digest(data)
         self._database.change(
-            """INSERT INTO networks VALUES (?, ?, ?, ?, ?, ?)
+            """INSERT INTO networks VALUES (?, ?, ?, ?, ?, ?, ?)
             ON CONFLICT (id) DO UPDATE SET used = excluded.used, data = excluded.data""",
             network_id, _sites_key(network), len(network.stores), len(network.facilities),
-            time.time(), data,
+            time.time(), data, naming.source_of(network).get("name", ""),
         )  # fmt: skip
         self._networks.get(network_id, lambda: network)
         return network_id
@@ -63,7 +63,7 @@ class Inputs:
         return rows[0]["data"]
 
     def tidy(self, now: float) -> None:
-        """Drop uploads after a day, and networks that no run, pin or sweep uses after a month."""
+        """Drop uploads after a day, and networks that no study uses after a month."""
         for table, spare, days in (("uploads", SPARE_UPLOADS, 1), ("networks", SPARE_NETWORKS, 30)):
             self._database.change(
                 f"""DELETE FROM {table} WHERE id IN (

@@ -12,9 +12,11 @@ from rlnet.network import Network
 from rlnet.runs import limits
 from rlnet.runs.errors import MissingError, damage_named
 from rlnet.runs.records import Pin
+from rlnet.runs.store import passing
 from rlnet.runs.store.database import Database, new_id
 from rlnet.runs.store.inputs import Inputs
 from rlnet.runs.store.rows import clean_name, existing, name_or
+from rlnet.runs.store.studies import home_for
 
 COLUMNS = "id, name, network_id, run_id, total_cost, tardiness, created"
 
@@ -38,10 +40,11 @@ class Pins:
         with damage_named("pin"):
             return unpack_plan(data, network)
 
-    def list(self, run_id: str | None = None) -> tuple[Pin, ...]:
-        """All pins, or those of one run, oldest first."""
-        query = f"SELECT {COLUMNS} FROM pins WHERE ? IS NULL OR run_id = ? ORDER BY rowid"
-        return tuple(Pin(*row) for row in self._database.rows(query, run_id, run_id))
+    def list(self, run_id: str | None = None, study: str | None = None) -> tuple[Pin, ...]:
+        """All pins, or those of one run or one study, oldest first."""
+        query = f"""SELECT {COLUMNS} FROM pins
+            WHERE run_id IS ifnull(?, run_id) AND study_id IS ifnull(?, study_id) ORDER BY rowid"""
+        return tuple(Pin(*row) for row in self._database.rows(query, run_id, study))
 
     def rename(self, pin_id: str, name: str) -> None:
         statement = "UPDATE pins SET name = ? WHERE id = ?"
@@ -65,10 +68,11 @@ def insert_pin(
     limits.PINS.check(count + 1)
     (number,) = db.execute("SELECT coalesce(max(rowid), 0) + 1 FROM pins").fetchone()
     pin_id, name = new_id(), name_or(name, f"Plan {number}")
+    passing.keep(db, run_id)
     db.execute(
-        f"INSERT INTO pins ({COLUMNS}, data) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        f"INSERT INTO pins ({COLUMNS}, data, study_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         (pin_id, name, network_id, run_id, plan.total_cost, plan.tardiness, time.time(),
-         pack_plan(plan)),
+         pack_plan(plan), home_for(db, network_id, run_id=run_id)),
     )  # fmt: skip
     return pin_id
 

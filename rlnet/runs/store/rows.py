@@ -5,7 +5,7 @@ import time
 from typing import Any, get_args
 
 from rlnet.errors import InputError
-from rlnet.runs import limits
+from rlnet.runs import limits, naming
 from rlnet.runs.errors import MissingError
 from rlnet.runs.records import ACTIVE, DAMAGED_RUN, Run, State, read_options, read_summary
 from rlnet.runs.store.database import Database, new_id
@@ -13,7 +13,7 @@ from rlnet.solver import Options
 
 
 def select_runs(database: Database, clause: str, *values: Any) -> list[Run]:
-    query = f"""SELECT runs.*, service.*, stores, facilities
+    query = f"""SELECT runs.*, service.*, stores, facilities, networks.name AS source
         FROM runs LEFT JOIN networks ON networks.id = network_id, service {clause}"""
     return [_run(row) for row in database.rows(query, *values)]
 
@@ -36,16 +36,30 @@ def _run(row: sqlite3.Row) -> Run:
         compiling=state == "queued" and bool(row["compiling"]),
         version=row["version"],
         summary=read_summary(row["summary"]),
-        seconds=row["spent"] + running_for,
+        seconds=row["earlier"] + row["spent"] + running_for,
         created=row["created"],
         sweep_id=row["sweep_id"],
         value=row["value"],
         start_id=row["start_id"],
+        study_id=row["study_id"],
+        network_name=network_name(row),
+        changes=row["changes"],
+        passing=bool(row["passing"]),
+        earlier_seconds=row["earlier"],
     )
 
 
+def network_name(row: sqlite3.Row) -> str:
+    return row["source"] or naming.by_size(row["stores"] or 0, row["facilities"] or 0)
+
+
 def insert_run(
-    db: sqlite3.Connection, name: str, network_id: str, options: Options, **columns: Any
+    db: sqlite3.Connection,
+    study_id: str,
+    name: str,
+    network_id: str,
+    options: Options,
+    **columns: Any,
 ) -> str:
     """A queued run, unless `columns` give another state."""
     if not db.execute("SELECT 1 FROM networks WHERE id = ?", (network_id,)).fetchone():
@@ -53,6 +67,7 @@ def insert_run(
     now = time.time()
     row: dict[str, Any] = {
         "id": new_id(),
+        "study_id": study_id,
         "name": name,
         "network_id": network_id,
         "options": options.model_dump_json(),
@@ -76,6 +91,11 @@ def copy_front(db: sqlite3.Connection, source_id: str | None, run_id: str) -> No
         WHERE id = (SELECT run_id FROM fronts WHERE run_id = :run)""",
         ids,
     )
+
+
+def next_number(db: sqlite3.Connection, study_id: str) -> int:
+    query = "SELECT coalesce(max(number), 0) + 1 FROM runs WHERE study_id = ?"
+    return db.execute(query, (study_id,)).fetchone()[0]
 
 
 def existing(db: sqlite3.Connection, run_id: str | None) -> str | None:

@@ -83,10 +83,10 @@ def read(data: bytes, file_name: str) -> Opened:
         raise InputError([Fault(cause, file_name)]) from error
 
 
-def insert(db: sqlite3.Connection, opened: Opened, network_id: str) -> str:
+def insert(db: sqlite3.Connection, study_id: str, opened: Opened, network_id: str) -> str:
     front = opened.front
     run_id = rows.insert_run(
-        db, opened.name, network_id, opened.options,
+        db, study_id, opened.name, network_id, opened.options,
         state=STATE_FOR_REASON.get(front.status.reason, "done"),
         spent=front.status.seconds,
         version=1,

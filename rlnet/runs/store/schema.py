@@ -67,5 +67,43 @@ FORMAT_1 = (
     "INSERT INTO service VALUES (0, '')",
 )
 
-MIGRATIONS: tuple[tuple[str, ...], ...] = (FORMAT_1,)
+FORMAT_2 = (
+    """CREATE TABLE studies (
+        id TEXT PRIMARY KEY,
+        name TEXT,                  -- NULL until the planner gives one
+        step INTEGER NOT NULL,      -- the step that stands: later ones have been undone
+        live INTEGER NOT NULL DEFAULT 1,
+        used REAL NOT NULL
+    )""",
+    """CREATE TABLE steps (
+        study_id TEXT NOT NULL REFERENCES studies ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        network_id TEXT NOT NULL REFERENCES networks,
+        PRIMARY KEY (study_id, number)
+    )""",
+    "ALTER TABLE networks ADD COLUMN name TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE runs ADD COLUMN study_id TEXT REFERENCES studies ON DELETE CASCADE",
+    "ALTER TABLE sweeps ADD COLUMN study_id TEXT REFERENCES studies ON DELETE CASCADE",
+    "ALTER TABLE pins ADD COLUMN study_id TEXT REFERENCES studies ON DELETE CASCADE",
+    # The N of "Run N", counted within the study.
+    "ALTER TABLE runs ADD COLUMN number INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE runs ADD COLUMN changes TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE runs ADD COLUMN passing INTEGER NOT NULL DEFAULT 0",
+    # Seconds spent before it was last asked to keep improving.
+    "ALTER TABLE runs ADD COLUMN earlier REAL NOT NULL DEFAULT 0",
+    "CREATE INDEX runs_by_study ON runs (study_id)",
+    # All that format 1 holds becomes one study, so that any two of its plans still compare.
+    """INSERT INTO studies (id, name, step, used)
+    SELECT lower(hex(randomblob(16))), 'Earlier runs', 1, created
+    FROM (SELECT created FROM runs UNION SELECT created FROM pins) ORDER BY created DESC LIMIT 1""",
+    """INSERT INTO steps SELECT studies.id, 1, network_id FROM studies, (
+        SELECT network_id, created, sweep_id IS NOT NULL AS rank FROM runs
+        UNION SELECT network_id, created, 2 FROM pins)
+    WHERE network_id IN (SELECT id FROM networks) ORDER BY rank, created DESC LIMIT 1""",
+    "UPDATE runs SET study_id = (SELECT id FROM studies), number = rowid",
+    "UPDATE sweeps SET study_id = (SELECT id FROM studies)",
+    "UPDATE pins SET study_id = (SELECT id FROM studies)",
+)
+
+MIGRATIONS: tuple[tuple[str, ...], ...] = (FORMAT_1, FORMAT_2)
 """Step n takes a database from format n − 1 to format n."""

@@ -9,9 +9,10 @@ from rlnet.analysis.sensitivity.sweeps import seconds_per_value, variants
 from rlnet.network import Network
 from rlnet.runs.errors import MissingError
 from rlnet.runs.records import Sweep
-from rlnet.runs.store import rows
+from rlnet.runs.store import passing, rows
 from rlnet.runs.store.database import Database, new_id
 from rlnet.runs.store.inputs import Inputs
+from rlnet.runs.store.studies import home_for
 from rlnet.solver import Options
 
 
@@ -38,14 +39,16 @@ class Sweeps:
         with self._database.transaction() as db:
             rows.check_room(db, len(members))
             start = rows.existing(db, start)
+            passing.keep(db, start)
+            study = home_for(db, network_id, run_id=start)
             db.execute(
-                "INSERT INTO sweeps VALUES (?, ?, ?, ?, ?, ?)",
-                (sweep_id, name, parameter, network_id, start, time.time()),
+                "INSERT INTO sweeps VALUES (?, ?, ?, ?, ?, ?, ?)",
+                (sweep_id, name, parameter, network_id, start, time.time(), study),
             )
             for turn, (value, member) in enumerate(members.items(), start=1):
                 label = rows.name_or(None, f"{swept.describe(value)} · {name}")
                 rows.insert_run(
-                    db, label, member, options,
+                    db, study, label, member, options, changes=swept.describe(value),
                     sweep_id=sweep_id, value=value, turn=turn, start_id=start,
                 )  # fmt: skip
         self._wake()
@@ -57,10 +60,15 @@ class Sweeps:
             raise MissingError("sweep")
         return self._sweep(found[0])
 
-    def list(self) -> tuple[Sweep, ...]:
-        """Newest first."""
-        found = self._database.rows("SELECT * FROM sweeps ORDER BY rowid DESC")
-        return tuple(map(self._sweep, found))
+    def list(self, study: str | None = None) -> tuple[Sweep, ...]:
+        """All sweeps, or those of one study, newest first."""
+        query = "SELECT * FROM sweeps WHERE study_id IS ifnull(?, study_id) ORDER BY rowid DESC"
+        return tuple(map(self._sweep, self._database.rows(query, study)))
+
+    def rename(self, sweep_id: str, name: str) -> None:
+        statement = "UPDATE sweeps SET name = ? WHERE id = ?"
+        if not self._database.change(statement, rows.clean_name(name), sweep_id):
+            raise MissingError("sweep")
 
     def stop(self, sweep_id: str) -> None:
         rows.stop_runs(self._database, "sweep_id", sweep_id)

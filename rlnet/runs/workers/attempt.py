@@ -76,5 +76,7 @@ def _start(task: Task, network: Network) -> Front | None:
 
 
 def _report(task: Task, front: Front) -> Report:
+    status = replace(front.status, seconds=front.status.seconds + task.seconds_before)
+    front = replace(front, status=status)
     summary = asdict(Summary.of(front))
     return Report(task.ticket, "running", front=pack_front(front), summary=summary)

@@ -38,6 +38,8 @@ class Task(Message):
     """The network of `start`, where it is another."""
     improving: bool = False
     """Whether `start` is the run's own front, so that nothing worse may replace it."""
+    seconds_before: float = 0.0
+    """What earlier attempts at this run took. The time on its fronts includes that."""
 
 
 @dataclass(frozen=True)
