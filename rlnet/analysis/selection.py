@@ -11,7 +11,7 @@ from rlnet.analysis.comparison import describe_change
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError
 from rlnet.model import Front, Plan
-from rlnet.model.front import ABSOLUTE_SLACK, RELATIVE_SLACK
+from rlnet.model.front import slack
 from rlnet.model.plan import arrangement
 
 TIE = 1e-9
@@ -102,8 +102,8 @@ def _places_within(front: Front, limits: Limits) -> np.ndarray:
     most = np.array([[limits.max_cost], [limits.max_tardiness], [-limits.share_on_time]])
     figures = np.array([rows["total_cost"], rows["tardiness"], -rows["share_on_time"]])
     room = np.minimum(most, figures.max() + 1) - figures
-    rounding = np.maximum(RELATIVE_SLACK * abs(figures), ABSOLUTE_SLACK)
-    rounding[2] = TIE
+    rounding = np.full_like(room, TIE)
+    rounding[:2] = [slack(front.network, name, rows[name]) for name in ("total_cost", "tardiness")]
     room[abs(room) <= rounding] = 0
     before, after = room[:, :-1], room[:, 1:]
     crossing = before / np.where(before == after, 1, before - after)

@@ -19,8 +19,10 @@ from rlnet.phrases import counted
 
 Reason = Literal["running", "proven", "converged", "time_limit", "stopped"]
 
-RELATIVE_SLACK, ABSOLUTE_SLACK = 1e-6, 1e-4
-"""A row this near a limit counts as within it, so a rounded figure still finds its plan."""
+RELATIVE_SLACK = 1e-6
+"""A row may pass a limit by this share of it, so that a figure of seven digits finds its plan."""
+ROUNDING = 1e-14
+"""The share of the promised hours by which floating point may make a punctual return late."""
 
 ROW_FIELDS = np.dtype(
     [
@@ -153,8 +155,7 @@ class Front:
             raise InputError(f"a limit on {figure} must be a number, not nan")
         order = np.argsort(self.rows[figure], kind="stable")
         values, design = self.rows[figure][order], self.rows["design"][order]
-        slack = np.maximum(RELATIVE_SLACK * abs(limit), ABSOLUTE_SLACK)
-        last = np.searchsorted(values, limit + slack, side="right") - 1
+        last = np.searchsorted(values, limit + slack(self.network, figure, limit), "right") - 1
         beyond = np.minimum(last + 1, len(values) - 1)
         joined = (last >= 0) & (beyond > last) & (design[last] == design[beyond])
         joined &= values[last] < limit
@@ -177,6 +178,13 @@ class Front:
         if record["mix"]:
             shares += record["mix"] * (self.flow_log[record["second"]].shares(facilities) - shares)
         return shares
+
+
+def slack(network: Network, figure: str, limit: np.ndarray) -> np.ndarray:
+    """How far `total_cost` or `tardiness` may pass a limit, whatever units they are in."""
+    promised = network.returns.sum() * network.settings.expected_cycle_hours
+    rounding = ROUNDING * promised if figure == "tardiness" else 0.0
+    return np.maximum(RELATIVE_SLACK * abs(limit), rounding)
 
 
 def _limit(name: str, value: float | None) -> float:

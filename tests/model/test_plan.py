@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import rlnet
+from rlnet.analysis.selection import Limits, best_within
 from rlnet.files.exports import PLAN_TABLES
 from rlnet.model import Problem, costs
 from tests.support.stored_run import RUN
@@ -83,6 +84,29 @@ def test_a_rounded_limit_finds_the_cheapest_of_the_rows_that_it_could_mean():
     rows = curve.rows.copy()
     rows["tardiness"] = 1000.0004, 1000.0
     assert replace(curve, rows=rows).cheapest(max_tardiness=1000.0001).solution == 1
+
+
+@pytest.mark.parametrize("scale", [1e-3, 1, 1e6])
+def test_the_slack_on_a_limit_is_in_proportion_to_it(scale):
+    run = rlnet.load(RUN)
+    rows = run.rows[[0, 1, -1]]
+    rows["design"] = 1, 2, 3
+    rows["tardiness"], rows["total_cost"] = scale * np.array([[1, 9e-5, 0], [1, 2, 3]])
+    front = replace(run, rows=rows)
+    for limit, solution in ((0, 3), (1 - 2e-6, 2), (1 - 5e-7, 1)):
+        assert front.cheapest(limit * scale).solution == solution
+        assert best_within(front, Limits(max_tardiness=limit * scale)).solution == solution
+        assert front.cost_at(limit * scale) == solution * scale
+    for budget, solution in ((2 * (1 - 2e-6), 1), (2 * (1 - 5e-7), 2)):
+        assert front.fastest(budget * scale).solution == solution
+        assert best_within(front, Limits(max_cost=budget * scale), 1e99).solution == solution
+
+
+def test_a_return_that_is_late_only_in_floating_point_meets_a_limit_of_zero():
+    run = rlnet.load(RUN)
+    rows = run.rows[-1:].copy()
+    rows["tardiness"] = run.network.returns.sum() * (0.1 + 0.2 - 0.3)
+    assert replace(run, rows=rows).cheapest(0).solution == 1
 
 
 def test_changing_a_table_changes_neither_the_plan_nor_the_front():
