@@ -9,6 +9,8 @@ import json
 import os
 import re
 import secrets
+import shutil
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -17,6 +19,9 @@ from rlnet.errors import Fault, InputError
 
 LEDGER = ".rlnet-written"
 _FILE_NAME = re.compile(r"\.(csv|html|json|ods|pdf|rlnet|txt|xlsx?|zip)", re.IGNORECASE)
+IN_USE = "this is open in another program, or read-only. Close it, or write somewhere else"
+PAUSES = (0.05, 0.2, 0.75)
+"""Seconds between tries. On Windows, a virus scanner holds a new file for a moment."""
 
 Ledger = dict[str, list[str]]
 
@@ -38,7 +43,7 @@ def write_file(path: Path, data: bytes) -> None:
 def write_files(folder: Path, files: Mapping[str, bytes | None]) -> None:
     """Put files in a folder, making it if need be. A name given None must not remain there.
 
-    No file changes until all are safely on the disk, so a full disk leaves the folder as it was.
+    All change or none does, even if the disk is full or another program holds one of them.
     """
     new = {name: data for name, data in files.items() if data is not None}
     with _explained(f"cannot write to {folder}"):
@@ -48,9 +53,8 @@ def write_files(folder: Path, files: Mapping[str, bytes | None]) -> None:
         # Both versions are listed, so that a crash between two files disowns neither.
         ledger |= _joined(old, coming)
         folder.mkdir(parents=True, exist_ok=True)
-        _replace(folder, {LEDGER: json.dumps(ledger, indent=1).encode(), **new})
-        for name in old.keys() - new.keys():
-            (folder / name).unlink()
+        with _staged(folder, {LEDGER: json.dumps(ledger, indent=1).encode(), **new}) as drafts:
+            _swap_all(folder, drafts | dict.fromkeys(old.keys() - new.keys()))
 
 
 def refuse_file_name(folder: Path, choices: str) -> None:
@@ -74,16 +78,23 @@ def _own_files(folder: Path, names: Iterable[str], ledger: Ledger) -> Ledger:
         raise InputError(f"{folder} is a file, and a folder is needed. Choose another name")
     found = {name: [_checksum(folder / name)] for name in names if os.path.lexists(folder / name)}
     cause = "rlnet did not write this, or it was changed since. Move it, or write somewhere else"
-    if foreign := [name for name in found if found[name][0] not in ledger.get(name, [])]:
+    if foreign := [name for name in found if found[name][0] not in _vouched(folder, name, ledger)]:
         raise InputError(Fault(cause, str(folder / name)) for name in foreign)
-    cause = "this is open in another program, or read-only. Close it, or write somewhere else"
     if held := [name for name in found if _held(folder / name)]:
-        raise InputError(Fault(cause, str(folder / name)) for name in held)
+        raise InputError(Fault(IN_USE, str(folder / name)) for name in held)
     return found
 
 
+def _vouched(folder: Path, name: str, ledger: Ledger) -> Iterator[str]:
+    """The checksums listed for a file. On Windows and macOS, Plan.csv and plan.csv are one file."""
+    for listed, checksums in ledger.items():
+        with suppress(OSError):
+            if listed.casefold() == name.casefold() and (folder / listed).samefile(folder / name):
+                yield from checksums
+
+
 def _held(path: Path) -> bool:
-    """Windows will not replace a file that Excel has open, and the rest would be new by then."""
+    """Windows will not replace a file that Excel has open. It is best known before a solve."""
     try:
         path.open("r+b").close()
     except PermissionError:
@@ -112,26 +123,57 @@ def _read_ledger(folder: Path) -> Ledger:
     return {}
 
 
-def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
-    with _staged(folder, files) as drafts:
-        for name, draft in drafts.items():
-            draft.replace(folder / name)
+def _swap_all(folder: Path, drafts: Mapping[str, Path | None]) -> None:
+    """Put each draft in its place, and if one fails, put back the files that were there."""
+    present = [name for name in drafts if (folder / name).is_file()]
+    with _scratch_names(folder, present) as copies:
+        for name, copy in copies.items():
+            shutil.copy2(folder / name, copy)
+        swapped = []
+        try:
+            for name, draft in drafts.items():
+                _swap(folder / name, draft)
+                swapped.append(name)
+        except BaseException:
+            # The ledger came first, so it goes back last, and only if all the rest have.
+            for name in reversed(swapped):
+                _swap(folder / name, copies.get(name))
+            raise
+
+
+def _swap(path: Path, draft: Path | None) -> None:
+    """Replace a file, or without a draft remove it. Windows refuses while anyone is reading it."""
+    for pause in (0, *PAUSES):
+        time.sleep(pause)
+        with suppress(PermissionError):
+            if draft:
+                draft.replace(path)
+            else:
+                path.unlink()
+            return
+    raise InputError([Fault(IN_USE, str(path))])
 
 
 @contextmanager
 def _staged(folder: Path, files: Mapping[str, bytes]) -> Iterator[dict[str, Path]]:
-    drafts = {name: folder / f".rlnet-{secrets.token_hex(6)}.part" for name in files}
-    try:
+    with _scratch_names(folder, files) as drafts:
         for name, draft in drafts.items():
             with draft.open("xb") as file:
                 file.write(files[name])
                 file.flush()
                 os.fsync(file.fileno())
         yield drafts
+
+
+@contextmanager
+def _scratch_names(folder: Path, names: Iterable[str]) -> Iterator[dict[str, Path]]:
+    paths = {name: folder / f".rlnet-{secrets.token_hex(6)}.part" for name in names}
+    try:
+        yield paths
     finally:
-        for draft in drafts.values():
+        for path in paths.values():
             with suppress(OSError):
-                draft.unlink()
+                path.unlink()
 
 
 @contextmanager

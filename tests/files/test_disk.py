@@ -67,6 +67,45 @@ def test_a_file_that_another_program_holds_stops_the_whole_write(tmp_path, monke
     assert contents(tmp_path) == {"a.csv": b"old", "b.csv": b"old"}
 
 
+@pytest.mark.parametrize("last", [b"new", None])
+def test_a_file_that_will_not_give_way_puts_the_others_back(tmp_path, monkeypatch, last):
+    disk.write_files(tmp_path, {"a.csv": b"old", "read.csv": b"old"})
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    monkeypatch.setattr(disk, "PAUSES", (0,))
+
+    def as_on_windows(real):
+        def change(*paths):
+            if paths[-1].name == "read.csv":
+                raise PermissionError(errno.EACCES, "Access is denied")
+            return real(*paths)
+
+        return change
+
+    if os.name != "nt":
+        monkeypatch.setattr(Path, "replace", as_on_windows(Path.replace))
+        monkeypatch.setattr(Path, "unlink", as_on_windows(Path.unlink))
+    with (tmp_path / "read.csv").open(), pytest.raises(InputError, match=r"read\.csv: .* is open"):
+        disk.write_files(tmp_path, {"a.csv": b"new", "b.csv": b"new", "read.csv": last})
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_file_that_is_held_for_a_moment_is_waited_for(tmp_path, monkeypatch):
+    fail_on_call(monkeypatch, Path, "replace", 2, PermissionError(errno.EACCES, "Access is denied"))
+    disk.write_file(tmp_path / "a.csv", b"one")
+    assert contents(tmp_path) == {"a.csv": b"one"}
+
+
+def test_a_file_is_known_under_each_spelling_that_leads_to_it(tmp_path):
+    disk.write_file(tmp_path / "Plan.csv", b"one")
+    if not (tmp_path / "plan.csv").exists():  # Here case matters, so a copy is the planner's own.
+        (tmp_path / "PLAN.csv").write_bytes(b"one")
+        with pytest.raises(InputError, match="did not write"):
+            disk.write_file(tmp_path / "PLAN.csv", b"two")
+        (tmp_path / "plan.csv").hardlink_to(tmp_path / "Plan.csv")
+    disk.write_file(tmp_path / "plan.csv", b"two")
+    assert (tmp_path / "plan.csv").read_bytes() == b"two"
+
+
 def test_writing_what_is_already_there_needs_no_ledger(tmp_path):
     (tmp_path / "a.csv").write_bytes(b"same")
     disk.write_file(tmp_path / "a.csv", b"same")
@@ -112,12 +151,12 @@ def test_a_full_disk_leaves_the_folder_as_it_was(tmp_path, monkeypatch, call):
 
 
 @pytest.mark.parametrize("call", [1, 2, 3])
-def test_a_crash_between_two_files_leaves_each_whole_and_replaceable(tmp_path, monkeypatch, call):
+def test_ctrl_c_between_two_files_leaves_them_all_old_and_replaceable(tmp_path, monkeypatch, call):
     disk.write_files(tmp_path, {"a": b"old", "b": b"old"})
     fail_on_call(monkeypatch, Path, "replace", call, KeyboardInterrupt())
     with pytest.raises(KeyboardInterrupt):
         disk.write_files(tmp_path, {"a": b"new", "b": b"new"})
-    assert set(contents(tmp_path).values()) <= {b"old", b"new"}
+    assert contents(tmp_path) == {"a": b"old", "b": b"old"}
     disk.write_files(tmp_path, {"a": b"again", "b": b"again"})
     assert contents(tmp_path) == {"a": b"again", "b": b"again"}
 
