@@ -47,6 +47,10 @@ def set_up(purpose: str, extras: str = "") -> None:
     options = ["--quiet", "--disable-pip-version-check", "--prefer-binary"]
     if not succeeds(PYTHON, "-m", "pip", "install", *options, "--editable", f"{ROOT}{extras}"):
         sys.exit("The installation failed. docs/install.md lists the usual causes.")
+    # Before 3.13, Python on Windows misreads a path such as C:\Users\Zoë in the file that points
+    # to the checkout, and then cannot start. A relative path is all ASCII.
+    for pointer in VENV.glob("Lib/site-packages/*rlnet.pth"):
+        pointer.write_text(os.path.relpath(ROOT, pointer.parent), encoding="ascii")
     stamp.write_bytes(wanted)
 
 
