@@ -20,7 +20,8 @@ RUN python -c "import rlnet.solver; rlnet.solver.warm_up()"
 
 VOLUME /data
 EXPOSE 8050
+# Docker may hand every container an http_proxy, which must not be asked for this address.
 HEALTHCHECK --interval=30s --timeout=10s --start-period=30s \
-    CMD python -c "import urllib.request as r; r.urlopen('http://127.0.0.1:$RLNET_PORT/health', timeout=8)"
+    CMD no_proxy='*' python -c "import urllib.request as r; r.urlopen('http://127.0.0.1:$RLNET_PORT/health', timeout=8)"
 ENTRYPOINT ["rlnet"]
 CMD ["serve", "--no-browser"]

@@ -31,6 +31,10 @@ SAFETY_HEADERS = [
     ("X-Content-Type-Options", "nosniff"),
     ("Referrer-Policy", "same-origin"),
 ]
+UNKNOWN_HOST = (
+    "This server does not answer to that host name. Use its IP address, or have whoever runs it "
+    "add the name to --allowed-hosts, or to the variable RLNET_ALLOWED_HOSTS."
+)
 SIGN_IN_PAGE = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Sign in to rlnet</title><link rel="icon" href="data:,">
@@ -74,7 +78,7 @@ class Guard:
         host, origin = request.headers.get("Host", ""), request.headers.get("Origin")
         name = _host_name(host)
         if not (is_loopback(name) or _address(name) or name in self._hosts):
-            return _refuse(request, 403, "This host name is not in the server's allowed_hosts.")
+            return _refuse(request, 403, UNKNOWN_HOST)
         elsewhere = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
         link = request.method == "GET" and request.headers.get("Sec-Fetch-Dest") == "document"
         if (elsewhere and not link) or (origin is not None and not self._own(origin, host)):

@@ -61,7 +61,8 @@ def test_on_loopback_no_token_is_asked_and_no_page_may_frame_it(private):
 
 @pytest.mark.parametrize("host", ["other.test", "localhost.other.test", "127.0.0.1.test", "["])
 def test_a_foreign_host_is_refused(private, shared, host):
-    assert ask(private.port, Host=host).status == 403
+    refusal = ask(private.port, Host=host)
+    assert (refusal.status, "RLNET_ALLOWED_HOSTS" in refusal.text) == (403, True)
     assert ask(shared.port, Host=host, Authorization=f"Bearer {shared.token}").status == 403
 
 
