@@ -16,11 +16,16 @@ PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
     for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 }
+FIRST_MANUAL = {
+    f"1.0.0/{section.split()[0]}": section
+    for section in (ROOT / "tests/first_manual.txt").read_text(encoding="utf-8").split("\n## ")[1:]
+}
+EVERY_PAGE = PAGES | FIRST_MANUAL
 ENDLESS_OR_SLOW = ("serve", "worker", "study")
 
 
 def blocks(page, language):
-    return re.findall(rf"^```(?:{language})\n(.*?)^```", PAGES[page], re.MULTILINE | re.DOTALL)
+    return re.findall(rf"^```(?:{language})\n(.*?)^```", EVERY_PAGE[page], re.M | re.S)
 
 
 def commands(page):
@@ -28,6 +33,20 @@ def commands(page):
     script = "".join(blocks(page, "sh|bash|shell")).replace("\\\n", " ")
     for line in re.findall(r"^rlnet ([a-z][^|>\n]*)", script, re.MULTILINE):
         yield shlex.split(line, comments=True)
+
+
+def worth_running(pages, steps):
+    """A page of the first manual needs no run of its own while today's begins with its steps."""
+
+    def covered(page):
+        old, now = list(steps(page)), page.removeprefix("1.0.0/")
+        return now != page and now in PAGES and list(steps(now))[: len(old)] == old
+
+    return [page for page in pages if any(steps(page)) and not covered(page)]
+
+
+def python_blocks(page):
+    return blocks(page, "python")
 
 
 @pytest.fixture
@@ -38,22 +57,27 @@ def checkout(tmp_path, monkeypatch):
 
 
 @pytest.mark.usefixtures("checkout")
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
+@pytest.mark.parametrize("page", worth_running(EVERY_PAGE, python_blocks))
 def test_the_python_examples_run_in_order(page):
     names = {"__name__": "__main__"}
-    for number, block in enumerate(blocks(page, "python"), start=1):
+    for number, block in enumerate(python_blocks(page), start=1):
         exec(compile(block, f"{page}, example {number}", "exec"), names)
 
 
 @pytest.mark.usefixtures("checkout")
-def test_the_examples_of_the_commands_page_run_in_order():
-    examples = [words for words in commands("docs/commands.md") if words[0] not in ENDLESS_OR_SLOW]
-    assert {words[0] for words in examples} == set(COMMANDS) - set(ENDLESS_OR_SLOW)
-    for words in examples:
-        assert main(words) == 0, words
+@pytest.mark.parametrize(
+    "page", worth_running(["docs/commands.md", "1.0.0/docs/commands.md"], commands)
+)
+def test_the_examples_of_the_commands_page_run_in_order(page):
+    for words in commands(page):
+        assert words[0] in ENDLESS_OR_SLOW or main(words) == 0, words
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if any(commands(page))])
+def test_every_command_has_an_example():
+    assert {words[0] for words in commands("docs/commands.md")} == set(COMMANDS)
+
+
+@pytest.mark.parametrize("page", worth_running(EVERY_PAGE, commands))
 def test_every_command_shown_is_well_formed(page):
     for command, *words in commands(page):
         assert command in COMMANDS
