@@ -16,8 +16,10 @@ from rlnet.analysis.selection import at_price, balanced, distinct_designs, next_
 from rlnet.analysis.sensitivity.parameters import PARAMETERS, vary
 from rlnet.analysis.sensitivity.safe_sites import safe_sites
 from rlnet.analysis.sensitivity.sweeps import Sweep, sweep
+from rlnet.model.assignment import assignment
 
 __all__ = [
+    "assignment",
     "at_price",
     "balanced",
     "broken_rules",

@@ -68,3 +68,12 @@ def test_it_writes_over_its_own_plan_but_not_an_edited_one(command, tmp_path):
     (tmp_path / "plan" / "flows.csv").write_text("mine")
     assert command("export", RUN, "--solution", 1, "--out", "plan").status == 2
     assert (tmp_path / "plan" / "flows.csv").read_text() == "mine"
+
+
+def test_one_csv_names_its_run_and_the_assignment_list_is_a_file_of_its_own(command):
+    command("export", RUN, "--solution", 1, "--out", "plan.csv")
+    assert set(read_csv("plan.csv")["run"]) == {RUN.name}
+    command("export", RUN, "--solution", 1, "--assignment", "--out", "homes.csv")
+    assert list(read_csv("homes.csv")["site"]) == list(rlnet.load(RUN).network.stores["id"])
+    refused = command("export", RUN, "--solution", 1, "--assignment", "--out", "homes.zip")
+    assert (refused.status, "writes a .csv file" in refused.err) == (2, True)

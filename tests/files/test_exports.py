@@ -1,12 +1,14 @@
 import io
 import zipfile
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import rlnet
 from rlnet import InputError
 from rlnet.files.exports import EXPORTS, export
+from tests.support.by_hand import three_stores
 from tests.support.stored_run import RUN, read_csv
 
 
@@ -85,3 +87,36 @@ def test_nothing_to_export_is_an_error_and_not_an_empty_file(front):
         export("plan.zip", {})
     with pytest.raises(InputError, match=r"no front\.csv"):
         export("front.csv", front.cheapest())
+
+
+@pytest.mark.parametrize("parts_cost", ["by_flow", "every_site"])
+def test_the_full_costs_add_up_to_the_total(front, parts_cost):
+    plan = front.fastest()
+    plan = rlnet.Plan(plan.network.with_settings(parts_cost=parts_cost), plan.units, plan.shares)
+    rows = table("plan.csv", plan)
+    assert rows["full_cost"].sum() == pytest.approx(plan.total_cost)
+    assert (rows["full_cost"] > rows["cost"]).all()
+
+
+def test_a_flow_bears_its_own_site_and_a_share_of_an_idle_one():
+    plan = rlnet.Plan(three_stores(), np.array([2, 1, 3]), np.eye(3)[[0, 1, 0]])
+    idle = 3 * 200 / 3
+    assert list(table("plan.csv", plan)["full_cost"] - idle) == pytest.approx([110, 130, 120])
+
+
+def test_each_plan_names_its_run(front):
+    plans = {"lean": front.cheapest(), "quick": front.fastest()}
+    rows = read_csv(io.BytesIO(export("plan.csv", plans, run={"lean": "May", "quick": "June"})))
+    assert rows.groupby("plan")["run"].first().to_dict() == {"lean": "May", "quick": "June"}
+
+
+def test_the_assignment_list_has_one_row_for_each_store_even_if_it_is_split_or_idle():
+    network = three_stores().with_sites({"C": {"returns": 0}})
+    plan = rlnet.Plan(network, np.array([2, 1, 1]), np.array([[1, 0, 0], [0.3, 0.6, 0.1]]))
+    rows = table("assignment.csv", plan).astype(object).fillna("")
+    columns = ["site", "facility", "returns", "share", "other_facilities"]
+    assert rows[columns].to_numpy().tolist() == [
+        ["A", "P", 10, 1, ""],
+        ["B", "Q", 10, 0.6, "P; R"],
+        ["C", "", 0, "", ""],
+    ]
