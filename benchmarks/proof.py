@@ -6,7 +6,7 @@ import rlnet
 from benchmarks._fronts import COUNT, limits_along
 from rlnet.model import Problem
 from rlnet.solver import warm_up
-from rlnet.solver.mip.exact import solve_limit
+from rlnet.solver.highs.exact import solve_limit
 
 GAP = 0.005
 SAMPLE = (2, 8, 14, 20)

@@ -11,7 +11,7 @@ import numpy as np
 import rlnet
 from rlnet.model import Problem
 from rlnet.solver import warm_up
-from rlnet.solver.router import Router
+from rlnet.solver.assignment.solver import AssignmentSolver
 
 GAP = 0.02
 SIZES = {  # stores, candidates, units, time limit
@@ -34,10 +34,13 @@ def measure(stores: int, facilities: int, units: int, seconds: int) -> tuple[str
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
 
-    router, designs = Router(Problem.of(network)), front.designs[:: 1 + len(front.designs) // 10]
+    assigner, designs = (
+        AssignmentSolver(Problem.of(network)),
+        front.designs[:: 1 + len(front.designs) // 10],
+    )
     started = time.perf_counter()
     for design in designs:
-        router.ends(design.astype(np.int64))
+        assigner.ends(design.astype(np.int64))
     one_design = (time.perf_counter() - started) / len(designs)
     gaps = front.table["gap"]
     row = f"{first[0]:.2f} | {front.status.seconds:.1f} | {len(front.designs):,} "

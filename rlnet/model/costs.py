@@ -1,18 +1,8 @@
 """What a facility's units and parts cost, under the planning rules."""
 
-import math
-
 import numpy as np
 
 from rlnet.network import Network
-
-ROUNDING = 1e-9
-"""The relative slack within which a load fits a capacity."""
-
-
-def units_needed(load: float) -> int:
-    """N = ⌈A/b⌉, where 50.000000001 counts as 50."""
-    return math.ceil(load * (1 - ROUNDING))
 
 
 def paid_units(network: Network) -> np.ndarray:
@@ -21,16 +11,11 @@ def paid_units(network: Network) -> np.ndarray:
     return np.minimum(today, network.facility_values("max_units", np.inf))
 
 
-def unit_bounds(network: Network) -> tuple[np.ndarray, np.ndarray]:
-    """The fewest and the most units worth trying at each facility. Bad rules can cross them."""
-    fewest = np.maximum(network.facility_values("min_units"), paid_units(network))
-    enough = np.maximum(fewest, units_needed(network.repair_load / network.unit_hours))
-    most = np.minimum(network.facility_values("max_units", np.inf), enough)
-    return fewest.astype(np.int64), most.astype(np.int64)
-
-
 def installation_cost(network: Network, units: np.ndarray) -> np.ndarray:
-    """The cost of so many units at each facility; facilities run along the last axis."""
+    """The cost of so many units at each facility: f_j · (n^α − e_j^α), plus the opening cost.
+
+    Facilities run along the last axis.
+    """
     settings, paid = network.settings, paid_units(network)
     one_unit = network.facility_values("fixed_cost", settings.default_fixed_cost or 0)
     added = np.maximum(units**settings.alpha - paid**settings.alpha, 0)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.model import costs
+from rlnet.model.evaluator import Evaluator
 from rlnet.network import Network
 
 
@@ -76,25 +77,24 @@ class Plan:
         return self._parts.copy()
 
     @cached_property
+    def _model(self) -> Evaluator:
+        return Evaluator(self.network)
+
+    @cached_property
     def _flows(self) -> pd.DataFrame:
-        network = self.network
+        network, model = self.network, self._model
         demand, facility = np.nonzero(self.shares)
-        store, product = (index[demand] for index in np.nonzero(network.returns))
-        quantity = network.returns[store, product] * self.shares[demand, facility]
-        cycle = network.repair_hours[product] + network.store_routes.hours[store, facility]
-        each = network.store_routes.cost[store, facility]
-        each = each + network.facility_values("handling_cost")[facility]
+        quantity = model.quantity[demand] * self.shares[demand, facility]
         flows = pd.DataFrame(
             {
-                "site": network.stores["id"].to_numpy()[store],
+                "site": network.stores["id"].to_numpy()[model.store[demand]],
                 "facility": network.facilities["id"].to_numpy()[facility],
-                "product": np.array(network.product_names)[product],
+                "product": np.array(network.product_names)[model.product[demand]],
                 "quantity": quantity,
-                "cost": quantity * each,
-                "cycle_hours": cycle,
-                "tardiness": quantity
-                * np.maximum(cycle - network.settings.expected_cycle_hours, 0),
-                "distance": network.store_routes.distance[store, facility],
+                "cost": quantity * model.flow_cost(demand, facility),
+                "cycle_hours": model.cycle_hours(demand, facility),
+                "tardiness": quantity * model.tardiness(demand, facility),
+                "distance": network.store_routes.distance[model.store[demand], facility],
             }
         )
         if (rate := network.settings.co2_per_distance) is not None:
@@ -104,10 +104,9 @@ class Plan:
     @cached_property
     def _repaired(self) -> np.ndarray:
         """Returns at each facility (a row) of each product (a column)."""
-        store, product = np.nonzero(self.network.returns)
-        by_product = np.zeros((len(store), len(self.network.product_names)))
-        by_product[np.arange(len(store)), product] = self.network.returns[store, product]
-        return self.shares.T @ by_product
+        model = self._model
+        of_product = model.product[:, None] == np.arange(len(self.network.product_names))
+        return self.shares.T @ (of_product * model.quantity[:, None])
 
     @cached_property
     def _capacity(self) -> pd.DataFrame:
@@ -139,17 +138,17 @@ class Plan:
                 "plant": network.plants["id"].to_numpy()[plant[facility]],
                 "product": np.array(network.product_names)[product],
                 "quantity": repaired * network.settings.parts_per_return,
-                "cost": repaired * costs.parts_charges(network)[0][facility],
+                "cost": repaired * self._model.parts[facility],
             }
         )
 
     @cached_property
     def _summary(self) -> pd.DataFrame:
-        network, flows = self.network, self._flows
+        network, model, flows = self.network, self._model, self._flows
         fixed, transport = self._capacity["cost"].sum(), flows["cost"].sum()
-        parts = self._parts["cost"].sum() + costs.parts_charges(network)[1]
+        parts = self._parts["cost"].sum() + model.constant
         total, returns = fixed + transport + parts, flows["quantity"].sum()
-        late = flows["quantity"][flows["tardiness"] > 0].sum()
+        demand, facility = np.nonzero(self.shares)
         figures = {
             "solution": pd.array([self.solution], dtype="Int64"),
             "total_cost": total,
@@ -159,8 +158,8 @@ class Plan:
             "fixed_cost": fixed,
             "transport_cost": transport,
             "parts_cost": parts,
-            "handling_cost": self._repaired.sum(axis=1) @ network.facility_values("handling_cost"),
-            "share_on_time": 1 - late / (returns or 1),
+            "handling_cost": self._repaired.sum(axis=1) @ model.handling,
+            "share_on_time": model.share_on_time(demand, facility, flows["quantity"].to_numpy()),
             "mean_cycle_hours": flows["quantity"] @ flows["cycle_hours"] / (returns or 1),
             "worst_cycle_hours": flows["cycle_hours"].to_numpy().max(initial=0),
             "facilities": np.count_nonzero(self.units),

@@ -5,16 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from rlnet.model import costs
+from rlnet.model import capacity, costs
+from rlnet.model.evaluator import Evaluator
 from rlnet.network import Network
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """One *demand* for each store and product with returns, in the order of `np.nonzero`.
+    """The model in tables. Demands are those of the `Evaluator`.
 
     With shares Y[demand, facility] and a design n, a plan costs
-    `constant + Σ installation[j, n_j] + Σ Y · cost` and is `Σ Y · tardiness` late.
+    `constant + Σ installation[j, n_j] + Σ Y · cost` and is `Σ Y · tardiness` late. Each demand's
+    shares add up to 1, and at each facility `Σ Y · load ≤ usable[j, n_j]`.
     """
 
     network: Network
@@ -22,54 +24,51 @@ class Problem:
     product: np.ndarray
     quantity: np.ndarray
     load: np.ndarray
-    """The capacity that each demand needs, in units."""
+    """[demand]: its repair hours, in multiples of `capacity.standard_unit`."""
     cost: np.ndarray
     """[demand, facility]; infinite where the flow is barred."""
     tardiness: np.ndarray
     """[demand, facility]; zero where the flow is barred."""
     installation: np.ndarray
     """[facility, units]; infinite outside `min_units` to `max_units`."""
+    usable: np.ndarray
+    """[facility, units]: usable hours, in the same multiples, and so never above the units."""
     min_units: np.ndarray
     max_units: np.ndarray
     max_facilities: int
     constant: float
 
     @classmethod
-    def of(cls, network: Network) -> "Problem":
-        store, product = np.nonzero(network.returns)
-        quantity = network.returns[store, product]
-        routes, settings = network.store_routes, network.settings
-        repair = network.repair_hours[product]
-        cycle = routes.hours[store] + repair[:, None]
-        allowed = routes.allowed[store] & np.isfinite(costs.part_supply(network)[1])
-        allowed &= cycle <= (settings.max_cycle_hours or np.inf)
-        parts, constant = costs.parts_charges(network)
-        each = routes.cost[store] + network.facility_values("handling_cost") + parts
-        late = np.maximum(cycle - settings.expected_cycle_hours, 0)
-
-        fewest, most = costs.unit_bounds(network)
-        counts = np.arange(max(most.max(), 1) + 1)[:, None]
+    def of(cls, network: Network, design: np.ndarray | None = None) -> "Problem":
+        """A `design` takes the place of the network's own bounds on units."""
+        model = Evaluator(network)
+        flows, quantity = model.every_flow(), model.quantity[:, None]
+        allowed = model.allowed(*flows)
+        fewest, most = capacity.unit_bounds(network) if design is None else (design, design)
+        # The tables go one unit further, for the search to ask what another would be worth.
+        counts = np.arange(max(most.max(), 1) + 2)[:, None]
         within = (fewest <= counts) & (counts <= most)
         installation = np.where(within, costs.installation_cost(network, counts), np.inf)
         return cls(
             network=network,
-            store=store,
-            product=product,
-            quantity=quantity,
-            load=quantity * repair / network.unit_hours,
-            cost=np.where(allowed, quantity[:, None] * each, np.inf),
-            tardiness=np.where(allowed, quantity[:, None] * late, 0.0),
+            store=model.store,
+            product=model.product,
+            quantity=model.quantity,
+            load=model.quantity * model.repair_hours / capacity.standard_unit(network),
+            cost=np.where(allowed, quantity * model.cost(*flows), np.inf),
+            tardiness=np.where(allowed, quantity * model.tardiness(*flows), 0.0),
             installation=np.ascontiguousarray(installation.T),
+            usable=np.ascontiguousarray(capacity.usable(network, counts).T),
             min_units=fewest,
             max_units=most,
-            max_facilities=min(settings.max_facilities or len(most), len(most)),
-            constant=constant,
+            max_facilities=min(network.settings.max_facilities or len(most), len(most)),
+            constant=model.constant,
         )
 
     @cached_property
     def units_needed(self) -> int:
-        """N."""
-        return costs.units_needed(self.load.sum())
+        """N: no plan has fewer units."""
+        return capacity.units_needed(self.load.sum())
 
     @cached_property
     def most_tardiness(self) -> float:
@@ -78,6 +77,14 @@ class Problem:
 
     def installation_cost(self, units: np.ndarray) -> float:
         return float(self.installation[np.arange(len(units)), units].sum())
+
+    def capacity_of(self, units: np.ndarray) -> np.ndarray:
+        """[facility]: the load that a design can take."""
+        return self.usable[np.arange(len(units)), units]
+
+    def units_for(self, loads: np.ndarray) -> np.ndarray:
+        """[facility]: the fewest units that hold a load."""
+        return (self.usable < loads[:, None] * (1 - capacity.ROUNDING)).sum(axis=1)
 
     def equals(self, other: "Problem") -> bool:
         """Whether every plan of one is a plan of the other, at the same cost and tardiness."""

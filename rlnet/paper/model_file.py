@@ -5,7 +5,7 @@ from os import PathLike
 from rlnet.arguments import checks_kinds
 from rlnet.files.disk import path_of, write_file
 from rlnet.network import Network
-from rlnet.solver.mip.writing import model_bytes
+from rlnet.solver.model_file import model_bytes
 
 
 @checks_kinds

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rlnet.model.costs import units_needed
+from rlnet.model.capacity import units_needed
 from rlnet.network import Network
-from rlnet.solver.mip import Program
+from rlnet.solver.highs import Program
 
 
 class PrintedModel:
@@ -45,9 +45,11 @@ class PrintedModel:
 
     def relaxed(self, objective: np.ndarray) -> float:
         """The least value of `z1` or `z2` when X may be fractional."""
-        from rlnet.solver.mip import highs
+        from rlnet.solver.highs import backend
 
         continuous = np.zeros(self.program.columns, dtype=np.int32)
-        solver = highs.load(self.program.arrays() | {"cost": objective, "integer": continuous}, {})
+        solver = backend.load(
+            self.program.arrays() | {"cost": objective, "integer": continuous}, {}
+        )
         solver.run()
         return float(solver.getObjectiveValue())

@@ -8,11 +8,11 @@ import numpy as np
 from rlnet.model import Front, Problem, Status
 from rlnet.model.front import Reason
 from rlnet.model.plan import proven_gap
-from rlnet.solver.curve import Curve
-from rlnet.solver.envelope import Envelope
+from rlnet.solver.assignment.curve import Curve
+from rlnet.solver.certify.claims import Claim, Proof
+from rlnet.solver.frontier.envelope import Envelope
+from rlnet.solver.frontier.rows import FrontWriter, curves_of, points_of
 from rlnet.solver.options import Options
-from rlnet.solver.proof import Claim, Proof
-from rlnet.solver.rows import FrontWriter, curves_of, points_of
 
 SECONDS_BETWEEN_REPORTS = 0.25
 SHARE_OF_TIME_REPORTING = 0.1

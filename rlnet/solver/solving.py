@@ -3,10 +3,8 @@
 The imports inside functions keep numba and HiGHS out of every command that solves nothing.
 """
 
-import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +13,7 @@ import numpy as np
 from rlnet import limits
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError, NoPlanFoundError
-from rlnet.model import Front, Problem, costs
+from rlnet.model import Front, Problem
 from rlnet.model.front import Reason
 from rlnet.network import Network, Settings
 from rlnet.solver.options import Options
@@ -44,7 +42,7 @@ def solve(
     if misplaced := sorted(options.keys() & Settings.declarations().keys()):
         raise InputError(f"{misplaced[0]} belongs to the network: use network.with_settings")
     chosen = Options(**options)
-    method = import_module(f"rlnet.solver.{chosen.method}")
+    method = import_module(f"rlnet.solver.methods.{chosen.method}")
     began = time.monotonic()
     problem = Problem.of(network)
     if check := getattr(method, "check", None):
@@ -65,12 +63,13 @@ def solve(
 
 def _without_returns(job: "Job") -> Reason:
     """Nothing flows, so the only efficient plan installs what the rules demand."""
-    from rlnet.solver.curve import Curve
-    from rlnet.solver.proof import Claim
+    from rlnet.solver.assignment.curve import Curve
+    from rlnet.solver.certify.ledger import bound_trivially
+    from rlnet.solver.certify.rates import rates_of
 
     curve = Curve.of(job.problem, job.problem.min_units, [job.problem.cost])
     job.offer([curve])
-    job.prove([Claim(math.inf, curve.cost[0])])
+    job.prove(bound_trivially(rates_of(job.problem)))
     return "proven"
 
 
@@ -79,18 +78,16 @@ def route_design(network: Network, units: np.ndarray) -> Front:
 
     Raises `NoPlanError` if the design cannot carry the returns.
     """
-    from rlnet.solver.curve import Curve
+    from rlnet.solver.assignment.curve import Curve
+    from rlnet.solver.assignment.solver import AssignmentSolver
     from rlnet.solver.job import Job
-    from rlnet.solver.router import Router
 
     units = np.array(units, dtype=np.int64)
     limits.UNITS.check(units.max())
-    counts = np.arange(units.max() + 1)[:, None]
-    installation = costs.installation_cost(network, counts).T
-    problem = replace(Problem.of(network), installation=installation)
+    problem = Problem.of(network, units)
     warm_up()
     if len(problem.load):
-        curve = Router(problem, Options().gap / 100).curve(units) if units.any() else None
+        curve = AssignmentSolver(problem, Options().gap / 100).curve(units) if units.any() else None
     else:
         curve = Curve.of(problem, units, [problem.cost])
     if curve is None:

@@ -9,7 +9,7 @@ import pytest
 import rlnet
 from rlnet.analysis.selection import Limits, best_within
 from rlnet.files.exports import PLAN_TABLES
-from rlnet.model import Problem, costs
+from rlnet.model import Problem, capacity
 from tests.support.stored_run import RUN
 
 SITES = pd.DataFrame(
@@ -55,7 +55,7 @@ def test_a_slow_trip_is_barred_by_the_longest_turnaround():
 
 
 def test_rounding_never_adds_a_unit():
-    assert [costs.units_needed(load) for load in (50 + 1e-12, 50.001)] == [50, 51]
+    assert [capacity.units_needed(load) for load in (50 + 1e-12, 50.001)] == [50, 51]
 
 
 def test_a_limit_or_a_budget_can_choose_a_plan_between_two_rows():

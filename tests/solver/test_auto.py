@@ -1,12 +1,14 @@
 import subprocess
 import sys
+from functools import cache
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import rlnet
-from rlnet.solver.kernels import compiling
+from rlnet.solver import compiling
+from rlnet.solver.assignment import augmenting, knapsack, tracing
 from tests.support.tiny import Enumeration, tiny_network
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -100,12 +102,12 @@ def test_after_a_change_the_first_front_has_the_old_designs_but_not_the_old_proo
 
 def test_warming_up_compiles_all_that_a_solve_needs():
     script = """
-import sys, numba, rlnet, rlnet.solver
+import sys, numba.extending, rlnet, rlnet.solver
 
 def compiled():
-    modules = [module for name, module in sys.modules.items() if ".solver.kernels." in name]
+    modules = [module for name, module in sys.modules.items() if "rlnet.solver" in name]
     values = [value for module in modules for value in vars(module).values()]
-    return sum(len(v.signatures) for v in values if isinstance(v, numba.core.dispatcher.Dispatcher))
+    return sum(len(kernel.signatures) for kernel in set(filter(numba.extending.is_jitted, values)))
 
 rlnet.solver.warm_up()
 before = compiled()
@@ -127,6 +129,18 @@ def test_kernels_are_cached_elsewhere_when_the_chosen_folder_cannot_be_written(
     monkeypatch.setenv("RLNET_CACHE_DIR", str(tmp_path / "file"))
     monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: tmp_path / "cache")
     assert compiling.cache_folder.__wrapped__().parent == tmp_path / "cache"
+
+
+def test_a_constant_from_another_package_changes_the_key_of_every_kernel_that_uses_it(monkeypatch):
+    def keys():
+        compiling.fingerprint.cache_clear()
+        modules = (augmenting, tracing, knapsack)
+        return np.array([compiling.fingerprint(module.__name__) for module in modules])
+
+    monkeypatch.setattr(compiling, "fingerprint", cache(compiling.fingerprint.__wrapped__))
+    before = keys()
+    monkeypatch.setattr(augmenting, "ROUNDING", 1e-3)
+    assert (keys() != before).tolist() == [True, True, False]
 
 
 def test_a_path_or_a_setting_in_the_wrong_place_is_explained():

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from rlnet.solver.envelope import cost_within, lowest, polyline
-from rlnet.solver.proof import Claim, Proof
-from rlnet.solver.rows import SHORT_OF_JUMP, points_of
+from rlnet.solver.certify.claims import Claim, Proof
+from rlnet.solver.certify.piecewise import cost_within, lowest
+from rlnet.solver.frontier.envelope import polyline
+from rlnet.solver.frontier.rows import SHORT_OF_JUMP, points_of
 
 
 def line(number, *points):

@@ -12,8 +12,8 @@ import pytest
 
 import rlnet
 from rlnet.model import Problem
-from rlnet.solver.mip import process
-from rlnet.solver.mip.exact import ExactSolver, solve_limit
+from rlnet.solver.highs import process
+from rlnet.solver.highs.exact import ExactSolver, solve_limit
 from tests.support.tiny import Enumeration, tiny_network
 
 SMALL = rlnet.generate(stores=8, facilities=4, seed=2)
@@ -151,8 +151,8 @@ def test_a_run_goes_on_after_its_highs_is_killed(monkeypatch, children):
 UNGUARDED_SCRIPT = """
 import rlnet
 from rlnet.model import Problem
-from rlnet.solver.mip.exact import ExactSolver
-from rlnet.solver.mip.process import HighsProcess
+from rlnet.solver.highs.exact import ExactSolver
+from rlnet.solver.highs.process import HighsProcess
 
 print("started", flush=True)
 with HighsProcess() as highs:

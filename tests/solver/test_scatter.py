@@ -4,11 +4,11 @@ import pytest
 import rlnet
 from rlnet.model import Problem
 from rlnet.solver import Options
-from rlnet.solver.scatter.combination import combine, scores
-from rlnet.solver.scatter.constraint_method import ConstraintMethod
-from rlnet.solver.scatter.reference_set import ReferenceSet, Solution, distance
-from rlnet.solver.scatter.search import search
-from rlnet.solver.scatter.trials import Trials
+from rlnet.solver.methods.scatter.combination import combine, scores
+from rlnet.solver.methods.scatter.constraint_method import ConstraintMethod
+from rlnet.solver.methods.scatter.reference_set import ReferenceSet, Solution, distance
+from rlnet.solver.methods.scatter.search import search
+from rlnet.solver.methods.scatter.trials import Trials
 
 SMALL = rlnet.generate(stores=8, facilities=4, seed=2)
 

@@ -1,6 +1,7 @@
 """Tiny random networks, and their true fronts by enumeration and an LP solver."""
 
-from itertools import product
+from functools import cache
+from itertools import count, product
 
 import numpy as np
 import pandas as pd
@@ -127,3 +128,12 @@ class Enumeration:
                 found = best_flows(self.problem, units, limit=max(limit, least_tardiness))
                 best = min(best, found[0] if found else np.inf)
         return best
+
+
+@cache
+def enumerated(seed):
+    """The first network from this seed on that has a plan, with limits and their true costs."""
+    networks = (tiny_network(1000 * seed + n, stores=6, units=4.4) for n in count())
+    network, truth = next((n, truth) for n in networks if (truth := Enumeration(n)))
+    limits = truth.limits(12)
+    return network, limits, np.array([truth.cost_at(limit) for limit in limits])

@@ -7,7 +7,8 @@ import numpy as np
 
 from rlnet.analysis import words
 from rlnet.arguments import checks_kinds
-from rlnet.model import Plan, Problem, costs
+from rlnet.model import Plan, Problem
+from rlnet.model.capacity import ROUNDING
 from rlnet.network import Network
 
 
@@ -25,7 +26,7 @@ class Headroom:
 
     @property
     def fits(self) -> bool:
-        return self.load_hours * (1 - costs.ROUNDING) <= self.capacity_hours
+        return self.load_hours * (1 - ROUNDING) <= self.capacity_hours
 
 
 @checks_kinds
@@ -42,7 +43,7 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
     capacity = float(units[tight].sum() * network.unit_hours)
     load = float(problem.load[captive].sum() * network.unit_hours)
     growth = capacity / load - 1 if load else math.inf
-    growth = 0.0 if abs(growth) <= costs.ROUNDING else growth
+    growth = 0.0 if abs(growth) <= ROUNDING else growth
     facilities = tuple(network.facilities["id"][tight])
     stores = tuple(network.stores["id"].iloc[np.unique(problem.store[captive])])
 
@@ -92,7 +93,7 @@ def _tightest(usable: np.ndarray, load: np.ndarray, units: np.ndarray) -> np.nda
         A_eq=sent,
         b_eq=np.bincount(group_of, load * units.sum() / load.sum()),
     )
-    if result.fun <= 1 + costs.ROUNDING:  # no set is tighter than the whole
+    if result.fun <= 1 + ROUNDING:  # no set is tighter than the whole
         return units > 0
     price = np.where(units > 0, -result.ineqlin.marginals, 0)
     return price > price.max() / 2

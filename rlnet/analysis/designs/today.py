@@ -16,6 +16,7 @@ from rlnet.analysis.selection import best_within
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.model import Front, Plan, Problem, costs
+from rlnet.model.capacity import ROUNDING
 from rlnet.network import Network
 from rlnet.phrases import counted
 
@@ -204,7 +205,7 @@ def _overloaded(network: Network, units: np.ndarray, shares: np.ndarray) -> pd.D
             "short_hours": load - capacity,
         }
     )
-    table = table[load * (1 - costs.ROUNDING) > capacity]
+    table = table[load * (1 - ROUNDING) > capacity]
     return table.sort_values("short_hours", ascending=False, ignore_index=True)
 
 

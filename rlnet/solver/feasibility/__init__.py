@@ -7,10 +7,10 @@ import numpy as np
 
 from rlnet.errors import NoPlanError
 from rlnet.model import Problem
-from rlnet.solver.feasibility.carrying import Demands
-from rlnet.solver.feasibility.explaining import explain
-from rlnet.solver.feasibility.opening import Undecided, sites_to_open
+from rlnet.solver.feasibility.explanation import explain
+from rlnet.solver.feasibility.max_flow import Demands
 from rlnet.solver.feasibility.rules import Rules
+from rlnet.solver.feasibility.site_choice import Undecided, sites_to_open
 
 __all__ = ["check_feasible"]
 

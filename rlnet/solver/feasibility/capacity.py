@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from rlnet.model.costs import ROUNDING
+from rlnet.model.capacity import ROUNDING
 from rlnet.phrases import counted, listing
-from rlnet.solver.feasibility.opening import Undecided, open_greedily, sites_to_open
 from rlnet.solver.feasibility.rules import Obstacle, Rules
+from rlnet.solver.feasibility.site_choice import Undecided, open_greedily, sites_to_open
 from rlnet.solver.feasibility.wording import changes, rounded_up, typed
 
 MOST_REGIONS_SHOWN = 4

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rlnet.model.costs import ROUNDING
+from rlnet.model.capacity import ROUNDING
 from rlnet.phrases import counted, listing
 from rlnet.solver.feasibility.rules import Obstacle, Rules
 from rlnet.solver.feasibility.wording import changes, rounded_up, typed

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from rlnet.model import Problem, costs
-from rlnet.solver.feasibility.carrying import Demands
-from rlnet.solver.feasibility.opening import Undecided, sites_to_open
+from rlnet.model import Problem
+from rlnet.model.evaluator import Evaluator
+from rlnet.solver.feasibility.max_flow import Demands
+from rlnet.solver.feasibility.site_choice import Undecided, sites_to_open
 from rlnet.solver.feasibility.wording import labels_of
 
 
@@ -35,7 +36,7 @@ class Rules:
             min_units=network.facility_values("min_units"),
             max_units=network.facility_values("max_units", np.inf),
             allowed=network.store_routes.allowed,
-            supplied=np.isfinite(costs.part_supply(network)[1]),
+            supplied=Evaluator(network).supplied,
             unit_capacity_hours=network.unit_hours,
             max_cycle_hours=network.settings.max_cycle_hours or np.inf,
             max_facilities=problem.max_facilities,
@@ -52,9 +53,8 @@ class Rules:
     @cached_property
     def cycle_hours(self) -> np.ndarray:
         """[demand, facility]. A barred lane may have no hours; they count as none."""
-        network = self.problem.network
-        trip = np.nan_to_num(network.store_routes.hours)[self.problem.store]
-        return trip + network.repair_hours[self.problem.product, None]
+        model = Evaluator(self.problem.network)
+        return np.fmax(model.cycle_hours(*model.every_flow()), model.repair_hours[:, None])
 
     @property
     def usable(self) -> np.ndarray:

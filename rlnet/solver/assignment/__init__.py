@@ -1,0 +1,1 @@
+"""The best flows of one fixed design, and its curve of cost against tardiness."""

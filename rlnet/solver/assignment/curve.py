@@ -1,0 +1,47 @@
+"""The plans of one design."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rlnet.model import Problem
+from rlnet.model.flows import Flows
+from rlnet.solver.certify.piecewise import TIE
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Plans of one design, with tardiness rising and cost falling. Any mix of two is a plan too."""
+
+    units: np.ndarray
+    tardiness: np.ndarray
+    cost: np.ndarray
+    flows: Sequence[Flows]
+    details: dict[int, tuple[float, ...]] = field(default_factory=dict)
+    """The front's further figures for each plan, kept since every report needs them again."""
+
+    @classmethod
+    def through(cls, units: np.ndarray, plans: Iterable[tuple[float, float, Flows]]) -> "Curve":
+        """From plans as (tardiness, cost, flows), in any order. Dominated ones are dropped."""
+        kept: list[tuple[float, float, Flows]] = []
+        for plan in sorted(plans, key=lambda plan: plan[:2]):
+            if kept and plan[1] >= kept[-1][1] * (1 - TIE):
+                continue
+            if kept and plan[0] <= kept[-1][0] * (1 + TIE):
+                kept.pop()
+            kept.append(plan)
+        tardiness, cost, flows = zip(*kept, strict=True)
+        return cls(np.array(units, dtype=np.int64), np.array(tardiness), np.array(cost), flows)
+
+    @classmethod
+    def of(cls, problem: Problem, units: np.ndarray, shares: Iterable[np.ndarray]) -> "Curve":
+        """From each plan's Y[demand, facility], as an LP solver gives it."""
+        fixed = problem.constant + problem.installation_cost(units)
+        usable = np.isfinite(problem.cost) & (units > 0)
+        plans = []
+        for flows in (Flows.of(dense * usable) for dense in shares):
+            demand, facility, share = flows.listed()
+            tardiness = float(share @ problem.tardiness[demand, facility])
+            plans.append((tardiness, fixed + float(share @ problem.cost[demand, facility]), flows))
+        return cls.through(units, plans)

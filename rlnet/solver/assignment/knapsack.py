@@ -1,0 +1,54 @@
+"""Continuous knapsacks by partial selection: the best items come first, and nothing is sorted."""
+
+import numpy as np
+
+from rlnet.solver.compiling import as_int, inner
+
+ITEM = np.dtype([("gain", "f8"), ("load", "f4"), ("lane", "i4")])
+"""`gain` is for each unit of load. These knapsacks only steer, so a rounded load will do."""
+
+
+@inner
+def partition(items: np.ndarray, begin: int, end: int) -> tuple[int, float, float, float]:
+    """Bring the better items to the front; return where they end, the pivot, their load and gain.
+
+    The front is the whole range only if all its gains are equal.
+    """
+    a, b, c = items[begin].gain, items[(begin + end) // 2].gain, items[end - 1].gain
+    pivot = max(min(a, b), min(max(a, b), c))
+    split = _bring_forward(items, begin, end, pivot)
+    if split == begin:
+        split = _bring_forward(items, begin, end, np.nextafter(pivot, -np.inf))
+    load = gain = 0.0
+    for index in range(begin, split):
+        load += items[index].load
+        gain += items[index].load * items[index].gain
+    return split, pivot, load, gain
+
+
+@inner
+def _bring_forward(items: np.ndarray, begin: int, end: int, above: float) -> int:
+    """Lomuto's partition, with no branch to mispredict."""
+    split = begin
+    for index in range(begin, end):
+        here, there = items[index], items[split]
+        gain, load, lane = here.gain, here.load, here.lane
+        here.gain, here.load, here.lane = there.gain, there.load, there.lane
+        there.gain, there.load, there.lane = gain, load, lane
+        split += gain > above
+    return split
+
+
+@inner
+def fill(items: np.ndarray, count: int, room: float) -> tuple[float, float]:
+    """The most gain from `room` load of the first `count` items, and the last item's rate."""
+    begin, end, total, last = as_int(0), count, 0.0, 0.0
+    while begin < end:
+        split, last, load, gain = partition(items, begin, end)
+        if load < room:
+            begin, room, total = split, room - load, total + gain
+        elif split < end:
+            end = split
+        else:
+            return total + room * last, last
+    return total, last

@@ -1,0 +1,117 @@
+"""The assignment solver: the flows and the curve of any design of one problem."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlnet.model import Problem
+from rlnet.model.flows import Flows
+from rlnet.solver.assignment import tracing, transportation
+from rlnet.solver.assignment.arcs import Assignment
+from rlnet.solver.assignment.augmenting import INFEASIBLE, SOLVED
+from rlnet.solver.assignment.curve import Curve
+from rlnet.solver.assignment.tracing import Vertex
+from rlnet.solver.certify.piecewise import NOTHING
+from rlnet.solver.certify.rates import Rates, rates_of
+
+TIE_BREAK = 1e-9
+"""The weight of the second objective at each end of a curve, against the first."""
+SAMPLE_STRIDES = (247, 61, 17, 4)
+"""Without prices to start from, ever larger samples of the demands find some."""
+
+
+@dataclass(frozen=True)
+class Ends:
+    """A design's flows of least tardiness, and of least cost."""
+
+    fastest: Assignment
+    cheapest: Assignment
+
+
+class AssignmentSolver:
+    """Solves the transportation problems of designs. It never changes, so threads share one."""
+
+    def __init__(self, problem: Problem, gap: float = 1.0) -> None:
+        self.rates = rates = rates_of(problem)
+        self._samples = [
+            _sampled(rates, stride) for stride in SAMPLE_STRIDES if len(rates.load) > 100 * stride
+        ]
+        self.facilities, self.most_tardiness = len(rates.cost), problem.most_tardiness
+        cost, tardiness = _typical(rates.cost), _typical(rates.tardiness)
+        self.even_weight = cost / tardiness
+        """The weight at which cost and tardiness count about alike."""
+        self.least_weight = self.even_weight * TIE_BREAK
+        self.most_weight = self.even_weight / TIE_BREAK
+        # Small curves are traced exactly. Large ones have far more vertices than anyone can see.
+        self.tolerance = max(min(gap / 20, 1e-9 * problem.cost.size, 2.5e-4), 1e-9)
+
+    def assign(
+        self, units: np.ndarray, weight: float, prices: np.ndarray | None = None
+    ) -> Assignment | None:
+        """The best flows at a weight; None if the design cannot carry the returns."""
+        if prices is None or np.isnan(prices).all():
+            prices = np.full(self.facilities, np.nan)
+            for sample in self._samples:
+                _, rough = transportation.assign(sample, units, float(weight), prices)
+                prices = transportation.prices_of(rough, self.facilities)
+        outcome, found = transportation.assign(self.rates, units, float(weight), prices)
+        return found if outcome == SOLVED else None
+
+    def reassign(self, near: Assignment, units: np.ndarray) -> Assignment | None:
+        outcome, found = transportation.reassign(self.rates, near, units)
+        return found if outcome == SOLVED else None
+
+    def overloaded_sites(self, units: np.ndarray) -> np.ndarray | None:
+        """If the design cannot carry the returns, a mask of sites too small for their stores."""
+        prices = np.full(self.facilities, np.nan)
+        outcome, found = transportation.assign(self.rates, units, self.least_weight, prices)
+        full = found.sites["facility"][found.sites["settled"] > 0]
+        return np.isin(np.arange(self.facilities), full) if outcome == INFEASIBLE else None
+
+    def ends(self, units: np.ndarray, near: Ends | None = None) -> Ends | None:
+        """None if the design cannot carry the returns."""
+        if near is None:
+            fastest = self.assign(units, self.most_weight)
+            cheapest = fastest and self.assign(units, self.least_weight)
+        else:
+            fastest = self.reassign(near.fastest, units)
+            cheapest = fastest and self.reassign(near.cheapest, units)
+        return Ends(fastest, cheapest) if fastest and cheapest else None
+
+    def trace(
+        self, units: np.ndarray, ends: Ends, envelope: np.ndarray
+    ) -> tuple[bool, list[Vertex]]:
+        return tracing.trace(
+            self.rates, units, ends.fastest, ends.cheapest, envelope, self.tolerance
+        )
+
+    def curve(self, units: np.ndarray, envelope: np.ndarray = NOTHING) -> Curve | None:
+        """A design's curve, or None if it is infeasible or nowhere below `envelope`."""
+        units = np.array(units, dtype=np.int64)
+        if ends := self.ends(units):
+            improves, vertices = self.trace(units, ends, envelope)
+            return curve_through(units, vertices) if improves else None
+        return None
+
+
+def curve_through(units: np.ndarray, vertices: Iterable[Vertex]) -> Curve:
+    return Curve.through(units, [(v.tardiness, v.cost, Flows(v.home, v.splits)) for v in vertices])
+
+
+def _sampled(rates: Rates, stride: int) -> Rates:
+    """Every so many demands, grown to the load of all: a small problem with similar prices."""
+    kept = np.append(np.arange(0, len(rates.load) - 1, stride), -1)
+    load = rates.load[kept]
+    load[:-1] *= rates.load[:-1].sum() / load[:-1].sum()
+    cost, tardiness = (np.ascontiguousarray(r[:, kept]) for r in (rates.cost, rates.tardiness))
+    return rates._replace(cost=cost, tardiness=tardiness, load=load)
+
+
+def _typical(rates: np.ndarray) -> float:
+    """The median, since planners bar a lane by giving it a huge figure."""
+    sample = rates.ravel()[:: 1 + rates.size // 50_000]
+    for candidates in (sample, rates):
+        if (positive := candidates[(candidates > 0) & np.isfinite(candidates)]).size:
+            return float(np.median(positive))
+    return 1.0

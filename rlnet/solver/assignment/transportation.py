@@ -1,0 +1,197 @@
+"""The best flows of one design, for one weight λ on tardiness:
+
+    min Σ (cost + λ · tardiness) · x_jd    with    Σ_j x_jd = load_d,    Σ_d x_jd ≤ usable[j, n_j]
+
+This transportation problem has many sources and few sinks, so it is solved on the graph of open
+facilities alone. The invariant is complementary slackness: all load sits where its rate plus the
+facility's price is least. Idle capacity is a demand like any other, so every site ends just full.
+"""
+
+import numpy as np
+
+from rlnet.model.capacity import ROUNDING
+from rlnet.solver.assignment.arcs import (
+    ARC,
+    DUST,
+    NONE,
+    SITE,
+    Assignment,
+    add,
+    cheapest_site,
+    link,
+    take,
+)
+from rlnet.solver.assignment.augmenting import INFEASIBLE, SOLVED, balance
+from rlnet.solver.assignment.knapsack import ITEM, fill
+from rlnet.solver.certify.rates import Rates, rate
+from rlnet.solver.compiling import as_int, brief, inner, kernel
+
+
+@inner
+def _choose_sites(
+    rates: Rates, assignment: Assignment, home: np.ndarray, least: np.ndarray, items: np.ndarray
+) -> None:
+    """Find each demand's best site. A site without a price gets the one that just fills it."""
+    sites, weight = assignment.sites, assignment.weight
+    for priced in (True, False):
+        for site in range(len(sites)):
+            facility = sites[site].facility
+            if np.isnan(sites[site].price) == priced:
+                continue
+            if not priced:
+                count, room = 0, sites[site].capacity
+                for demand in range(len(home)):
+                    gain = least[demand] - rate(rates, weight, facility, demand)
+                    items[count].gain, items[count].load = gain, rates.load[demand]
+                    count += np.isfinite(gain)
+                    room -= rates.load[demand] if gain == np.inf else 0.0
+                sites[site].price = fill(items, count, max(room, DUST))[1]
+            price = sites[site].price
+            for demand in range(len(home)):
+                offer = rate(rates, weight, facility, demand) + price
+                home[demand] = site if offer < least[demand] else home[demand]
+                least[demand] = min(offer, least[demand])
+
+
+@inner
+def _find_moves(rates: Rates, assignment: Assignment, home: np.ndarray, own: np.ndarray) -> None:
+    """Arc d is still the whole of demand d, so the rates can be read in order."""
+    for demand in range(len(home)):
+        own[demand] = rate(
+            rates, assignment.weight, assignment.sites[home[demand]].facility, demand
+        )
+    for other in range(len(assignment.sites)):
+        facility = assignment.sites[other].facility
+        for demand in range(len(home)):
+            change, site = (
+                rate(rates, assignment.weight, facility, demand) - own[demand],
+                home[demand],
+            )
+            if change < assignment.move_cost[site, other]:
+                assignment.move_cost[site, other], assignment.move_arc[site, other] = change, demand
+
+
+@inner
+def _spare_capacity(rates: Rates, units: np.ndarray) -> float:
+    capacity = 0.0
+    for facility, count in enumerate(units):
+        capacity += rates.usable[facility, count]
+    return capacity - rates.total_load
+
+
+@kernel
+def assign(
+    rates: Rates, units: np.ndarray, weight: float, prices: np.ndarray
+) -> tuple[int, Assignment]:
+    """The outcome and a design's best flows, starting from any prices[facility], or from NaN."""
+    demands, count = len(rates.load) - 1, 0
+    sites = np.empty(len(units), SITE)
+    for facility in range(len(units)):
+        site = sites[count]
+        site.facility, site.units, site.price = facility, units[facility], prices[facility]
+        site.capacity, site.settled = rates.usable[facility, units[facility]], False
+        site.overflow, site.first, site.reached_from = -site.capacity, NONE, 0
+        count += units[facility] > 0
+    arcs = np.empty(demands + demands // 4 + 16 * count + 16, ARC)
+    for arc in range(len(arcs)):
+        arcs[arc].next = arc + 1
+    move_cost, move_arc = np.full((count, count), np.inf), np.full((count, count), NONE)
+    free = np.full(2, 0)
+    free[1] = len(arcs)
+    assignment = Assignment(weight, sites[:count], arcs, move_cost, move_arc, free)
+
+    home, least = np.full(demands, NONE), np.full(demands, np.inf)
+    _choose_sites(rates, assignment, home, least, np.empty(demands + 1, ITEM))
+    spare = _spare_capacity(rates, units)
+    for demand in range(demands):
+        if home[demand] == NONE:
+            return INFEASIBLE, assignment
+        link(assignment, home[demand], demand, rates.load[demand])
+    if spare < -ROUNDING * rates.total_load:
+        for site in assignment.sites:
+            site.settled = True
+        return INFEASIBLE, assignment
+    _find_moves(rates, assignment, home, least)
+    idle = rates.load[demands] + spare
+    if idle > 0:
+        add(rates, assignment, cheapest_site(assignment), demands, idle)
+    return balance(rates, assignment), assignment
+
+
+@inner
+def _resize(rates: Rates, assignment: Assignment, units: np.ndarray) -> int:
+    sites, arcs, idle = assignment.sites, assignment.arcs, len(rates.load) - 1
+    added = 0.0
+    for site in range(len(sites)):
+        facility = sites[site].facility
+        change = rates.usable[facility, units[facility]] - sites[site].capacity
+        sites[site].units = units[facility]
+        sites[site].capacity = rates.usable[facility, units[facility]]
+        sites[site].overflow -= change
+        added += change
+    if added > 0:
+        add(rates, assignment, cheapest_site(assignment), idle, added)
+    for site in range(len(sites)):
+        arc = sites[site].first if added < -DUST else NONE
+        while arc != NONE and arcs[arc].demand != idle:
+            arc = as_int(arcs[arc].next)
+        if arc != NONE:
+            added += take(assignment, site, arc, -added)
+    return balance(rates, assignment)
+
+
+@brief
+def prices_of(assignment: Assignment, facilities: int) -> np.ndarray:
+    """The worth of one more unit of load's capacity at each facility; NaN where closed."""
+    prices = np.full(facilities, np.nan)
+    for site in assignment.sites:
+        prices[site.facility] = site.price - assignment.sites[cheapest_site(assignment)].price
+    return prices
+
+
+@kernel
+def reassign(rates: Rates, assignment: Assignment, units: np.ndarray) -> tuple[int, Assignment]:
+    """The flows of another design. With the same facilities open, only the difference moves."""
+    kept = opened = 0
+    for site in assignment.sites:
+        kept += units[site.facility] > 0
+    for count in units:
+        opened += count > 0
+    too_small = _spare_capacity(rates, units) < -ROUNDING * rates.total_load
+    if kept != len(assignment.sites) or opened != kept or too_small:
+        return assign(rates, units, assignment.weight, prices_of(assignment, len(units)))
+    copy = Assignment(
+        assignment.weight,
+        assignment.sites.copy(),
+        assignment.arcs.copy(),
+        assignment.move_cost.copy(),
+        assignment.move_arc.copy(),
+        assignment.free.copy(),
+    )
+    return _resize(rates, copy, units), copy
+
+
+@brief
+def figures_of(rates: Rates, assignment: Assignment) -> tuple[float, float]:
+    """Total cost and tardiness."""
+    cost, tardiness = rates.constant, 0.0
+    for site in assignment.sites:
+        cost += rates.installation[site.facility, site.units]
+        arc = site.first
+        while arc != NONE:
+            record = assignment.arcs[arc]
+            cost += record.amount * rates.cost[site.facility, record.demand]
+            tardiness += record.amount * rates.tardiness[site.facility, record.demand]
+            arc = record.next
+    return cost, tardiness
+
+
+@kernel
+def evaluate_designs(rates: Rates, assignment: Assignment, designs: np.ndarray) -> np.ndarray:
+    """The cost and tardiness of each design at the assignment's weight; infinite if it has none."""
+    figures = np.full((len(designs), 2), np.inf)
+    for index in range(len(designs)):
+        outcome, other = reassign(rates, assignment, designs[index])
+        if outcome == SOLVED:
+            figures[index, 0], figures[index, 1] = figures_of(rates, other)
+    return figures

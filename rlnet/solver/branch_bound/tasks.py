@@ -1,0 +1,79 @@
+"""The proof's pieces of work. Each runs on a thread of its own, on a snapshot of the front."""
+
+from dataclasses import dataclass, field
+
+from rlnet.solver.branch_bound.tree import Tree
+from rlnet.solver.certify.ledger import Claims, Ledger, Segments, bound_all
+from rlnet.solver.certify.nodes import root_node
+from rlnet.solver.lagrangian.clustering import clusters_of
+from rlnet.solver.lagrangian.dual import climb, dual_near, multipliers_of, rounded_design
+from rlnet.solver.lagrangian.volume import Aim, Dual
+from rlnet.solver.search.descent import Descent
+from rlnet.solver.search.exploration import Explorer, Find
+from rlnet.solver.search.tasks import offer, start_near
+
+ROUNDS_AT_THE_ROOT = 10
+ROUNDS_FOR_A_WEIGHT = 5
+HEAVIEST_FIRST_WEIGHT = 3_000
+"""Times the even weight. The ascent can climb to a heavier one, but cannot start from it."""
+
+
+@dataclass
+class Proved:
+    claims: Claims = field(default_factory=list)
+    tree: Tree | None = None
+
+
+def bound_at_weight(explorer: Explorer, find: Find, weight: float) -> Proved:
+    """Bound cost + weight · tardiness over all designs, and try the design that this suggests."""
+    assigner, rates = explorer.assigner, explorer.assigner.rates
+    if not (position := start_near(explorer, find, find.curve.units, weight)):
+        return Proved()
+    dual = dual_near(rates, position.units, position.assignment)
+    aim = Aim(position.tardiness, position.cost, position.cost * 0.9995, keeps_weight=True)
+    dual = climb(assigner, root_node(rates), dual, aim, ROUNDS_FOR_A_WEIGHT, explorer.effort)
+    _try_rounded(explorer, find, dual)
+    return Proved(bound_all(rates, multipliers_of(dual), assigner.most_tardiness))
+
+
+def start_tree(
+    explorer: Explorer, find: Find, weight: float, segments: Segments, focus: int, gap: float
+) -> Proved:
+    """Bound all designs at the limit of one segment, as the root of a tree for all the segments."""
+    assigner, rates = explorer.assigner, explorer.assigner.rates
+    ledger = Ledger(rates, segments)
+    if not len((root := ledger.root).open):
+        return Proved(ledger.claims(segments.cost))
+    weight = min(weight, HEAVIEST_FIRST_WEIGHT * assigner.even_weight)
+    if not (position := start_near(explorer, find, find.curve.units, weight)):
+        return Proved()
+    dual, cost = dual_near(rates, position.units, position.assignment), segments.cost[focus]
+    aim = Aim(segments.limits[focus], cost, cost * (1 - gap / 5))
+    dual = climb(assigner, root.node, dual, aim, ROUNDS_AT_THE_ROOT, explorer.effort)
+    _try_rounded(explorer, find, dual)
+    claims = ledger.bound_root(multipliers_of(dual), assigner.most_tardiness)
+    cluster, dual = clusters_of(rates, root.node, dual, cost)
+    ledger.set_clusters(root, cluster)
+    return Proved(claims, Tree(ledger, gap, dual))
+
+
+def grow_tree(explorer: Explorer, find: Find, tree: Tree, budget: float) -> Proved:
+    return Proved(tree.grow(explorer, explorer.ends_of(find), budget), tree)
+
+
+def search_by_branching(
+    explorer: Explorer, find: Find, weight: float, segment: Segments, gap: float, budget: float
+) -> Proved:
+    """Branch on one segment alone, for the designs that a tight gap brings to light."""
+    root = start_tree(explorer, find, weight, segment, 0, gap)
+    grown = grow_tree(explorer, find, root.tree, budget).claims if root.tree else []
+    return Proved(root.claims + grown)
+
+
+def _try_rounded(explorer: Explorer, near: Find, dual: Dual) -> None:
+    units = rounded_design(explorer.assigner.rates, dual)
+    weight = max(dual.weight, explorer.assigner.least_weight)
+    if units is None or not explorer.is_new(units) or explorer.effort.halted:
+        return
+    if position := start_near(explorer, near, units, weight):
+        offer(explorer, near, Descent(explorer).tune(position).units)

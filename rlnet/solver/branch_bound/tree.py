@@ -1,0 +1,110 @@
+"""Best-first branch and bound for a few neighbouring segments of the front at once."""
+
+import heapq
+from itertools import count
+
+import numpy as np
+
+from rlnet.solver.assignment.solver import Ends
+from rlnet.solver.branch_bound import branching, probing
+from rlnet.solver.certify.ledger import Claims, Leaf, Ledger
+from rlnet.solver.certify.lines import CapacityPrices
+from rlnet.solver.certify.nodes import is_one_design
+from rlnet.solver.certify.piecewise import cost_within
+from rlnet.solver.lagrangian.dual import climb, multipliers_of, rounded_design
+from rlnet.solver.lagrangian.volume import Aim, Dual
+from rlnet.solver.search.exploration import Explorer
+
+ROUNDS_AT_A_NODE = 2
+TIGHT_LIMIT = 0.03
+"""Probing pays where the slack in a limit is worth less than this share of the cost."""
+
+
+class Tree:
+    """The queue of a ledger's leaves, each with the multipliers to start its ascent from."""
+
+    def __init__(self, ledger: Ledger, gap: float, dual: Dual) -> None:
+        self._ledger, self._segments, self._gap = ledger, ledger.segments, gap
+        self._cost = ledger.segments.cost
+        """The best plan known at each segment's limit. It falls as the tree finds better ones."""
+        self._wanted = self._cost * (1 - gap)
+        self._queue: list[tuple[float, int, Leaf, Dual]] = []
+        self._order = count()
+        self._push(ledger.root, dual)
+
+    def __len__(self) -> int:
+        return len(self._queue)
+
+    def is_working_on(self, limit: float) -> bool:
+        (segment,) = np.nonzero(self._segments.limits == limit)
+        return len(segment) > 0 and any(segment[0] in leaf.open for *_, leaf, _ in self._queue)
+
+    def grow(self, explorer: Explorer, near: Ends | None, budget: float) -> Claims:
+        """Visit the weakest leaves until none is left or `budget` is spent. Returns what holds."""
+        effort = explorer.effort
+        until = effort.spent + budget
+        self._take_better_plans(explorer)
+        while self._queue and effort.spent < until and not effort.halted:
+            *_, leaf, dual = heapq.heappop(self._queue)
+            self._visit(leaf, dual, explorer, near)
+        return self._ledger.claims(self._cost)
+
+    def _visit(self, leaf: Leaf, dual: Dual, explorer: Explorer, near: Ends | None) -> None:
+        ledger, rates = self._ledger, explorer.assigner.rates
+        explorer.effort.spend_on_node()
+        self._shrink(leaf, dual, explorer)
+        if not ledger.close_reached(leaf, self._wanted):
+            return
+        if is_one_design(leaf.node):
+            self._close_design(leaf, explorer, near)
+            return
+
+        focus = leaf.open[(self._wanted[leaf.open] - leaf.bound).argmax()]
+        aim = self._aim(focus, dual)
+        dual = climb(explorer.assigner, leaf.node, dual, aim, ROUNDS_AT_A_NODE, explorer.effort)
+        ledger.bound(leaf, multipliers_of(dual), self._wanted)
+        if focus not in leaf.open or is_one_design(leaf.node):
+            self._push(leaf, dual)
+            return
+        units = rounded_design(rates, dual)
+        if units is not None and explorer.is_new(units):
+            explorer.consider(units, near)
+            self._take_better_plans(explorer)
+        for child in ledger.branch(leaf, branching.choose(rates, leaf.node, dual)):
+            self._push(child, dual)
+
+    def _shrink(self, leaf: Leaf, dual: Dual, explorer: Explorer) -> None:
+        """Drop the designs and the segments that tardiness alone rules out."""
+        assigner, segments = explorer.assigner, self._segments.some(leaf.open)
+        limit, ceiling = segments.limits[-1], (segments.cost + segments.rise).max()
+        floor = self._ledger.propagate(leaf)
+        slack = (limit - floor) * max(dual.weight, assigner.even_weight)
+        if len(leaf.open) and assigner.most_tardiness and slack < TIGHT_LIMIT * ceiling:
+            probing.probe(self._ledger, leaf, assigner, explorer.effort)
+
+    def _aim(self, focus: int, dual: Dual) -> Aim:
+        """The end of a segment that a line at the present weight would leave short."""
+        limit, since, _, rise = (float(column[focus]) for column in self._segments)
+        cost = self._cost[focus]
+        if dual.weight * (limit - since) < rise:
+            limit, cost = since, cost + rise
+        return Aim(limit, cost, cost * (1 - self._gap / 2))
+
+    def _close_design(self, leaf: Leaf, explorer: Explorer, near: Ends | None) -> None:
+        """Bound a single design by the tangents of its own curve."""
+        units = leaf.node.most.copy()
+        vertices = explorer.consider(units, near)
+        full = None if vertices else explorer.assigner.overloaded_sites(units)
+        self._take_better_plans(explorer)
+        self._ledger.close_design(
+            leaf, [CapacityPrices(v.weight, v.prices) for v in vertices], full
+        )
+
+    def _push(self, leaf: Leaf, dual: Dual) -> None:
+        if self._ledger.close_reached(leaf, self._wanted):
+            shortfall = (self._wanted[leaf.open] - leaf.bound).max()
+            heapq.heappush(self._queue, (-shortfall, -next(self._order), leaf, dual))
+
+    def _take_better_plans(self, explorer: Explorer) -> None:
+        self._cost = np.minimum(self._cost, cost_within(explorer.envelope, self._segments.limits))
+        self._wanted = self._cost * (1 - self._gap)

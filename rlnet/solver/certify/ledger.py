@@ -1,0 +1,198 @@
+"""The books of one branch-and-bound tree: which designs are where, and what is proven of them."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rlnet.solver.certify import lines, propagation
+from rlnet.solver.certify.claims import Claim
+from rlnet.solver.certify.claims import Proof as Proof
+from rlnet.solver.certify.lines import LIMIT_MARGIN, CapacityPrices, Line, Multipliers
+from rlnet.solver.certify.nodes import (
+    Branch,
+    Node,
+    children,
+    is_one_design,
+    root_node,
+    with_clusters,
+)
+from rlnet.solver.certify.rates import Rates
+
+Claims = list[Claim]
+
+
+class Segments(NamedTuple):
+    """Straight stretches of the front to be proven, in rising order of tardiness.
+
+    Each costs `cost` at its limit, and `rise` more just past the tighter limit `since`. A *bound*
+    of a segment is the cost at its limit of a parallel stretch that no plan lies under.
+    """
+
+    limits: np.ndarray
+    since: np.ndarray
+    cost: np.ndarray
+    rise: np.ndarray
+
+    def some(self, chosen: np.ndarray) -> "Segments":
+        return Segments(*(column[chosen] for column in self))
+
+    def bounds_from(self, line: Line) -> np.ndarray:
+        """Both are straight, so it is enough that the stretch is under the line at both ends."""
+        return np.minimum(line.at(self.limits), line.at(self.since) - self.rise)
+
+    def slopes(self) -> np.ndarray:
+        return self.rise / np.where(self.rise > 0, self.limits - self.since, 1)
+
+
+@dataclass(eq=False)
+class Leaf:
+    """A node, the indexes of the segments still open in it, and its bound for each of those.
+
+    Only its ledger changes it.
+    """
+
+    node: Node
+    open: np.ndarray
+    bound: np.ndarray
+
+
+class Ledger:
+    """Bounds for some segments, from a tree that they share, since a line holds at every limit.
+
+    The invariant: for each segment, every design is in a leaf where that segment is open, or is
+    counted in `_closed`, or has no plan under the segment at all. Every method keeps it, whatever
+    its arguments are. So at any moment the least of those bounds is a bound for all designs.
+    """
+
+    def __init__(self, rates: Rates, segments: Segments) -> None:
+        self._rates, self.segments = rates, segments
+        count = len(segments.limits)
+        self._closed = np.full(count, np.inf)
+        self.root = Leaf(root_node(rates), np.arange(count), np.full(count, -np.inf))
+        self._leaves = {self.root}
+        self._shrink(self.root)
+
+    def claims(self, at_most: np.ndarray) -> Claims:
+        """What is proven so far, capped by the segments' costs and by `at_most`."""
+        segments = self.segments
+        bounds = np.minimum(self._closed, np.minimum(segments.cost, at_most))
+        for leaf in self._leaves:
+            bounds[leaf.open] = np.minimum(bounds[leaf.open], leaf.bound)
+        return list(map(Claim, segments.limits, bounds, segments.slopes(), segments.since))
+
+    def propagate(self, leaf: Leaf) -> float:
+        """Drop the designs and segments that the limits rule out. Returns a floor on tardiness."""
+        floor = self._shrink(leaf)
+        self._drop_below(leaf, floor)
+        return floor
+
+    def drop_too_slow(self, leaf: Leaf, dual: CapacityPrices) -> None:
+        """Drop the segments that the prices put out of reach of the leaf's largest design."""
+        self._drop_below(leaf, self._tardiness_floor(leaf, leaf.node.most, dual))
+
+    def probe(self, leaf: Leaf, facility: int, units: int, dual: CapacityPrices) -> None:
+        """Require more than `units` at a facility, if the prices prove that so few are too slow."""
+        design, fewest = leaf.node.most.copy(), leaf.node.fewest.copy()
+        design[facility], fewest[facility] = units, max(fewest[facility], units + 1)
+        if self._tardiness_floor(leaf, design, dual) > self._loosest(leaf):
+            leaf.node = leaf.node._replace(fewest=fewest)
+
+    def bound(self, leaf: Leaf, multipliers: Multipliers, wanted: np.ndarray) -> None:
+        """Raise a leaf's bounds by a Lagrangian line, and close what reaches `wanted[segment]`.
+
+        That includes the unit counts whose reduced cost lifts the line to all that is still wanted.
+        """
+        line, reduced_costs = lines.lagrangian_line(self._rates, leaf.node, multipliers)
+        bound = self.segments.some(leaf.open).bounds_from(line)
+        leaf.bound = np.fmax(leaf.bound, bound)
+        bound = bound[leaf.bound < wanted[leaf.open]]
+        if self.close_reached(leaf, wanted) and np.isfinite(line.intercept):
+            threshold = (wanted[leaf.open] - bound).max()
+            fewest, most, least = propagation.fix_by_reduced_cost(reduced_costs, threshold)
+            leaf.node = leaf.node._replace(fewest=fewest, most=most)
+            self._count(leaf.open, bound + least)
+
+    def bound_root(self, multipliers: Multipliers, most_tardiness: float) -> Claims:
+        """Bound the root, before any other step. Its line is a claim for the limits around too."""
+        root = self.root
+        assert self._leaves == {root}
+        line, _ = lines.lagrangian_line(self._rates, root.node, multipliers)
+        root.bound = np.fmax(root.bound, self.segments.bounds_from(line))
+        lost_designs = (root.node.fewest != self._rates.min_units).any()
+        return [_claim(line, self.segments.limits[-1] if lost_designs else most_tardiness)]
+
+    def close_design(
+        self, leaf: Leaf, duals: list[CapacityPrices], full: np.ndarray | None
+    ) -> None:
+        """Close a leaf of one design, by its tangents, or by `full` sites that it overloads."""
+        rates, units, segments = self._rates, leaf.node.most, self.segments.some(leaf.open)
+        assert is_one_design(leaf.node)
+        if full is not None and propagation.is_overloaded(rates, units, full):
+            leaf.bound = np.full(len(leaf.open), np.inf)
+        fixed_cost = rates.constant + rates.installation[np.arange(len(units)), units].sum()
+        tangents = [lines.design_line(rates, units, dual, fixed_cost) for dual in duals]
+        for line in tangents + lines.blends(tangents, segments.slopes()):
+            leaf.bound = np.fmax(leaf.bound, segments.bounds_from(line))
+        self.close_reached(leaf, np.full(len(self._closed), -np.inf))
+
+    def close_reached(self, leaf: Leaf, wanted: np.ndarray) -> bool:
+        """Close the segments whose bound has reached `wanted[segment]`. True if any stays open."""
+        reached = leaf.bound >= wanted[leaf.open]
+        if reached.any():
+            self._count(leaf.open[reached], leaf.bound[reached])
+            self._keep(leaf, ~reached)
+        return len(leaf.open) > 0
+
+    def set_clusters(self, leaf: Leaf, cluster: np.ndarray) -> None:
+        leaf.node = with_clusters(leaf.node, cluster)
+
+    def branch(self, leaf: Leaf, branch: Branch) -> list[Leaf]:
+        """Replace a leaf by two that inherit its bounds."""
+        leaves = [Leaf(node, leaf.open, leaf.bound) for node in children(leaf.node, branch)]
+        self._leaves.remove(leaf)
+        self._leaves.update(leaves)
+        return leaves
+
+    def _shrink(self, leaf: Leaf) -> float:
+        found = propagation.propagated(self._rates, leaf.node, self._loosest(leaf))
+        leaf.node, floor = found or (leaf.node, np.inf)
+        if not found:
+            self._drop_below(leaf, floor)
+        return floor
+
+    def _drop_below(self, leaf: Leaf, floor: float) -> None:
+        self._keep(leaf, self.segments.limits[leaf.open] * (1 + LIMIT_MARGIN) >= floor)
+
+    def _tardiness_floor(self, leaf: Leaf, units: np.ndarray, dual: CapacityPrices) -> float:
+        """Within these units, a plan less tardy than this costs more than every open segment."""
+        line = lines.design_line(self._rates, units, dual, fixed_cost=0.0)
+        ceiling = (self.segments.cost + self.segments.rise)[leaf.open].max()
+        return (line.intercept - ceiling) / line.weight if line.weight else 0.0
+
+    def _loosest(self, leaf: Leaf) -> float:
+        return self.segments.limits[leaf.open].max() * (1 + LIMIT_MARGIN)
+
+    def _count(self, segments: np.ndarray, bound: np.ndarray) -> None:
+        self._closed[segments] = np.minimum(self._closed[segments], bound)
+
+    def _keep(self, leaf: Leaf, kept: np.ndarray) -> None:
+        leaf.open, leaf.bound = leaf.open[kept], leaf.bound[kept]
+        if not len(leaf.open):
+            self._leaves.discard(leaf)
+
+
+def bound_all(rates: Rates, multipliers: Multipliers, most_tardiness: float) -> Claims:
+    """The Lagrangian line of all designs, at every limit."""
+    return [_claim(lines.lagrangian_line(rates, root_node(rates), multipliers)[0], most_tardiness)]
+
+
+def bound_trivially(rates: Rates) -> Claims:
+    """No plan costs less than the units that the rules demand, plus each demand's cheapest flow."""
+    installation = rates.installation[np.arange(len(rates.cost)), rates.min_units].sum()
+    least = rates.constant + installation + rates.cost.min(axis=0) @ rates.load
+    return [Claim(np.inf, least * (1 - lines.RELATIVE_ERROR))]
+
+
+def _claim(line: Line, limit: float) -> Claim:
+    return Claim(limit, float(line.at(np.array(limit))), line.weight)

@@ -1,0 +1,83 @@
+"""A problem in the form that kernels read: figures for each unit of load."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rlnet.model import Problem
+from rlnet.solver.compiling import inner
+
+
+class Rates(NamedTuple):
+    """A `Problem` whose flows are priced by load. Its other fields keep their meaning.
+
+    One demand is added last: the *idle* capacity, which is free and on time everywhere. Its load
+    is the least that any design leaves idle, so every plan can serve it too. Where capacity comes
+    in whole standard units that is N − Σ load, which builds the row Σ n ≥ N into each relaxation.
+    """
+
+    cost: np.ndarray
+    """[facility, demand]; infinite where the flow is barred."""
+    tardiness: np.ndarray
+    """[facility, demand]."""
+    load: np.ndarray
+    """[demand]."""
+    installation: np.ndarray
+    usable: np.ndarray
+    min_units: np.ndarray
+    max_units: np.ndarray
+    smallest: np.ndarray
+    """[facility]: the fewest units that give it any capacity, within its bounds."""
+    max_facilities: int
+    units_needed: int
+    total_load: float
+    """With the idle demand: the least capacity that a design can have."""
+    constant: float
+
+
+def rates_of(problem: Problem) -> Rates:
+    needed, total, usable = problem.units_needed, float(problem.load.sum()), problem.usable
+    assert (usable <= np.arange(usable.shape[1])).all(), "the rounding cuts rely on this"
+    total_load = float(needed) if (usable % 1 == 0).all() else total
+    # The load may be above N units by the rounding that N forgives.
+    load = problem.load * min(1, total_load / total) if total else problem.load
+
+    def per_load(figures: np.ndarray) -> np.ndarray:
+        return np.ascontiguousarray(np.pad(figures / load[:, None], ((0, 1), (0, 0))).T)
+
+    return Rates(
+        cost=per_load(problem.cost),
+        tardiness=per_load(problem.tardiness),
+        load=np.append(load, max(total_load - load.sum(), 0)),
+        installation=np.array(problem.installation, dtype=np.float64, order="C"),
+        usable=np.array(usable, dtype=np.float64, order="C"),
+        min_units=np.array(problem.min_units, dtype=np.int64),
+        max_units=np.array(problem.max_units, dtype=np.int64),
+        smallest=(usable == 0).sum(axis=1).clip(problem.min_units, problem.max_units),
+        max_facilities=int(problem.max_facilities),
+        units_needed=needed,
+        total_load=total_load,
+        constant=float(problem.constant),
+    )
+
+
+def capacity_of(rates: Rates, units: np.ndarray) -> np.ndarray:
+    """[facility]: the load that a design can take."""
+    return rates.usable[np.arange(len(units)), units]
+
+
+@inner
+def rate(rates: Rates, weight: float, facility: int, demand: int) -> float:
+    """cost + weight · tardiness, for one unit of load on a flow."""
+    return rates.cost[facility, demand] + weight * rates.tardiness[facility, demand]
+
+
+@inner
+def units_holding(usable: np.ndarray, load: float) -> int:
+    """The fewest units n with usable[n] ≥ load, for one facility; len(usable) if there are none."""
+    low, high = int(np.ceil(min(max(load, 0.0), len(usable)))), len(usable)
+    middle = low  # No unit holds more than 1, and most hold just that.
+    while low < high:
+        low, high = (middle + 1, high) if usable[middle] < load else (low, middle)
+        middle = (low + high) // 2
+    return low

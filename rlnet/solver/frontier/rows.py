@@ -1,0 +1,122 @@
+"""From the envelope to the rows of a front, and back."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from rlnet.model import Front, Problem, Status
+from rlnet.model.bound import Bound
+from rlnet.model.evaluator import Evaluator
+from rlnet.model.flows import FlowLog, Flows
+from rlnet.model.front import ROW_FIELDS
+from rlnet.solver.assignment.curve import Curve
+from rlnet.solver.certify import piecewise
+from rlnet.solver.certify.piecewise import TIE
+from rlnet.solver.frontier.envelope import Envelope
+
+SHORT_OF_JUMP = 1e-5
+
+
+class Points(NamedTuple):
+    """The plans that describe an envelope, from the fastest to the cheapest."""
+
+    tardiness: np.ndarray
+    cost: np.ndarray
+    piece: np.ndarray
+
+
+def points_of(pieces: np.ndarray) -> Points:
+    """Each piece's first plan, and the last of each stretch that another design cuts off."""
+    start, anchor, anchor_cost, slope, curve, _ = pieces.T
+    end = np.append(start[1:], np.inf)
+    opens = np.append(True, curve[1:] != curve[:-1])[: len(curve)]
+    stretch = opens.cumsum() - 1
+    last = (np.append(start[opens][1:], np.inf) * (1 - SHORT_OF_JUMP))[stretch]
+
+    # A stretch that takes over at the cost of the one before is dominated there: it begins later.
+    ended_at = anchor_cost[:-1] + slope[:-1] * (start[1:] - anchor[:-1])
+    to_beat = np.append(np.inf, ended_at)[: len(curve)][opens][stretch] * (1 - 10 * TIE)
+    sloping = slope < 0
+    beats_from = anchor + (to_beat - anchor_cost) / np.where(sloping, slope, -1)
+    first = np.where(sloping, np.maximum(start, beats_from), anchor)
+
+    has_first = (start <= first) & (first < end) & ((first < last) | opens)
+    has_last = sloping & (first < last) & (last <= end)
+    wanted = np.column_stack((has_first, has_last)).ravel()
+    tardiness = np.column_stack((first, last)).ravel()[wanted]
+    which = np.flatnonzero(wanted) // 2
+    cost = anchor_cost[which] + slope[which] * (tardiness - anchor[which])
+
+    cheaper = cost < np.append(np.inf, np.minimum.accumulate(cost))[:-1] * (1 - TIE)
+    tardiness, cost, which = tardiness[cheaper], cost[cheaper], which[cheaper]
+    faster = tardiness * (1 + TIE) < np.append(tardiness[1:], np.inf)
+    return Points(tardiness[faster], cost[faster], which[faster])
+
+
+class FrontWriter:
+    """Builds a problem's front from its envelope, as often as progress is reported."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._network, self._model = problem.network, Evaluator(problem.network)
+
+    def front(self, envelope: Envelope, bound: Bound, status: Status) -> Front:
+        tardiness, cost, which = (column[::-1] for column in points_of(envelope.pieces))
+        sources = (
+            envelope.pieces[which][:, [piecewise.CURVE, piecewise.VERTEX]].astype(int).tolist()
+        )
+        designs: dict[bytes, int] = {}
+        logged: dict[Flows, int] = {}
+        rows = []
+        for (number, vertex), late, total in zip(sources, tardiness, cost, strict=True):
+            curve = envelope.curves[number]
+            design = designs.setdefault(curve.units.tobytes(), len(designs) + 1)
+            details, other, mix = self._details(curve, vertex), vertex, 0.0
+            if late > curve.tardiness[vertex]:
+                other = vertex + 1
+                near, far = curve.tardiness[vertex], curve.tardiness[other]
+                mix = (late - near) / (far - near)
+                pairs = zip(details, self._details(curve, other), strict=True)
+                details = tuple(a + mix * (b - a) for a, b in pairs)
+            second = logged.setdefault(curve.flows[other], len(logged))
+            first = logged.setdefault(curve.flows[vertex], len(logged))
+            rows.append((design, total, late, *details, first, second, mix))
+        units = np.frombuffer(b"".join(designs), np.int64).reshape(len(designs), -1)
+        return Front(
+            self._network,
+            status,
+            units.astype(np.int32),
+            np.array(rows, dtype=ROW_FIELDS),
+            FlowLog.of(list(logged)),
+            bound,
+        )
+
+    def _details(self, curve: Curve, vertex: int) -> tuple[float, ...]:
+        """A plan's parts cost, handling cost and share on time."""
+        if vertex not in curve.details:
+            model = self._model
+            demand, facility, share = curve.flows[vertex].listed()
+            returns = model.quantity[demand] * share
+            repaired = np.bincount(facility, returns, len(model.parts))
+            curve.details[vertex] = (
+                float(repaired @ model.parts + model.constant),
+                float(repaired @ model.handling),
+                model.share_on_time(demand, facility, returns),
+            )
+        return curve.details[vertex]
+
+
+def curves_of(front: Front) -> Iterator[Curve]:
+    """A front's own plans, to start a longer solve from."""
+    log = list(front.flow_log)
+    for design, rows in groupby(front.rows, key=lambda row: row["design"]):
+        plans = [
+            (
+                row["tardiness"],
+                row["total_cost"],
+                log[row["first"]].mixed(log[row["second"]], row["mix"]),
+            )
+            for row in rows
+        ]
+        yield Curve.through(front.designs[design - 1], plans)

@@ -1,1 +1,0 @@
-"""The solver's inner loops, compiled by numba. None uses fast-math."""

@@ -1,0 +1,77 @@
+"""Starting an ascent, running it, and reading its multipliers and its fractional plan."""
+
+import numpy as np
+
+from rlnet.solver.assignment.arcs import Assignment
+from rlnet.solver.assignment.sensitivity import margins_of
+from rlnet.solver.assignment.solver import AssignmentSolver
+from rlnet.solver.certify.lines import Multipliers
+from rlnet.solver.certify.nodes import Node
+from rlnet.solver.certify.rates import Rates, capacity_of
+from rlnet.solver.lagrangian import volume
+from rlnet.solver.lagrangian.cluster_rows import CLUSTER
+from rlnet.solver.lagrangian.volume import Aim, Dual
+from rlnet.solver.search.designs import rounded
+from rlnet.solver.search.effort import Effort
+
+FIRST_STEP = 0.7
+LANES_BETWEEN_HALT_CHECKS = 500_000
+
+
+def dual_near(rates: Rates, units: np.ndarray, assignment: Assignment) -> Dual:
+    """Prices that share out a good design's installation cost among its demands.
+
+    All pay the marginal cost of capacity. The rest falls on those with no close second choice.
+    """
+    choices, facility = margins_of(rates, assignment)[0], np.arange(len(units))
+    installed = rates.installation[facility, units]
+    smaller = rates.installation[facility, np.maximum(units - 1, rates.min_units)]
+    prices = np.nan_to_num(choices.prices)
+    capacity = capacity_of(rates, units)
+    last_unit = capacity - capacity_of(rates, np.maximum(units - 1, 0))
+    marginal = (installed - smaller) / np.where(last_unit > 0, last_unit, 1)
+    level = (marginal - prices) @ capacity / capacity.sum()
+    unpaid = installed - (prices + level) * capacity
+    regret = np.minimum(choices.second - choices.least, 3 * installed.sum() / capacity.sum())
+    ability = np.bincount(choices.home, regret * rates.load[:-1], len(units))
+    share = np.divide(unpaid, ability, out=np.zeros(len(units)), where=ability > 0).clip(0, 1)
+
+    demands = np.zeros(len(rates.load), volume.DEMAND)
+    demands["price"] = np.append(choices.least + regret * share[choices.home], 0) + level
+    demands["tardiness"][:-1] = rates.tardiness[choices.home, np.arange(len(choices.home))]
+    demands["served"] = demands["stride"] = 1
+    pace = np.zeros(1, volume.PACE)
+    pace["weight"] = assignment.weight
+    return Dual(demands, np.zeros(len(units), volume.FACILITY), np.zeros(1, CLUSTER), pace)
+
+
+def climb(
+    assigner: AssignmentSolver, node: Node, start: Dual, aim: Aim, rounds: int, effort: Effort
+) -> Dual:
+    """Improve the prices until the bound is enough, or stalls, or `rounds` have passed."""
+    rates, dual = assigner.rates, Dual(*(array.copy() for array in start))
+    dual.pace["step"], dual.pace["steps"] = FIRST_STEP, 0
+    at_once = min(rounds, 1 + LANES_BETWEEN_HALT_CHECKS // rates.cost.size)
+    for _ in range(0, rounds, at_once):
+        done, lanes = volume.ascend(rates, node, dual, aim, assigner.even_weight / 10, at_once)
+        effort.spend_on_ascent(lanes)
+        if done or effort.halted:
+            break
+    return dual
+
+
+def multipliers_of(dual: Dual) -> Multipliers:
+    """The best that an ascent has found, for `certify` to check."""
+    demands, clusters = dual.demands, dual.clusters
+    prices, owner = demands["price"].copy(), demands["cluster"].copy()
+    return Multipliers(dual.weight, prices, clusters["count"], clusters["cut"], owner)
+
+
+def rounded_design(rates: Rates, dual: Dual) -> np.ndarray | None:
+    """The design nearest to the fractional plan, if it keeps the rules."""
+    means = dual.facilities
+    count = min(max(round(means["open"].sum()), 1), rates.max_facilities)
+    opened = (-means["open"]).argsort().argsort() < count
+    loads = opened * means["units"] / np.maximum(means["open"], 1e-9)
+    loads *= max(means["units"].sum(), rates.units_needed) / max(loads.sum(), 1e-9)
+    return rounded(rates, loads, opened)

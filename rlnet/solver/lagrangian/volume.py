@@ -1,0 +1,190 @@
+"""Dual ascent by the volume algorithm (Barahona and Anbil, 2000), a smoothed subgradient method.
+
+Each step solves the subproblem, folds the result into running averages, and moves the prices
+from the best so far towards the demands that the averages leave unserved. The averages tend to a
+fractional plan, which tells the search where to branch and which designs to try.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rlnet.solver.certify.nodes import Node
+from rlnet.solver.certify.rates import Rates
+from rlnet.solver.compiling import inner, kernel, part
+from rlnet.solver.lagrangian.cluster_rows import add_up, find_gradients, step_multipliers
+from rlnet.solver.lagrangian.subproblem import Core, core_of, solve_subproblem
+
+DEMAND = np.dtype(
+    [(name, "f8") for name in ("price", "served", "away", "tardiness", "stride")]
+    + [("cluster", "i8")]
+)
+"""A demand's best price so far; the averages of its share served, the share served away from the
+cluster that usually serves it, and its tardiness rate; and how much faster its price moves."""
+FACILITY = np.dtype([("open", "f8"), ("units", "f8"), ("square", "f8"), ("installation", "f8")])
+"""Averages of whether a facility is open, of its units, their square, and their cost."""
+PACE = np.dtype([("weight", "f8"), ("step", "f8"), ("spread", "f8"), ("steps", "f8")])
+"""The best λ so far, the step factor, the average spread of tardiness, and the steps taken."""
+
+STEPS_A_ROUND = 40
+REACH = 0.2
+"""How far a price may rise in a round, as a share of the cost of a unit of load."""
+WEIGHT_SWING = 1.6
+BLEND = 0.1
+STEP_GROWTH, STEP_DECAY, FAILURES_BEFORE_DECAY = 1.2, 0.66, 6
+STRIDE_GROWTH, STRIDE_DECAY, LONGEST_STRIDE = 0.4, 0.95, 30.0
+WEIGHT_LEVERAGE = 0.3
+LEAST_NORM = 0.05
+"""For each unit of load. Without it, a nearly feasible average would give a huge step."""
+
+
+class Aim(NamedTuple):
+    """A limit to bound, the best plan's cost there, and the bound at which to stop."""
+
+    limit: float
+    cost: float
+    enough: float
+    keeps_weight: bool = False
+
+
+class Dual(NamedTuple):
+    """The state of an ascent: records of DEMAND, FACILITY and CLUSTER, and one of PACE."""
+
+    demands: np.ndarray
+    facilities: np.ndarray
+    clusters: np.ndarray
+    pace: np.ndarray
+
+    @property
+    def weight(self) -> float:
+        return float(self.pace["weight"][0])
+
+
+@inner
+def _propose(rates: Rates, dual: Dual, core: Core, length: float, weight: float) -> float:
+    """Set the trial prices, a step from the best ones. Returns what they pay in all."""
+    higher = (weight - core.least_weight) / (core.most_weight - core.least_weight)
+    higher, paid = min(max(higher, 1e-12), 1 - 1e-12), 0.0
+    for demand, state in enumerate(dual.demands):
+        trial = core.trials[demand]
+        ceiling = (1 - higher) * trial.low + higher * trial.high
+        # Prices move with the cluster's multipliers, so that those fall on idle capacity alone.
+        shift = dual.clusters[state.cluster].shift
+        trial.cluster = state.cluster
+        trial.price = min(state.price + shift + length * state.stride * (1 - state.served), ceiling)
+        paid += rates.load[demand] * trial.price
+    return paid
+
+
+@inner
+def _average_demands(
+    rates: Rates, dual: Dual, core: Core, blend: float, improved: bool
+) -> tuple[float, float, float]:
+    """Returns the averages' tardiness and squared norm, and how far the trial agreed with them."""
+    tardiness = norm = along = 0.0
+    for demand, state in enumerate(dual.demands):
+        trial, load = core.trials[demand], rates.load[demand]
+        agreement = (1 - state.served) * (1 - trial.served)
+        along += load * state.stride * agreement
+        # A price that must travel far, as when one store has to pay for a facility, speeds up.
+        stride = state.stride * STRIDE_DECAY * (1 + STRIDE_GROWTH * min(max(agreement, -1.0), 1.0))
+        state.stride = min(max(stride, 1.0), LONGEST_STRIDE)
+        state.price = trial.price if improved else state.price
+        state.served += blend * (trial.served - state.served)
+        state.away += blend * (trial.away - state.away)
+        state.tardiness += blend * (trial.tardiness - state.tardiness)
+        tardiness += load * state.tardiness
+        norm += load * state.stride * (1 - state.served) ** 2
+    return tardiness, norm, along
+
+
+@inner
+def _average_facilities(rates: Rates, dual: Dual, core: Core, blend: float) -> None:
+    for facility, choice in enumerate(core.choices):
+        mean, units = dual.facilities[facility], choice.units * choice.open
+        mean.open += blend * (choice.open - mean.open)
+        mean.units += blend * (units - mean.units)
+        mean.square += blend * (units**2 - mean.square)
+        mean.installation += blend * (rates.installation[facility, units] - mean.installation)
+
+
+@part
+def _ascend(
+    rates: Rates,
+    node: Node,
+    dual: Dual,
+    core: Core,
+    aim: Aim,
+) -> float:
+    """Take one round of steps within a core, and return an estimate of the bound."""
+    pace, usual_excess = dual.pace[0], -aim.limit
+    for demand, state in enumerate(dual.demands):
+        usual_excess += rates.load[demand] * core.trials[demand].usual
+        state.price -= pace.weight * core.trials[demand].usual
+        state.tardiness = 0.0
+    best, failures, length, pull, excess = -np.inf, 0, 0.0, 0.0, usual_excess
+    for _ in range(STEPS_A_ROUND):
+        weight = min(max(pace.weight + length * pull, core.least_weight), core.most_weight)
+        right_sides = step_multipliers(node, dual.clusters, length)
+        paid = _propose(rates, dual, core, length, weight) - right_sides
+        earned, spread = solve_subproblem(rates, node, core, weight, dual.clusters)
+        value = rates.constant + weight * usual_excess + paid + earned
+
+        pace.steps += 1
+        blend = max(BLEND, 1 / pace.steps)
+        pace.spread += blend * (spread - pace.spread)
+        _average_facilities(rates, dual, core, blend)
+        tardiness, norm, along = _average_demands(rates, dual, core, blend, value > best)
+        latest = excess + (usual_excess + tardiness - excess) / blend
+        along += pull * latest
+        excess = usual_excess + tardiness
+
+        failures = 0 if value > best else failures + 1
+        if value > best:
+            best, pace.weight = value, weight
+            for cluster in dual.clusters:
+                cluster.count, cluster.cut = cluster.trial_count, cluster.trial_cut
+            pace.step = min(pace.step * STEP_GROWTH, 2.0) if length and along > 0 else pace.step
+        elif failures % FAILURES_BEFORE_DECAY == 0:
+            pace.step *= STEP_DECAY
+        if best >= aim.enough:
+            break
+
+        pull = 0.0
+        if pace.weight > core.least_weight if excess < 0 else pace.weight < core.most_weight:
+            pull = WEIGHT_LEVERAGE * excess / (pace.spread + excess**2 / rates.total_load + 1e-300)
+        add_up(rates, node, dual.demands, dual.facilities, dual.clusters)
+        norm += find_gradients(node, dual.clusters) + pull * excess + LEAST_NORM * rates.total_load
+        length = pace.step * max(1.001 * aim.cost - best, 0.003 * aim.cost) / norm
+    for demand, state in enumerate(dual.demands):
+        usual = core.trials[demand].usual
+        state.price += pace.weight * usual
+        state.tardiness = max(usual + state.tardiness / max(state.served, 1.0), 0.0)
+    return best
+
+
+@kernel
+def ascend(
+    rates: Rates, node: Node, dual: Dual, aim: Aim, small_weight: float, rounds: int
+) -> tuple[bool, int]:
+    """Take rounds of steps, each in a fresh core. A weight of 0 may rise to `small_weight` in one.
+
+    Returns whether more rounds are pointless, and how many lanes the steps read.
+    """
+    pace, bound, lanes_read = dual.pace[0], -np.inf, 0
+    reach, usual = np.empty(len(rates.load)), np.empty(len(rates.load))
+    for _ in range(rounds):
+        for demand, state in enumerate(dual.demands):
+            usual[demand] = state.tardiness
+            reach[demand] = state.price - pace.weight * state.tardiness
+            reach[demand] += REACH * aim.cost / rates.total_load
+        low, high = pace.weight / WEIGHT_SWING, max(pace.weight * WEIGHT_SWING, small_weight)
+        if aim.keeps_weight:
+            low, high = pace.weight, pace.weight * (1 + 1e-9)
+        core = core_of(rates, node, reach, usual, low, high)
+        before, bound = bound, _ascend(rates, node, dual, core, aim)
+        lanes_read += rates.cost.size // 2 + STEPS_A_ROUND * (len(core.lanes) + len(reach))
+        stalled = pace.step < 0.01 and bound - before < 0.03 * (aim.enough - bound)
+        if stalled or bound >= aim.enough:
+            return True, lanes_read
+    return False, lanes_read

@@ -1,0 +1,1 @@
+"""One package for each value of `Options.method`, each with `run(job)`."""

@@ -1,0 +1,201 @@
+"""What to do next: search for plans, or prove the ones found."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import partial
+from threading import Event
+from typing import Any, Literal
+
+import numpy as np
+
+from rlnet.solver.assignment.solver import AssignmentSolver
+from rlnet.solver.branch_bound import tasks as proving
+from rlnet.solver.branch_bound.forest import Band, Forest
+from rlnet.solver.certify.ledger import bound_trivially
+from rlnet.solver.frontier.gaps import gaps_along, gaps_at
+from rlnet.solver.job import Job
+from rlnet.solver.search import starts
+from rlnet.solver.search import tasks as searching
+from rlnet.solver.search.archive import Archive
+from rlnet.solver.search.effort import Effort
+from rlnet.solver.search.exploration import Explorer
+
+BOUND_WEIGHTS = (3, 30, 300, 1, 10, 100, 0.3, 1e3, 0.1, 2, 5, 20, 0.6, 60, 0)
+SKETCH_WEIGHTS = (0, 1, 10, 0.3, 3, 100, 30, 1e3, 2, 0.6, 6, 0.1)
+"""Both are times the even weight. Brief descents sketch the front; then root bounds mend it."""
+SKETCH_EFFORT = 0.3
+FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 1.0
+"""Local search is weakest at the fastest end, so it gets a tree aimed at this share of the gap."""
+PERTURBING_TO_EXPLORING = 0.25
+SAFETY = 0.999
+"""Trees aim this little inside the gap wanted, so that rounding cannot put a row outside it."""
+USUAL_GAP = 0.005
+SEARCH_ONCE_PROVEN, PROOF_BETWEEN_ROWS = 1.5, 0.3
+"""The effort allowed for these at the usual gap. A smaller gap allows more, in proportion."""
+
+Kind = Literal["explore", "perturb", "prove"]
+
+
+@dataclass
+class Task:
+    kind: Kind
+    work: Callable[[Explorer], Any]
+    band: Band | None = None
+
+
+class Schedule:
+    """Hands out tasks and takes their results, giving search and proof about equal effort."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._assigner = job, AssignmentSolver(job.problem, job.gap_wanted)
+        self._random = np.random.default_rng(job.options.seed)
+        self.halt = Event()
+        self._archive = Archive(job)
+        self._forest = Forest(job.gap_wanted, bytes_a_node=2_000 + 20 * len(job.problem.load))
+        self._spent: dict[Kind, float] = {"explore": 0.0, "perturb": 0.0, "prove": 0.0}
+        self._spent_proving_rows = 0.0
+        self._thoroughness = USUAL_GAP / job.gap_wanted
+        self._lanes = self._assigner.rates.cost.size
+        self._first_proofs = self._first_proof_tasks()
+        self._opening = self._opening_tasks(self._begin())
+
+    def explorer(self) -> Explorer:
+        effort, pieces = Effort(len(self._job.problem.load), self.halt), self._job.envelope.pieces
+        return Explorer(self._assigner, effort, pieces, self._archive.seen_so_far())
+
+    def take(self, task: Task, explorer: Explorer, future: Future[Any]) -> None:
+        proved: proving.Proved | None = future.result()
+        self._archive.take(explorer)
+        self._spent[task.kind] += explorer.effort.spent
+        if proved:
+            self._job.prove(proved.claims)
+        if proved and (band := task.band):
+            band.tree, band.busy = proved.tree, False
+            band.spent += explorer.effort.spent
+
+    def _begin(self) -> list[np.ndarray]:
+        """Give even the shortest solve both ends and a bound. Returns designs still to borrow."""
+        job, problem, explorer = self._job, self._job.problem, self.explorer()
+        borrowed = []
+        if job.start is not None and not job.continues:
+            borrowed = starts.borrowed_designs(job.start, problem, self._assigner)
+        at_once = borrowed[:: 1 + len(borrowed) * self._lanes // 200_000]
+        searching.consider(explorer, starts.end_designs(job, self._assigner) + at_once)
+        self._archive.take(explorer)
+        job.prove(bound_trivially(self._assigner.rates))
+        return borrowed[:: 1 + len(borrowed) * self._lanes // 20_000_000]
+
+    def _opening_tasks(self, borrowed: list[np.ndarray]) -> Iterator[Task]:
+        assigner = self._assigner
+        for first in range(0, len(borrowed), 20):
+            yield Task("explore", partial(searching.consider, designs=borrowed[first : first + 20]))
+        sketch = partial(searching.descend, allowed=SKETCH_EFFORT)
+        for weight in SKETCH_WEIGHTS if self._job.problem.most_tardiness else (0,):
+            yield self._weighted("perturb", sketch, weight * assigner.even_weight)
+        yield self._weighted("perturb", sketch, assigner.most_weight)
+
+    def _first_proof_tasks(self) -> Iterator[Task]:
+        even = self._assigner.even_weight
+        if self._job.problem.most_tardiness:
+            descend = partial(searching.descend_to_fastest, allowed=10 * SKETCH_EFFORT)
+            yield self._weighted("prove", descend, 100 * even)
+            for weight in BOUND_WEIGHTS:
+                yield self._weighted("prove", proving.bound_at_weight, weight * even)
+            yield self._branch_at_fastest_end()
+
+    def _branch_at_fastest_end(self) -> Task:
+        view = self._archive.view
+        limit = view.tardiness[0]
+        work = partial(
+            proving.search_by_branching,
+            find=self._archive.find_at(limit),
+            weight=self._slope(limit),
+            segment=view.segments.some(view.segments.limits == limit),
+            gap=self._job.gap_wanted * FASTEST_END_GAP,
+            budget=FASTEST_END_EFFORT,
+        )
+        return Task("prove", work)
+
+    def _weighted(self, kind: Kind, work: Callable[..., Any], weight: float) -> Task:
+        view, weight = self._archive.view, max(weight, self._assigner.least_weight)
+        find = self._archive.find_at(view.tardiness[(view.cost + weight * view.tardiness).argmin()])
+        return Task(kind, partial(work, find=find, weight=weight))
+
+    def next_task(self) -> Task | None:
+        if not self._job.envelope:
+            return None
+        if task := next(self._opening, None):
+            return task
+        spent = self._spent
+        searched = spent["explore"] + spent["perturb"]
+        if (self._archive.view.gaps() <= self._job.gap_wanted).all():
+            return self._polishing_task(searched)
+        self._spent_proving_rows = spent["prove"]
+        if searched < spent["prove"]:
+            if spent["perturb"] < PERTURBING_TO_EXPLORING * spent["explore"]:
+                return self._perturb()
+            return self._explore() or self._prove_rows()
+        return self._prove_rows() or self._explore() or self._polishing_task(searched)
+
+    def _polishing_task(self, searched: float) -> Task | None:
+        """The rows need no more proof. Spend a little on better plans, and the limits between."""
+        if searched < SEARCH_ONCE_PROVEN * self._thoroughness:
+            if self._spent["perturb"] < PERTURBING_TO_EXPLORING * self._spent["explore"]:
+                return self._perturb()
+            if task := self._explore():
+                return task
+        allowed = 1.2 * self._spent_proving_rows + PROOF_BETWEEN_ROWS * self._thoroughness
+        if self._spent["prove"] < allowed:
+            return self._prove(gaps_along(self._job.proof, self._archive.view.segments))
+        return None
+
+    def _slope(self, limit: float) -> float:
+        return max(self._archive.view.slope(limit), self._assigner.least_weight)
+
+    def _explore(self) -> Task | None:
+        """The larger the network, the fewer designs in a task, and the fewer neighbours of each."""
+        breadth = int(np.clip(2e5 / self._lanes, 10, 100))
+        finds = [
+            (find, self._slope(find.curve.tardiness[0]), breadth * (1 + times))
+            for find, times in self._archive.to_explore(1 + 60_000 // (self._lanes + 2_000))
+        ]
+        return Task("explore", partial(searching.explore, finds=finds)) if finds else None
+
+    def _perturb(self) -> Task:
+        """Perturb a design, most likely one on a long stretch of the front with a wide gap."""
+        view, random = self._archive.view, self._random
+        stretch = 1e-9 + view.cost / 10_000 - np.diff(view.cost, append=view.cost[-1])
+        chances = stretch * (view.gaps() + 1e-6) ** 2
+        limit = random.choice(view.tardiness, p=chances / chances.sum())
+        ranks = (0.3 * random.random(random.integers(1, 4)) ** 3).tolist()
+        weight = self._slope(limit) * random.lognormal(0, 0.3)
+        work = partial(
+            searching.perturb, find=self._archive.find_at(limit), weight=weight, ranks=ranks
+        )
+        return Task("perturb", work)
+
+    def _prove_rows(self) -> Task | None:
+        if task := next(self._first_proofs, None):
+            return task
+        view = self._archive.view
+        gaps = gaps_at(self._job.proof, view.segments.limits, view.segments.cost)
+        return self._prove(gaps * np.isin(view.segments.limits, view.tardiness))
+
+    def _prove(self, gaps: np.ndarray) -> Task | None:
+        if not (band := self._forest.next_band(self._archive.view.segments, gaps)):
+            return None
+        limit = band.segments.limits[band.focus]
+        find, gap = self._archive.find_at(limit), self._job.gap_wanted * SAFETY
+        if band.tree:
+            work = partial(proving.grow_tree, find=find, tree=band.tree, budget=band.budget)
+        else:
+            work = partial(
+                proving.start_tree,
+                find=find,
+                weight=self._slope(limit),
+                segments=band.segments,
+                focus=band.focus,
+                gap=gap,
+            )
+        return Task("prove", work, band)

@@ -1,0 +1,1 @@
+"""Finding good designs: first designs, neighbourhoods, descent and Pareto local search."""
