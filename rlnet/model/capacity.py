@@ -1,4 +1,4 @@
-"""How much work a facility's units can take, and how many units it may have."""
+"""Capacity as solvers count it: in standard units, with bounds on the units of each facility."""
 
 import math
 
@@ -6,9 +6,8 @@ import numpy as np
 
 from rlnet.model.costs import paid_units
 from rlnet.network import Network
-
-ROUNDING = 1e-9
-"""The relative slack within which a load fits a capacity."""
+from rlnet.network.sizes import ROUNDING as ROUNDING
+from rlnet.network.sizes import Sizes
 
 
 def units_needed(load: float) -> int:
@@ -17,18 +16,26 @@ def units_needed(load: float) -> int:
 
 
 def standard_unit(network: Network) -> float:
-    """The hours in which solvers count load and capacity. No single unit gives more."""
-    return network.unit_hours
+    """The most hours that one unit can be given anywhere: u · max b_j, or else all the work."""
+    sizes, candidates = network.sizes, network.facility_values("max_units", np.inf) > 0
+    largest = sizes.max_utilisation * sizes.unit_hours[candidates].max(initial=0)
+    return float(min(largest, network.repair_load) or 1)
 
 
 def usable(network: Network, units: np.ndarray) -> np.ndarray:
     """What so many units can take, in standard units. Facilities run along the last axis."""
-    return units * np.ones(len(network.facilities))
+    sizes, unit = network.sizes, standard_unit(network)
+    scaled = Sizes(sizes.unit_hours / unit, sizes.max_utilisation, sizes.reserve_hours / unit)
+    hours = scaled.usable_hours(units)
+    # Capacity in whole standard units gives tighter bounds, so rounding must not spoil it.
+    return np.where(hours > units * (1 - 1e-14), units, hours).astype(float)
 
 
 def unit_bounds(network: Network) -> tuple[np.ndarray, np.ndarray]:
     """The fewest and the most units worth trying at each facility. Bad rules can cross them."""
+    sizes, allowed = network.sizes, network.facility_values("max_units", np.inf)
     fewest = np.maximum(network.facility_values("min_units"), paid_units(network))
-    enough = np.maximum(fewest, units_needed(network.repair_load / network.unit_hours))
-    most = np.minimum(network.facility_values("max_units", np.inf), enough)
+    useful = np.minimum(sizes.units_holding(network.repair_load), allowed)
+    useful[sizes.usable_hours(useful) == 0] = 0
+    most = np.minimum(np.maximum(fewest, useful), allowed)
     return fewest.astype(np.int64), most.astype(np.int64)

@@ -40,16 +40,22 @@ class Evaluator:
         return self.flow_cost(demand, facility) + self.parts[facility]
 
     def cycle_hours(self, demand: np.ndarray, facility: np.ndarray) -> np.ndarray:
-        """t_k + t_ij: repair and the round trip."""
+        """t_k + t_ij: repair and the round trip, without any wait."""
         return self._routes.hours[self.store[demand], facility] + self.repair_hours[demand]
 
     def tardiness(self, demand: np.ndarray, facility: np.ndarray) -> np.ndarray:
-        """The hours late: max(t_k + t_ij − t_e, 0)."""
-        return np.maximum(self._overrun(demand, facility), 0)
+        """The hours late, on average. With the slack s = t_e − t_k − t_ij that is max(−s, 0).
+
+        A wait that is exponential with the mean w = `queue_hours` adds w · `chance_late`.
+        """
+        late = np.maximum(self._overrun(demand, facility), 0)
+        wait = self._settings.queue_hours
+        return late + wait * self.chance_late(demand, facility) if wait else late
 
     def chance_late(self, demand: np.ndarray, facility: np.ndarray) -> np.ndarray:
-        """1 if the return is late, else 0."""
-        return (self._overrun(demand, facility) > 0) * 1.0
+        """e^(−max(s, 0) / w), the chance that the wait uses up the slack; with no wait, [s < 0]."""
+        overrun, wait = self._overrun(demand, facility), self._settings.queue_hours
+        return np.exp(np.minimum(overrun, 0) / wait) if wait else (overrun > 0) * 1.0
 
     def allowed(self, demand: np.ndarray, facility: np.ndarray) -> np.ndarray:
         """Whether the lane is open, the facility can get parts, and `max_cycle_hours` is kept."""

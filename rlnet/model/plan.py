@@ -57,7 +57,10 @@ class Plan:
 
     @property
     def capacity(self) -> pd.DataFrame:
-        """A row for each open facility. `cost` is its installation cost."""
+        """A row for each open facility. `cost` is its installation cost.
+
+        A site with no size has NaN for its capacity, utilisation and usable hours.
+        """
         return self._capacity.copy()
 
     @property
@@ -116,13 +119,16 @@ class Plan:
                 "facility": network.facilities["id"],
                 "name": network.facilities["name"],
                 "units": self.units,
-                "capacity_hours": self.units * network.unit_hours,
+                "capacity_hours": network.sizes.capacity_hours(self.units),
                 "load_hours": self._repaired @ network.repair_hours,
                 "returns": self._repaired.sum(axis=1),
                 "cost": costs.installation_cost(network, self.units),
+                "usable_hours": network.sizes.usable_hours(self.units),
             }
         )
         table = table[self.units > 0].reset_index(drop=True)
+        hours = ["capacity_hours", "usable_hours"]
+        table[hours] = table[hours].replace(np.inf, np.nan)
         table.insert(5, "utilisation", table["load_hours"] / table["capacity_hours"])
         return table
 

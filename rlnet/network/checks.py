@@ -12,14 +12,9 @@ import pandas as pd
 from rlnet.errors import Fault
 from rlnet.limits import LARGEST_NUMBER
 from rlnet.network import columns
-from rlnet.network.settings import Settings
 
 MOST_FAULTS_OF_A_KIND = 100
 NO_LANE_FIGURE = "a column distance, cost, hours or allowed is missing"
-SUGGESTED_RETURNS = 50.0
-# The paper's recipe: a unit is 0.3 of an even share of the work, and costs 5 to 10 an hour.
-UNIT_SHARE = 0.3
-SUGGESTED_COST_PER_HOUR = 7.5
 
 
 @dataclass(frozen=True)
@@ -140,6 +135,13 @@ def _site_faults(table: Table) -> Iterator[Fault]:
         yield from table.outside(column, 0)
     for column in columns.UNIT_COLUMNS:
         yield from table.refuse(sites[column] % 1 > 0, column, "a whole number")
+    for column in columns.SIZE_COLUMNS:
+        yield from table.refuse(sites[column] == 0, column, "above 0 (max_units = 0 closes a site)")
+    yield from table.faults(
+        sites[columns.SIZE_COLUMNS].notna().all(axis=1),
+        "unit_capacity_returns",
+        lambda r: f"{r['id']} has both unit_capacity_hours and unit_capacity_returns; keep one",
+    )
     facilities = sites["id"][sites["kind"] == "facility"]
     today = sites["current_facility"]
     yield from table.faults(
@@ -226,45 +228,3 @@ def _unknown_ends(table: Table, wrong: Any, end: str, ids: Iterable[str]) -> Ite
     return table.faults(
         first_mention, end, lambda r: f"there is no site {r[end]!r}" + suggest(r[end], ids)
     )
-
-
-def missing_values(
-    sites: pd.DataFrame, repair_hours: np.ndarray, settings: Settings
-) -> Iterator[Fault]:
-    """The values that only the planner can give, each with a suggestion."""
-    returns = sites.loc[sites["kind"] == "collection", columns.returns_columns(sites)]
-    costs = sites.loc[sites["kind"] == "facility", "fixed_cost"]
-    without_volume = returns.isna().all(axis=1)
-    each = settings.default_returns
-    if without_volume.any() and each is None:
-        known = returns[~without_volume].sum(axis=1)
-        each = _rounded(known.median()) if len(known) else SUGGESTED_RETURNS
-        yield _ask(
-            f"{_some(sites, 'collection', without_volume)} no returns", "default_returns", each
-        )
-    unit = settings.unit_capacity_hours
-    if unit is None:
-        hours = returns.sum().to_numpy() @ repair_hours
-        hours += without_volume.sum() * (each or 0) * repair_hours.mean()
-        unit = _rounded(UNIT_SHARE * hours / max(len(costs), 1)) or 1.0
-        yield _ask("the size of a capacity unit is not given", "unit_capacity_hours", unit)
-    if costs.isna().any() and settings.default_fixed_cost is None:
-        cost = costs.median() if costs.notna().any() else SUGGESTED_COST_PER_HOUR * unit
-        cause = f"{_some(sites, 'facility', costs.isna())} no fixed_cost"
-        yield _ask(cause, "default_fixed_cost", _rounded(cost))
-
-
-def _some(sites: pd.DataFrame, kind: str, chosen: pd.Series) -> str:
-    ids = sites["id"][sites["kind"] == kind][chosen.to_numpy()].tolist()
-    return (
-        f"{ids[0]} has" if len(ids) == 1 else f"{len(ids):,} {kind} sites, from {ids[0]} on, have"
-    )
-
-
-def _ask(cause: str, setting: str, value: float) -> Fault:
-    said, data = f"{cause}: set {setting}", {"lack": cause}
-    return Fault(said, field=setting, suggestion=value, code="missing_value", data=data)
-
-
-def _rounded(value: float) -> float:
-    return float(f"{value:.2g}")

@@ -8,7 +8,7 @@ import pandas as pd
 from rlnet import limits
 from rlnet.declared import Declared, declare
 from rlnet.errors import InputError
-from rlnet.network.checks import UNIT_SHARE
+from rlnet.network.asking import UNIT_SHARE
 from rlnet.network.columns import RETURNS_PREFIX
 from rlnet.network.network import Network
 from rlnet.network.settings import Settings

@@ -1,6 +1,7 @@
 """A repair network: what the planner brings."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -9,9 +10,10 @@ import pandas as pd
 
 from rlnet import limits
 from rlnet.errors import Fault, InputError, Note
-from rlnet.network import checks, columns
+from rlnet.network import asking, checks, columns
 from rlnet.network.routes import Routes, routes, uncovered
 from rlnet.network.settings import PERIOD_HOURS, Settings
+from rlnet.network.sizes import Sizes, residual_hours
 
 
 class Network:
@@ -59,11 +61,21 @@ class Network:
         if faults := [
             *uncovered(stores, facilities, unknown, "cost and hours"),
             *uncovered(facilities, plants, np.isnan(supply.cost) & supply.allowed, "cost"),
-            *checks.missing_values(self._sites, self.repair_hours, self.settings),
+            *asking.missing_values(self._sites, self.repair_hours, self.settings),
         ]:
             raise InputError(faults)
-        limits.UNITS.check(self.repair_load / self.unit_hours)
+        self._check_unit_counts()
         limits.UNITS.check(facilities[["min_units", "current_units"]].fillna(0).to_numpy().max())
+
+    def _check_unit_counts(self) -> None:
+        sizes, load = self.sizes, self.repair_load
+        allowed = self.facility_values("max_units", np.inf)
+        unreserved = replace(sizes, reserve_hours=0).units_holding(load)
+        limits.UNITS.check(max(unreserved.min(), np.minimum(unreserved, allowed).max()))
+        too_many = np.minimum(sizes.units_holding(load), allowed) > limits.UNITS.most
+        if too_many.any():
+            unit = sizes.unit_hours[too_many].min()
+            raise InputError([asking.reserve_too_large(sizes, self.settings, unit, load)])
 
     def __repr__(self) -> str:
         counts = {
@@ -183,9 +195,26 @@ class Network:
 
     @property
     def unit_hours(self) -> float:
-        """b."""
-        assert self.settings.unit_capacity_hours is not None
+        """b. Raises `InputError` if it is not set; `sizes` has every facility's own."""
+        if self.settings.unit_capacity_hours is None:
+            cause = "this needs one size for all units: set unit_capacity_hours"
+            raise InputError([Fault(cause, field="unit_capacity_hours")])
         return self.settings.unit_capacity_hours
+
+    @cached_property
+    def sizes(self) -> Sizes:
+        """b_j, u and R, which give each facility's usable hours."""
+        settings, facilities, count = self.settings, self._kinds["facility"], self.returns.sum()
+        mean_repair = self.repair_load / count if count else self.repair_hours.mean()
+        by_returns = facilities["unit_capacity_returns"] * mean_repair
+        own = facilities["unit_capacity_hours"].fillna(by_returns)
+        reserve = 0.0
+        if settings.queue_hours:
+            residual = residual_hours(self.returns, self.repair_hours)
+            reserve = self.period_hours * settings.arrival_variability * residual
+            reserve /= settings.queue_hours
+        unit_hours = own.fillna(settings.unit_capacity_hours or np.inf).to_numpy()
+        return Sizes(unit_hours, settings.max_utilisation, reserve)
 
     @property
     def period_hours(self) -> float:
@@ -223,7 +252,8 @@ class Network:
                 f"Assumed {settings.default_returns:,g} returns at each store without a volume "
                 f"({count:,} of {len(self.stores):,})."
             )
-        if count := self.facilities["fixed_cost"].isna().sum():
+        count = self.facilities["fixed_cost"].isna().sum()
+        if count and settings.default_fixed_cost is not None:
             found["default_fixed_cost"] = (
                 f"Assumed {settings.default_fixed_cost:,.10g} for a unit at each candidate without "
                 f"a cost ({count:,} of {len(self.facilities):,})."

@@ -2,7 +2,7 @@
 
 from typing import Literal, Self
 
-from rlnet.declared import Declared, declare
+from rlnet.declared import SHARE, Declared, declare
 from rlnet.limits import LARGEST_NUMBER
 
 KM_PER_MILE = 1.609344
@@ -36,7 +36,8 @@ class Settings(Declared):
     )  # fmt: skip
     unit_capacity_hours: float | None = declare(
         None, "Size of a unit",
-        "Repair hours that one unit of capacity gives in a period.",
+        "Repair hours that one unit of capacity gives in a period, at sites with no size of "
+        "their own.",
         group="main", symbol="b", unit="hours a {period}", gt=0, le=LARGEST_NUMBER,
     )  # fmt: skip
     fixed_cost_factor: float = declare(
@@ -130,6 +131,17 @@ class Settings(Declared):
         False, "Today's units are paid for",
         "Today's units stay where they are and cost nothing more.",
         group="rules",
+    )  # fmt: skip
+    max_utilisation: float = declare(
+        1.0, "Highest utilisation",
+        "No site is planned fuller than this.",
+        group="rules", symbol="u", unit=SHARE, gt=0, le=1,
+    )  # fmt: skip
+    queue_hours: float | None = declare(
+        None, "Allowance for queues",
+        "The mean wait before a repair. Every open site keeps enough hours free to hold it, and "
+        "lateness counts it. A smaller allowance buys speed with spare capacity.",
+        group="rules", symbol="w", unit="hours", gt=0, le=LARGEST_NUMBER,
     )  # fmt: skip
 
     def with_rates(self, on_roads: bool) -> Self:

@@ -29,7 +29,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
 @pytest.mark.parametrize("gap", [0, 0.005, 0.1])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(28))
 def test_the_bound_is_under_the_true_cost_at_every_limit(seed, gap):
     network, limits, true_cost = enumerated(seed)
     front = rlnet.solve(network, gap=gap)
@@ -40,7 +40,7 @@ def test_the_bound_is_under_the_true_cost_at_every_limit(seed, gap):
         assert front.lower_bound(limits) == pytest.approx(true_cost, rel=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_bound_holds_when_the_search_finds_nothing_by_itself(seed, monkeypatch):
     """A bound that merely echoed the best plan known would pass the other tests, but not this."""
 

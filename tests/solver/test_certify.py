@@ -30,7 +30,7 @@ def random_multipliers(random, rates, clusters):
 @pytest.mark.parametrize("seed", range(12))
 def test_any_multipliers_give_a_true_line_and_true_reduced_costs(seed):
     random = np.random.default_rng(seed)
-    problem = Problem.of(tiny_network(seed, rules=False, facilities=4))
+    problem = Problem.of(tiny_network(seed, rules=False, facilities=4, sizes=seed >= 6))
     rates = rates_of(problem)
     node = root_node(rates)._replace(
         fewest_open=int(random.integers(3)),
@@ -47,7 +47,7 @@ def test_any_multipliers_give_a_true_line_and_true_reduced_costs(seed):
             assert line.intercept + reduced_costs[np.arange(4), units].sum() <= least
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_ledger_claims_nothing_false_whatever_it_is_told(seed):
     random = np.random.default_rng(seed)
     network, limits, true_cost = enumerated(seed)

@@ -11,10 +11,10 @@ from rlnet import Network, Settings, generate
 from rlnet.model import Problem
 
 
-def tiny_network(seed, rules=True, stores=5, facilities=3, units=3.4):
+def tiny_network(seed, rules=True, stores=5, facilities=3, units=3.4, sizes=False):
     """A few stores and candidates. With `rules`, each planning rule applies at random.
 
-    The rules may leave no plan at all.
+    With `sizes`, so do own sizes, `max_utilisation` and `queue_hours`. There may be no plan at all.
     """
     random = np.random.default_rng(seed)
     drawn = generate(
@@ -29,6 +29,8 @@ def tiny_network(seed, rules=True, stores=5, facilities=3, units=3.4):
         "alpha": random.choice([0.5, 0.8, 1.0]),
         "expected_cycle_hours": random.choice([15, 30, 45]),
     }
+    if sizes:
+        settings |= _draw_sizes(np.random.default_rng([seed, 1]), sites, candidate, drawn, unit)
     if not rules:
         return Network(sites, drawn.products, settings=Settings(**settings))
 
@@ -62,11 +64,27 @@ def tiny_network(seed, rules=True, stores=5, facilities=3, units=3.4):
     return Network(sites, drawn.products, pd.DataFrame(lanes), Settings(**settings))
 
 
+def _draw_sizes(random, sites, candidate, drawn, unit):
+    """Give some candidates a size of their own, and return the settings that withhold capacity."""
+    way = np.where(candidate, random.integers(5, size=len(sites)), -1)
+    size = unit * random.uniform(0.7, 3, len(sites))
+    sites["unit_capacity_hours"] = np.where(way == 0, size, np.nan)
+    returns = size * drawn.returns.sum() / drawn.repair_load
+    sites["unit_capacity_returns"] = np.where(way == 1, returns, np.nan)
+    settings = {"max_utilisation": random.choice([1, 0.9, 0.75])}
+    if random.random() < 0.7:
+        wait = random.choice([0.5, 4])  # The period is set so that the reserve is about a unit.
+        period = wait * unit * random.uniform(0.02, 0.35)
+        settings |= {"queue_hours": wait, "period_hours": period}
+    return settings
+
+
 def designs_of(problem):
     """Every design within the rules that has enough units in all."""
     ranges = map(range, problem.min_units, problem.max_units + 1)
     for units in map(np.array, product(*ranges)):
-        if units.sum() >= problem.units_needed and (units > 0).sum() <= problem.max_facilities:
+        enough = problem.capacity_of(units).sum() >= problem.load.sum() * (1 - 1e-9)
+        if enough and (units > 0).sum() <= problem.max_facilities:
             yield units
 
 
@@ -81,7 +99,7 @@ def best_flows(problem, units, cost_weight=1.0, tardiness_weight=0.0, limit=np.i
     result = linprog(
         cost_weight * cost + tardiness_weight * tardiness,
         A_ub=np.vstack((np.kron(problem.load, np.eye(facilities)), tardiness)),
-        b_ub=np.append(units, min(limit, problem.most_tardiness + 1)),
+        b_ub=np.append(problem.capacity_of(units), min(limit, problem.most_tardiness + 1)),
         A_eq=np.kron(np.eye(demands), np.ones(facilities)),
         b_eq=np.ones(demands),
         bounds=np.column_stack((np.zeros(len(cost)), allowed)),
@@ -132,8 +150,12 @@ class Enumeration:
 
 @cache
 def enumerated(seed):
-    """The first network from this seed on that has a plan, with limits and their true costs."""
-    networks = (tiny_network(1000 * seed + n, stores=6, units=4.4) for n in count())
+    """The first network from this seed on that has a plan, with limits and their true costs.
+
+    From seed 12 on, sites differ in size and keep hours free.
+    """
+    shape = {"units": 4.4} if seed < 12 else {"units": 3.1, "sizes": True}
+    networks = (tiny_network(1000 * seed + n, stores=6, **shape) for n in count())
     network, truth = next((n, truth) for n in networks if (truth := Enumeration(n)))
     limits = truth.limits(12)
     return network, limits, np.array([truth.cost_at(limit) for limit in limits])

@@ -38,7 +38,10 @@ class AssignmentSolver:
             _sampled(rates, stride) for stride in SAMPLE_STRIDES if len(rates.load) > 100 * stride
         ]
         self.facilities, self.most_tardiness = len(rates.cost), problem.most_tardiness
-        cost, tardiness = _typical(rates.cost), _typical(rates.tardiness)
+        # With queues most flows can be late by a millionth of an hour, which is no guide.
+        an_hour_late = problem.quantity.sum() / (problem.load.sum() or 1)
+        slight = 1e-3 * min(rates.tardiness.max(), an_hour_late)
+        cost, tardiness = _typical(rates.cost, 0), _typical(rates.tardiness, slight)
         self.even_weight = cost / tardiness
         """The weight at which cost and tardiness count about alike."""
         self.least_weight = self.even_weight * TIE_BREAK
@@ -108,10 +111,10 @@ def _sampled(rates: Rates, stride: int) -> Rates:
     return rates._replace(cost=cost, tardiness=tardiness, load=load)
 
 
-def _typical(rates: np.ndarray) -> float:
+def _typical(rates: np.ndarray, above: float) -> float:
     """The median, since planners bar a lane by giving it a huge figure."""
     sample = rates.ravel()[:: 1 + rates.size // 50_000]
     for candidates in (sample, rates):
-        if (positive := candidates[(candidates > 0) & np.isfinite(candidates)]).size:
+        if (positive := candidates[(candidates > above) & np.isfinite(candidates)]).size:
             return float(np.median(positive))
     return 1.0

@@ -30,8 +30,11 @@ def check_feasible(
 
     demands = Demands.grouped(problem.load, np.isfinite(problem.cost))
     fewest, most = problem.min_units, problem.max_units
+    capacity, count = problem.capacity_of(most), problem.max_facilities
+    opened = None
     try:
-        opened = sites_to_open(demands, fewest, most, problem.max_facilities, seconds_left)
+        if (fewest <= most).all():
+            opened = sites_to_open(demands, fewest > 0, capacity, count, seconds_left)
     except Undecided:
         return None
     if opened is None:

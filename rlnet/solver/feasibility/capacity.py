@@ -1,6 +1,5 @@
 """Too little capacity: in all, for the stores of a region, or at the sites that may open."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,11 +8,36 @@ import numpy as np
 
 from rlnet.model.capacity import ROUNDING
 from rlnet.phrases import counted, listing
+from rlnet.solver.feasibility.remedies import larger_values, least_that_helps
 from rlnet.solver.feasibility.rules import Obstacle, Rules
 from rlnet.solver.feasibility.site_choice import Undecided, open_greedily, sites_to_open
 from rlnet.solver.feasibility.wording import changes, rounded_up, typed
 
 MOST_REGIONS_SHOWN = 4
+
+
+def too_much_withheld(rules: Rules, setting: str) -> Obstacle | None:
+    """`queue_hours` or `max_utilisation`, if the returns would fit but for that setting."""
+    settings = rules.problem.network.settings
+    if setting not in _withholding(rules) or rules.demands.fit(rules.capacity):
+        return None
+
+    def fits(value: float) -> bool:
+        return rules.demands.fit(replace(rules, sizes=rules.sizes_with(setting, value)).capacity)
+
+    now = getattr(settings, setting)
+    if (value := least_that_helps(larger_values(setting, now), fits)) is None:
+        return None
+    effect = f"no site may be more than {100 * now:.4g}% full"
+    if setting == "queue_hours":
+        effect = f"every open site must keep {rules.sizes.reserve_hours:,.0f} hours free"
+    short = rules.demands.overflow(rules.capacity)[0] or rules.demands.load.min()
+    return Obstacle(
+        f"{setting} is {typed(now)}, so {effect}. Within max_units, that leaves no room for "
+        f"{rounded_up(short):,.10g} of the {rules.demands.load.sum():,.10g} repair hours",
+        f"Raise {setting} to {typed(value)}",
+        replace(rules, sizes=rules.sizes_with(setting, value)),
+    )
 
 
 def too_few_units(rules: Rules) -> Obstacle | None:
@@ -25,7 +49,7 @@ def too_few_units(rules: Rules) -> Obstacle | None:
     if hidden := len(regions) - len(causes):
         causes.append(f"Capacity is also short in {counted(hidden, 'more region')}")
     enough, labels = _enough_units(rules), rules.facility_labels
-    raised = enough > rules.capacity
+    raised = enough > rules.most_units
     return Obstacle(
         ". ".join(causes),
         "Raise max_units "
@@ -77,14 +101,15 @@ def _short(rules: Rules, region: np.ndarray) -> float:
 
 
 def _shortage(rules: Rules, region: np.ndarray) -> str:
-    demands, labels, unit = rules.demands, rules.facility_labels, rules.unit_capacity_hours
+    demands = rules.demands
     reached = demands.reach[region].any(axis=0)
-    units = rules.capacity[reached].sum()
-    sites = listing(f"{labels[j]} ({rules.capacity[j]:.0f})" for j in np.flatnonzero(reached))
     shortage = (
-        f"need {demands.load[region].sum() * unit:,.10g} repair hours, but max_units allows "
-        f"{counted(units, 'unit')} of {typed(unit)} hours, which is "
-        f"{rounded_up(float(f'{_short(rules, region) * unit:.9g}')):,.10g} hours short: {sites}"
+        f"need {demands.load[region].sum():,.10g} repair hours, but max_units allows "
+        f"{_allowance(rules, reached)}, which is "
+        f"{rounded_up(float(f'{_short(rules, region):.9g}')):,.10g} hours short: "
+        + listing(
+            f"{rules.facility_labels[j]} ({rules.most_units[j]:.0f})" for j in reached.nonzero()[0]
+        )
     )
     members = region[demands.group]
     stores = np.unique(rules.problem.store[members])
@@ -96,6 +121,26 @@ def _shortage(rules: Rules, region: np.ndarray) -> str:
     far = rules.cycle_hours[np.ix_(members, ~reached)] > rules.max_cycle_hours
     barriers = _barriers(rules, (far & lanes).any(), not lanes.all())
     return f"{cause}. They can reach no other facility, because of {' and '.join(barriers)}"
+
+
+def _allowance(rules: Rules, sites: np.ndarray) -> str:
+    units, sizes = rules.most_units[sites], rules.sizes.unit_hours[sites]
+    said = counted(units.sum(), "unit")
+    if len(set(sizes)) == 1 and np.isfinite(sizes[0]):
+        said += f" of {typed(sizes[0])} hours"
+    elif units.any():
+        said += f" with {rules.sizes.capacity_hours(rules.most_units)[sites].sum():,.10g} hours"
+    if withheld := _withholding(rules):
+        usable = rules.capacity[sites].sum()
+        said += f", of which {usable:,.0f} hours are usable under {' and '.join(withheld)}"
+    return said
+
+
+def _withholding(rules: Rules) -> list[str]:
+    """The settings that keep some of a site's hours from being used."""
+    sizes = rules.sizes
+    applies = {"max_utilisation": sizes.max_utilisation < 1, "queue_hours": sizes.reserve_hours}
+    return [setting for setting in applies if applies[setting]]
 
 
 def _barriers(rules: Rules, too_far: bool, barred: bool) -> list[str]:
@@ -111,8 +156,9 @@ def _barriers(rules: Rules, too_far: bool, barred: bool) -> list[str]:
 def _rules_in_force(rules: Rules) -> str:
     too_far = (rules.cycle_hours > rules.max_cycle_hours).any()
     in_force = _barriers(rules, bool(too_far), not rules.allowed.all())
-    if (small := rules.max_units < rules.demands.load.sum()).any():
+    if (small := rules.capacity < rules.demands.load.sum()).any():
         in_force.append(f"max_units at {listing(rules.facility_labels[small])}")
+        in_force += _withholding(rules)
     if (kept := rules.min_units > 0).any():
         in_force.append(f"min_units at {listing(rules.facility_labels[kept])}")
     if rules.paid.any():
@@ -122,14 +168,15 @@ def _rules_in_force(rules: Rules) -> str:
 
 def _enough_units(rules: Rules) -> np.ndarray:
     """Add units where most of the confined load can use them, until all of it fits."""
-    demands, units = rules.demands, rules.capacity
-    slack = ROUNDING * demands.load.sum()
-    overflow, confined = demands.overflow(units)
+    demands, units = rules.demands, rules.most_units
+    slack = 3 * ROUNDING * demands.load.sum()
+    overflow, confined = demands.overflow(hours := rules.hours_of(units))
     while overflow:
-        wanted = demands.load[confined] @ demands.reach[confined]
+        wanted = demands.load[confined] @ demands.reach[confined] / demands.load.sum()
         site = np.lexsort((units > 0, wanted.round(9)))[-1]  # of equals, one that is not closed
-        unlimited = np.where(np.arange(len(units)) == site, np.inf, units)
+        unlimited = np.where(np.arange(len(units)) == site, np.inf, hours)
+        drawn = hours[site] + overflow - demands.overflow(unlimited)[0]
         # Whole units that will be filled go first; a part of one may be better placed elsewhere.
-        units[site] += max(math.floor(overflow - demands.overflow(unlimited)[0] + slack), 1)
-        overflow, confined = demands.overflow(units)
+        units[site] = max(rules.sizes.units_holding(drawn + slack)[site] - 1, units[site] + 1)
+        overflow, confined = demands.overflow(hours := rules.hours_of(units))
     return units

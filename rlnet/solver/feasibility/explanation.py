@@ -1,7 +1,6 @@
 """Why there is no plan, in words: each rule in the way, with the least change that removes it."""
 
 import time
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -9,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from rlnet import limits
 from rlnet.solver.feasibility import bounds, capacity, reach
+from rlnet.solver.feasibility.remedies import LARGEST, larger_values, least_that_helps
 from rlnet.solver.feasibility.rules import Obstacle, Rules
-from rlnet.solver.feasibility.wording import rounded_up, typed
+from rlnet.solver.feasibility.wording import typed
 
 SECONDS_FOR_ADVICE = 4.0
 """Once it is certain that there is no plan, better advice is worth only so long a wait."""
-UNIT_SIZES_TRIED = 2**20
 
 
 def explain(rules: Rules, seconds_left: Callable[[], float]) -> str:
@@ -35,7 +35,7 @@ def explain(rules: Rules, seconds_left: Callable[[], float]) -> str:
     ]
     searches = {
         "max_cycle_hours": _longer_cycle,
-        "unit_capacity_hours": _larger_unit,
+        **{name: partial(_larger_setting, name) for name in LARGEST},
         "max_units": _one_larger_site,
     }
     alternatives = [
@@ -56,6 +56,8 @@ def _obstacles(rules: Rules, seconds_left: Callable[[], float]) -> Iterator[Obst
         reach.barred_everywhere,
         reach.only_unusable_sites,
         reach.too_far,
+        partial(capacity.too_much_withheld, setting="queue_hours"),
+        partial(capacity.too_much_withheld, setting="max_utilisation"),
         capacity.too_few_units,
         bounds.too_many_kept_open,
     ]
@@ -70,15 +72,17 @@ def _obstacles(rules: Rules, seconds_left: Callable[[], float]) -> Iterator[Obst
 
 def _longer_cycle(rules: Rules, has_plan: Callable[..., bool]) -> str | None:
     longer = np.unique(rules.cycle_hours[rules.cycle_hours > rules.max_cycle_hours])
-    hours = _least(longer, lambda hours: has_plan(max_cycle_hours=hours))
+    hours = least_that_helps(longer, lambda hours: has_plan(max_cycle_hours=hours))
     return None if hours is None else f"to {typed(hours)}"
 
 
-def _larger_unit(rules: Rules, has_plan: Callable[..., bool]) -> str | None:
-    whole_load = max(rules.problem.network.repair_load, rules.unit_capacity_hours)
-    larger = np.geomspace(rules.unit_capacity_hours, whole_load, UNIT_SIZES_TRIED)
-    hours = _least(larger, lambda hours: has_plan(unit_capacity_hours=hours))
-    return None if hours is None else f"to {typed(hours)}"
+def _larger_setting(setting: str, rules: Rules, has_plan: Callable[..., bool]) -> str | None:
+    if (now := getattr(rules.problem.network.settings, setting)) is None:
+        return None
+    value = least_that_helps(
+        larger_values(setting, now), lambda value: has_plan(sizes=rules.sizes_with(setting, value))
+    )
+    return None if value is None else f"to {typed(value)}"
 
 
 def _one_larger_site(rules: Rules, has_plan: Callable[..., bool]) -> str | None:
@@ -87,21 +91,11 @@ def _one_larger_site(rules: Rules, has_plan: Callable[..., bool]) -> str | None:
         raised[site] = units
         return has_plan(max_units=raised)
 
-    change, most_added = None, max(rules.problem.units_needed, rules.min_units.max())
+    enough = rules.sizes.units_holding(rules.demands.load.sum()).max()
+    change, most_added = None, min(max(enough, rules.min_units.max()), limits.UNITS.most)
     for site in np.flatnonzero(np.isfinite(rules.max_units)).tolist():
         larger = rules.max_units[site] + np.arange(1, most_added + 1)
-        if units := _least(larger, partial(has_plan_with, site)):
+        if units := least_that_helps(larger, partial(has_plan_with, site)):
             change = f"at {rules.facility_labels[site]} to {units:.0f}"
             most_added = units - rules.max_units[site] - 1
     return change
-
-
-def _least(values: np.ndarray, helps: Callable[[float], bool]) -> float | None:
-    """The first of some rising values that helps, rounded up as it will be shown."""
-
-    def helps_as_shown(value: float) -> bool:
-        return helps(rounded_up(value))
-
-    if not len(values) or not helps_as_shown(values[-1]):
-        return None
-    return rounded_up(values[bisect_left(values, True, hi=len(values) - 1, key=helps_as_shown)])

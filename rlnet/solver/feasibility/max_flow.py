@@ -17,7 +17,7 @@ class Demands:
     """Demands in groups that reach the same facilities, those with the least choice first."""
 
     load: np.ndarray
-    """[group], in units."""
+    """[group], in the same unit as the capacities that it is held against."""
     reach: np.ndarray
     """[group, facility]."""
     group: np.ndarray

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from rlnet.model.capacity import ROUNDING
 from rlnet.phrases import counted, listing
 from rlnet.solver.feasibility.rules import Obstacle, Rules
 from rlnet.solver.feasibility.wording import changes, rounded_up, typed
@@ -50,9 +49,9 @@ def only_unusable_sites(rules: Rules) -> Obstacle | None:
     if not lanes.all():
         reasons.append("the lanes to all other facilities are barred")
 
-    load = np.bincount(rules.problem.store, rules.problem.load, len(rules.allowed))[stores]
-    home = (lanes & restored).argmax(axis=1)
-    needed = np.maximum(np.ceil(np.bincount(home, load, len(labels)) * (1 - ROUNDING)), 1)
+    network = rules.problem.network
+    load, home = network.returns[stores] @ network.repair_hours, (lanes & restored).argmax(axis=1)
+    needed = rules.sizes.units_holding(np.bincount(home, load, len(labels))).clip(1)
     if (reopened := restored & closed).any():
         raised = (f"at {labels[j]} to {needed[j]:.0f}" for j in np.flatnonzero(reopened))
         remedies.append(f"raise max_units {changes(raised)}")

@@ -1,13 +1,15 @@
 """The rules that can stand in the way of a plan, kept apart so that each can be eased."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from rlnet.model import Problem
 from rlnet.model.evaluator import Evaluator
+from rlnet.network.columns import SIZE_COLUMNS
+from rlnet.network.sizes import Sizes
 from rlnet.solver.feasibility.max_flow import Demands
 from rlnet.solver.feasibility.site_choice import Undecided, sites_to_open
 from rlnet.solver.feasibility.wording import labels_of
@@ -24,7 +26,7 @@ class Rules:
     """[store, facility]: the lane is not barred."""
     supplied: np.ndarray
     """[facility]: it needs no parts, or some plant may send them."""
-    unit_capacity_hours: float
+    sizes: Sizes
     max_cycle_hours: float
     max_facilities: int
 
@@ -37,7 +39,7 @@ class Rules:
             max_units=network.facility_values("max_units", np.inf),
             allowed=network.store_routes.allowed,
             supplied=Evaluator(network).supplied,
-            unit_capacity_hours=network.unit_hours,
+            sizes=network.sizes,
             max_cycle_hours=network.settings.max_cycle_hours or np.inf,
             max_facilities=problem.max_facilities,
         )
@@ -77,12 +79,32 @@ class Rules:
         reach = (self.allowed & self.supplied)[problem.store]
         reach &= self.cycle_hours <= self.max_cycle_hours
         hours = problem.quantity * problem.network.repair_hours[problem.product]
-        return Demands.grouped(hours / self.unit_capacity_hours, reach)
+        return Demands.grouped(hours, reach)
+
+    @property
+    def most_units(self) -> np.ndarray:
+        """`max_units`, kept finite."""
+        return np.minimum(self.max_units, self.sizes.units_holding(self.demands.load.sum()) + 1)
+
+    def hours_of(self, units: np.ndarray) -> np.ndarray:
+        """Usable hours, kept finite."""
+        return np.minimum(self.sizes.usable_hours(units), 2 * self.demands.load.sum())
 
     @property
     def capacity(self) -> np.ndarray:
-        """The most units at each facility, kept finite."""
-        return np.minimum(self.max_units, np.ceil(self.demands.load.sum()) + 1)
+        """The most hours that each facility can take."""
+        return self.hours_of(self.most_units)
+
+    def sizes_with(self, setting: str, value: float) -> Sizes:
+        """The sizes, if `unit_capacity_hours`, `max_utilisation` or `queue_hours` were changed."""
+        network, sizes = self.problem.network, self.sizes
+        if setting == "max_utilisation":
+            return replace(sizes, max_utilisation=value)
+        if setting == "queue_hours":
+            product = network.sizes.reserve_hours * (network.settings.queue_hours or 0)
+            return replace(sizes, reserve_hours=product / value)
+        own = network.facilities[SIZE_COLUMNS].notna().any(axis=1)
+        return replace(sizes, unit_hours=np.where(own, sizes.unit_hours, value))
 
     def have_plan(self, seconds_left: Callable[[], float]) -> bool:
         """Whether a plan is known to exist; false also when time does not settle it."""

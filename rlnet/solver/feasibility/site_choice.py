@@ -17,17 +17,19 @@ class Undecided(Exception):
 
 def sites_to_open(
     demands: Demands,
-    fewest: np.ndarray,
+    kept: np.ndarray,
     most: np.ndarray,
     max_facilities: int,
     seconds_left: Callable[[], float],
 ) -> np.ndarray | None:
-    """Sites that carry everything at their `most` units, or None if it is certain that none do."""
-    kept = fewest > 0
-    if (fewest > most).any() or kept.sum() > max_facilities or not demands.fit(most):
+    """Sites that carry everything, or None if it is certain that none do.
+
+    They include those `kept` open. `most` is the load that each can take at its largest.
+    """
+    if kept.sum() > max_facilities or not demands.fit(most):
         return None
-    if np.count_nonzero(most) <= max_facilities:
-        return most > 0
+    if (useful := kept | (most > 0)).sum() <= max_facilities:
+        return useful
     largest = np.sort(most[~kept])[::-1][: max_facilities - kept.sum()]
     if most[kept].sum() + largest.sum() < demands.load.sum() * (1 - ROUNDING):
         return None
@@ -70,7 +72,7 @@ def _open_by_cuts(
 
     offer = _offer(demands, np.ones(len(demands.load), dtype=bool), most)
     program = Program()
-    sites = program.add_columns("open", -offer / offer.max(), kept, most > 0, integer=True)
+    sites = program.add_columns("open", -offer / offer.max(), kept, kept | (most > 0), integer=True)
     program.add_row("max_facilities", sites, 1.0, upper=max_facilities)
     program.add_row("all_returns", sites, offer / demands.load.sum(), lower=1 - ROUNDING)
     while (seconds := seconds_left()) > 0:

@@ -8,6 +8,7 @@ from rlnet.errors import InputError
 from rlnet.limits import Limit
 from rlnet.model import Problem
 from rlnet.model.front import Reason
+from rlnet.network import Network
 from rlnet.phrases import listing
 from rlnet.solver.methods.scatter.constraint_method import ConstraintMethod
 from rlnet.solver.methods.scatter.search import search
@@ -22,6 +23,11 @@ FLOWS = Limit(500_000, "possible flows for the method scatter", "Use the method 
 def check(problem: Problem) -> None:
     """Refuse what the paper's method cannot do."""
     FLOWS.check(int(np.isfinite(problem.cost).sum()))
+    if beyond := _beyond_the_paper(problem.network):
+        raise InputError(
+            f"the method scatter keeps to the paper's model, which has no {' and no '.join(beyond)}. "
+            "Use the method auto or milp"
+        )
     demanded = np.minimum(problem.min_units, problem.max_units).sum()
     if demanded > problem.units_needed > 0:
         network = problem.network
@@ -36,6 +42,16 @@ def check(problem: Problem) -> None:
             f"the method scatter cannot honour {' and '.join(rules)}: that is {demanded} units, "
             f"and it installs exactly {problem.units_needed}. Use the method auto or milp"
         )
+
+
+def _beyond_the_paper(network: Network) -> list[str]:
+    settings, size = network.settings, network.settings.unit_capacity_hours
+    rules = {
+        "sites of their own size": (network.sizes.unit_hours != size).any(),
+        "max_utilisation": settings.max_utilisation < 1,
+        "queue_hours": settings.queue_hours,
+    }
+    return [rule for rule, applies in rules.items() if applies]
 
 
 def run(job: "Job") -> Reason:
