@@ -53,6 +53,10 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
         "--column", action="append", default=[], metavar="FIELD=HEADER_OR_NUMBER",
         help="give a field its column, such as returns=Qty or facility.id=1; may be repeated",
     )  # fmt: skip
+    group.add_argument(
+        "--place", action="append", default=[], metavar="ID=PLACE",
+        help='say where a site is, such as S1=39.8,-89.6 or "S1=Springfield, IL"; may be repeated',
+    )  # fmt: skip
     group.add_argument("--skip-bad-rows", action="store_true", help="leave bad rows out")
     group.add_argument(
         "--candidates", metavar="all|COUNT",
@@ -70,8 +74,9 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
 def reading_options(arguments: Namespace) -> dict[str, Any]:
     """The keywords for `rlnet.read`."""
     names = ("skip_bad_rows", "candidates", "decimal", "encoding", "sheet")
-    chosen = pairs("--column", arguments.column)
-    return {name: getattr(arguments, name) for name in names} | {"columns": chosen}
+    chosen = {"columns": pairs("--column", arguments.column)}
+    chosen["places"] = pairs("--place", arguments.place)
+    return {name: getattr(arguments, name) for name in names} | chosen
 
 
 def network_from(arguments: Namespace) -> Network:

@@ -12,7 +12,13 @@ SIZE_COLUMNS = ["unit_capacity_hours", "unit_capacity_returns"]
 FACILITY_COLUMNS = ["fixed_cost", "opening_cost", "handling_cost", *UNIT_COLUMNS, *SIZE_COLUMNS]
 LANE_FIGURES = ["cost", "hours", "distance"]
 SITE_TEXT = ["id", "kind", "name", "current_facility"]
-TEXT = {"sites": SITE_TEXT, "products": ["product"], "lanes": ["from", "to", "allowed"]}
+LOCATED = ["located_by", "located_at"]
+"""For a site that came without coordinates: how it was placed, and at which postcode or town."""
+TEXT = {
+    "sites": [*SITE_TEXT, *LOCATED],
+    "products": ["product"],
+    "lanes": ["from", "to", "allowed"],
+}
 NUMBERS = {
     "sites": [*PLANE, *GLOBE, "returns", *FACILITY_COLUMNS],
     "products": ["repair_hours"],
@@ -30,7 +36,7 @@ def shape_sites(sites: pd.DataFrame, products: pd.DataFrame) -> pd.DataFrame:
         product = products["product"].iloc[0] if len(products) == 1 else SOLE_PRODUCT
         sites = sites.assign(**{RETURNS_PREFIX + product: sites.get("returns", np.nan)})
     numbers = [*PLANE, *GLOBE, *returns_columns(sites), *FACILITY_COLUMNS]
-    return _shape(sites, SITE_TEXT, numbers)
+    return _shape(sites, TEXT["sites"], numbers)[[*SITE_TEXT, *numbers, *LOCATED]]
 
 
 def shape_products(products: pd.DataFrame) -> pd.DataFrame:

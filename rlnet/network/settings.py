@@ -117,6 +117,12 @@ class Settings(Declared):
         "For candidates with no cost given: one period's lease or write-off.",
         group="defaults", symbol="f_j", unit="{currency} a {period}", ge=0, le=LARGEST_NUMBER,
     )  # fmt: skip
+    country: str | None = declare(
+        None, "Country",
+        "The ISO code, such as US, for addresses that name none. Left empty, the list's own "
+        "evidence decides.",
+        group="defaults",
+    )  # fmt: skip
     max_facilities: int | None = declare(
         None, "Most open facilities",
         "No plan opens more sites than this.",

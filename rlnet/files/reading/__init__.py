@@ -7,6 +7,7 @@ All four use `values`, which reads the text of one cell. `drafting` runs the ste
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from typing import Any, Literal
 
@@ -32,13 +33,15 @@ def read(
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    places: Mapping[str, str | tuple[float, float]] | None = None,
 ) -> Network:
     """Read a network from a folder, zip, workbook or list of sites, or from a list for each kind.
 
     `settings` override the files' own. `columns` gives a field its column, by header or by number
     from 1, or None for no column: `{"returns": "Units 2025", "facility.id": 1}`. `candidates` puts
     a candidate at every store, or at so many of them. `decimal`, `encoding` and `sheet` settle
-    what a file leaves open.
+    what a file leaves open. `places` settles where a site without coordinates is, by its id:
+    `{"S1": "Springfield, IL", "S2": (41.88, -87.63)}`.
 
     Raises `InputError` with every fault. What was assumed is in the network's `notes`.
     """
@@ -53,4 +56,4 @@ def read(
     choices = Choices(
         settings or {}, columns or {}, skip_bad_rows, decimal, encoding, sheet, candidates
     )
-    return draft(sources, choices).network()
+    return draft(sources, replace(choices, places=places or {})).network()

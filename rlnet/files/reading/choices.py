@@ -25,12 +25,13 @@ class Choices:
     """What a table holds, by the table's name."""
     roles: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
     """The role of a column, by the table's name and the column's place. "" is no role."""
+    places: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         faults = []
         if not isinstance(self.sheet, str | None):
             faults.append(Fault(f"sheet must be a sheet's name, not {self.sheet!r}"))
-        for name in ("settings", "columns"):
+        for name in ("settings", "columns", "places"):
             if not isinstance(given := getattr(self, name), Mapping):
                 faults.append(Fault(f"{name} must be a dict, not {given!r}"))
         if self.decimal not in (None, *DECIMAL_MARKS):

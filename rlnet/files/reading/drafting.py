@@ -11,11 +11,12 @@ from rlnet.errors import Fault, InputError
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings, Question
 from rlnet.files.reading.meaning import candidates, joining, lanes, outliers, volumes
+from rlnet.files.reading.meaning.addresses import Locator, Unsure, question
 from rlnet.files.reading.meaning.directory import Directory
 from rlnet.files.reading.meaning.products import read_products
 from rlnet.files.reading.meaning.settings import SettingsReader
 from rlnet.files.reading.meaning.sites import read_sites
-from rlnet.files.reading.roles import column_roles
+from rlnet.files.reading.roles import address_roles, column_roles
 from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.reading.sources import Loader, Source
 from rlnet.files.reading.tables.table import Table
@@ -38,6 +39,8 @@ class Draft:
     settings: Settings
     findings: Findings
     skips_bad_rows: bool
+    unsure: Sequence[Unsure] = ()
+    """The sites whose place the planner should look at."""
 
     @property
     def faults(self) -> list[Fault]:
@@ -81,6 +84,9 @@ class Draft:
         slips = [note for note in self.findings.warnings if note.data.get("role") == column]
         if fault.suggestion is not None and slips:
             return replace(fault, cause=f"{slips[0]} As it is, {fault.cause}")
+        if fault.code == "no_route":
+            lost = [each for each in self.unsure if each[:2] == (fault.file, fault.line)]
+            return question(lost[0]) if lost else fault
         if fault.code == "no_facility":
             cause = f"{fault.cause}: add a list of candidates, or let stores be the candidates"
             flags = "--facility FILE, or --candidates all|COUNT"
@@ -108,17 +114,22 @@ def draft(sources: Sequence[Source], choices: Choices, *, whole: bool = True) ->
     for source in sources:
         loader.load(source)
     reading = _Reading(loader.tables, choices, findings)
+    address_roles.find_lists(loader.tables, choices)
     reading.find_the_sites()
+    settings = reading.settings(loader.settings)
+    locator = Locator(reading.holding(*SITE_LISTS), settings.country, choices.places, findings)
     products = reading.products()
     listed = products.get("product", pd.Series()).tolist()
-    sites, all_lanes = reading.with_other_tables(reading.sites(listed, whole))
+    sites, all_lanes = reading.with_other_tables(reading.sites(listed, whole, locator))
     sites = volumes.named_as_listed(sites, listed)
-    settings = reading.settings(loader.settings)
+    locator.check_answers()
     reading.gather_findings()
     if len(sites):
         outliers.warn_of_outliers(sites, findings)
     skips = choices.skip_bad_rows
-    return Draft(loader.tables, sites, products, all_lanes, settings, findings, skips)
+    return Draft(
+        loader.tables, sites, products, all_lanes, settings, findings, skips, locator.unsure
+    )
 
 
 @dataclass
@@ -147,7 +158,7 @@ class _Reading:
             frames.append(read_products(table))
         return pd.concat(frames) if frames else pd.DataFrame()
 
-    def sites(self, products: list[str], whole: bool) -> pd.DataFrame:
+    def sites(self, products: list[str], whole: bool, locator: Locator) -> pd.DataFrame:
         """Bad rows included, for other tables to refer to."""
         lists = []
         for table in self.holding(*SITE_LISTS, "volumes"):
@@ -161,7 +172,7 @@ class _Reading:
                 not whole and table.has("id", "kind") and not {"x", "lat"} & {*table.roles.values()}
             )
             with table.findings.reading(table.name):
-                lists.append((table, read_sites(table, not by_lanes)))
+                lists.append((table, read_sites(table, not by_lanes, locator)))
         sites = joining.joined(lists)
         if self.choices.candidates and sites["sound"].any():
             with self.findings.reading(lists[0][0].name):

@@ -13,7 +13,7 @@ from rlnet.files.archive import MANIFEST
 from rlnet.files.reading import limits
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings
-from rlnet.files.reading.formats import archive, delimited, text, workbook
+from rlnet.files.reading.formats import archive, delimited, geojson, text, workbook
 from rlnet.files.reading.roles import contents
 from rlnet.files.reading.tables.layout import find_table
 from rlnet.files.reading.tables.sections import sections
@@ -21,7 +21,10 @@ from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values.titles import by_exact_name
 from rlnet.phrases import listing
 
-SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".toml", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+SUFFIXES = (
+    *(".csv", ".tsv", ".tab", ".txt", ".toml", ".geojson"),
+    *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+)
 
 
 @dataclass(frozen=True)
@@ -111,7 +114,10 @@ class Loader:
             if name.lower().endswith(".toml") and not kind:
                 self.settings[name] = decoded
                 return
-            grids = [delimited.split(decoded, name)]
+            if geojson.is_json(decoded):
+                grids = [geojson.points(decoded, name, self.findings)]
+            else:
+                grids = [delimited.split(decoded, name)]
         if not any(grid.rows for grid in grids):
             raise InputError("the file is empty")
         parts = [part for grid in grids for part in sections(delimited.unwrapped(grid))]

@@ -13,7 +13,14 @@ from rlnet.errors import Fault, InputError
 from rlnet.files.reading import Choices, Source, draft
 from rlnet.files.tables import csv_bytes
 from rlnet.network import Network
-from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, PLANE, RETURNS_PREFIX, returns_columns
+from rlnet.network.columns import (
+    FACILITY_COLUMNS,
+    GLOBE,
+    LOCATED,
+    PLANE,
+    RETURNS_PREFIX,
+    returns_columns,
+)
 
 Rows = list[dict[str, Any]]
 
@@ -78,7 +85,13 @@ def edited(network: Network, sites: Rows, products: Rows) -> Network:
         result = draft(sources, Choices(settings, decimal="point")).network()
     except InputError as error:
         raise InputError(_by_row(f) for f in error.faults if f.code != "bad_rows") from None
-    return result.replace(notes=network.notes)
+    return result.replace(sites=_with_record(result.sites, network.sites), notes=network.notes)
+
+
+def _with_record(sites: pd.DataFrame, before: pd.DataFrame) -> pd.DataFrame:
+    """A site that has not moved is still where its postcode or town put it."""
+    record = before[[*GLOBE, *LOCATED]].drop_duplicates(GLOBE)
+    return sites.drop(columns=LOCATED).merge(record, on=GLOBE, how="left")
 
 
 def _by_row(fault: Fault) -> Fault:

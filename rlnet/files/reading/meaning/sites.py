@@ -8,9 +8,11 @@ import pandas as pd
 from rlnet.errors import Fault
 from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.meaning import volumes
+from rlnet.files.reading.meaning.addresses import Locator
 from rlnet.files.reading.meaning.number_columns import read_numbers
 from rlnet.files.reading.meaning.positions import read_positions
 from rlnet.files.reading.roles import column_roles
+from rlnet.files.reading.roles.address_roles import holds_places
 from rlnet.files.reading.roles.site_roles import degree_columns, kind_of
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values.numbers import is_missing
@@ -22,7 +24,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 _ROUNDED = re.compile(r"\d[.,]\d+[Ee]\+\d\d")
 
 
-def read_sites(table: Table, need_positions: bool) -> pd.DataFrame:
+def read_sites(table: Table, need_positions: bool, locator: Locator) -> pd.DataFrame:
     """Every site, with `sound` false for a bad row. Ids are empty where the list has none."""
     if table.has("product", "returns"):
         volumes.fill_down(table)
@@ -30,10 +32,10 @@ def read_sites(table: Table, need_positions: bool) -> pd.DataFrame:
     columns = {
         "id": _text(table, "id"),
         "kind": kinds,
-        "name": _text(table, "name"),
+        "name": _names(table),
         "current_facility": _text(table, "current_facility"),
         **dict.fromkeys([*PLANE, *GLOBE], np.nan),
-        **read_positions(table),
+        **locator.fill(table, read_positions(table), need_positions),
         **volumes.read_columns(table, kinds == "collection"),
     }
     for role in FACILITY_COLUMNS:
@@ -59,6 +61,16 @@ def read_sites(table: Table, need_positions: bool) -> pd.DataFrame:
 
 def _text(table: Table, role: str) -> np.ndarray:
     return np.array([str(cell) for cell in table.cells(role)], dtype=object)
+
+
+def _names(table: Table) -> np.ndarray:
+    """A site that has neither a name nor an id is known by its town."""
+    places = [
+        table.address[part] for part in ("town", "address", "postcode") if part in table.address
+    ]
+    if places and not table.has("name") and not table.has("id"):
+        return np.array([str(cell) for cell in table.columns[places[0]]], dtype=object)
+    return _text(table, "name")
 
 
 def _kinds(table: Table) -> np.ndarray:
@@ -111,7 +123,7 @@ def _filled(table: Table, wanted: list[str]) -> np.ndarray:
 
 
 def _check_positions(table: Table, sites: pd.DataFrame, needed: bool) -> None:
-    if not (table.has(*PLANE) or table.has(*GLOBE) or table.has("position")):
+    if not (table.has(*PLANE) or table.has(*GLOBE) or table.has("position") or table.address):
         if halves := [pair for pair in (GLOBE, PLANE) if any(map(table.has, pair))]:
             column_roles.require(table, *halves[0])
         elif needed and not table.findings.faults:
@@ -123,7 +135,9 @@ def _check_positions(table: Table, sites: pd.DataFrame, needed: bool) -> None:
     first, second = PLANE if table.has(*PLANE) else GLOBE
     half = unsaid & (given % 2 == 1)
     table.reject(half, first, lambda row: f"{label[row]} needs both {first} and {second}")
-    unplaced = unsaid & (given == 0) & needed
+    unplaced = (
+        unsaid & (given == 0) & needed & all(f.field != "country" for f in table.findings.faults)
+    )
     if table.has("product", "returns"):  # A site's position need be on only one of its rows.
         unplaced &= ~pd.Series(label).isin(np.array(label)[given > 0]).to_numpy()
     table.reject(unplaced, first, lambda row: f"{label[row]} has no position")
@@ -137,9 +151,12 @@ def _ask_for_positions(table: Table) -> None:
             f"no header names a position; is it in {table.label(first)} and {table.label(second)}?",
             f"--column lat={first + 1} --column lon={second + 1}, or the other way round",
         )
+    elif towns := [p for p in range(len(table.headers))[:20] if holds_places(table, p)]:
+        cause = f"no columns give the position; does {table.label(towns[0])} hold towns?"
+        table.ask(cause, f"--column town={towns[0] + 1}")
     else:
-        cause = "no columns give the position: lat and lon, or x and y, are missing. "
-        table.ask(cause + "Addresses are not looked up", "--column lat=HEADER --column lon=HEADER")
+        cause = "no columns give the position: lat and lon, x and y, a postcode or a town"
+        table.ask(cause, "--column lat=HEADER --column lon=HEADER, or --column town=HEADER")
 
 
 def _check_ids(table: Table, ids: list[str]) -> None:

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from rlnet.errors import Fault
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings
-from rlnet.files.reading.roles import site_roles
+from rlnet.files.reading.roles import address_roles, site_roles
 from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import key, units
 from rlnet.network.checks import suggest
-from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, PLANE, RETURNS_PREFIX
+from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, LOCATED, PLANE, RETURNS_PREFIX
 from rlnet.phrases import listing
 
 SITE_FIELDS = (
     *("id", "name", "kind", *GLOBE, *PLANE, "position", "returns", "product"),
-    *(*FACILITY_COLUMNS, "current_facility"),
+    *(*FACILITY_COLUMNS, "current_facility", *address_roles.FIELDS, *LOCATED),
 )
 FIELDS = {
     **dict.fromkeys(SITE_LISTS, SITE_FIELDS),
@@ -38,6 +38,7 @@ def assign(table: Table, choices: Choices, products: Sequence[str] = ()) -> None
     if any(role.startswith("returns") for role in table.roles.values()):
         refused.add("returns")
     site_roles.complete(table, products, refused, set(given))
+    address_roles.find_address(table, refused, set(given))
     table.roles = {p: role for p, role in table.roles.items() if takes(table.content, role)}
     taken = list(table.roles.values())
     for role in sorted({role for role in taken if taken.count(role) > 1}):

@@ -38,6 +38,8 @@ class Table:
     is_matrix: bool = False
     roles: dict[int, str] = field(default_factory=dict)
     """The role of each column in use, by its place."""
+    address: dict[str, int] = field(default_factory=dict)
+    """The column of each part of an address, where sites must be placed by theirs."""
 
     def __len__(self) -> int:
         return len(self.lines)

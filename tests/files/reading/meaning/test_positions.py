@@ -106,7 +106,7 @@ def test_a_far_site_and_one_at_zero_get_a_warning():
 
 
 def test_a_list_of_addresses_is_told_what_it_lacks():
-    assert "lat and lon, or x and y, are missing" in faults("name,address\nA,1 Main St\n")
+    assert "add one, or lat and lon" in faults("name,address\nA,1 Main St\n")
     assert "the column y is missing" in faults("id,kind,x\nA,collection,1\n")
 
 

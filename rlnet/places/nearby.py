@@ -1,0 +1,67 @@
+"""What lies around a position: its country and its towns."""
+
+from collections import Counter
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from rlnet.places import gazetteer, globe
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
+
+_CELL_KM = 20
+"""No point of a cell is farther from its middle."""
+
+
+@cache
+def _inhabited_cells() -> "KDTree":
+    return _tree(*globe.middle_of(gazetteer.by_country("cells")[0]))
+
+
+def _tree(lat: np.ndarray, lon: np.ndarray) -> "KDTree":
+    from scipy.spatial import KDTree  # Slow to load, and most lists never need it.
+
+    return KDTree(globe.on_sphere(lat, lon))
+
+
+def is_inhabited(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+    """Whether each position's own cell holds a town."""
+    known, cells = gazetteer.by_country("cells")[0], globe.cell_of(lat, lon)
+    return known[np.searchsorted(known, cells).clip(max=len(known) - 1)] == cells
+
+
+def is_remote(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+    """Whether no town lies in each position's cell or within two cells of it: about 60 km."""
+    steps = np.arange(-2, 3) / globe.CELLS_PER_DEGREE
+    north, east = (each.reshape(-1, 1) for each in np.meshgrid(steps, steps))
+    return ~is_inhabited(lat + north, lon + east).any(axis=0)
+
+
+def country_shares(lat: np.ndarray, lon: np.ndarray) -> dict[str, float]:
+    """The share of the positions that lies in each country, for those with a tenth or more."""
+    cells, countries = gazetteer.by_country("cells")
+    counts = Counter(globe.cell_of(lat, lon).tolist())
+    shares: dict[str, float] = {}
+    for row in np.flatnonzero(np.isin(cells, list(counts))).tolist():
+        code = str(countries[row])
+        shares[code] = shares.get(code, 0) + counts[cells[row]] / len(lat)
+    return {code: share for code, share in shares.items() if share >= 0.1}
+
+
+def towns_near(lat: np.ndarray, lon: np.ndarray, km: float) -> pd.DataFrame:
+    """The towns within `km` of any position: `name`, `country`, `population`, `lat` and `lon`."""
+    positions = _tree(lat, lon)
+    reach = positions.query(_inhabited_cells().data, distance_upper_bound=km + _CELL_KM)[0]
+    codes = np.unique(gazetteer.by_country("cells")[1][np.isfinite(reach)]).tolist()
+    rows = [
+        (country.label(town), country.code, town.population, town.lat, town.lon)
+        for country in map(gazetteer.country, codes)
+        for town in country.towns
+        if town.population
+    ]
+    towns = pd.DataFrame(rows, columns=["name", "country", "population", "lat", "lon"])
+    away = positions.query(globe.on_sphere(towns["lat"], towns["lon"]))[0]
+    return towns.assign(km=away)[away <= km].reset_index(drop=True)
