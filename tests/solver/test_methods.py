@@ -20,7 +20,7 @@ every_method = pytest.mark.parametrize("method", METHODS)
 
 @functools.cache
 def enumerated(seed):
-    network = tiny_network(seed)
+    network = tiny_network(seed, sizes=seed >= 12)
     return network, Enumeration(network)
 
 
@@ -36,7 +36,7 @@ def assert_real(plan):
     assert flows["quantity"].sum() == pytest.approx(network.returns.sum())
     assert plan.shares.sum(axis=1) == pytest.approx(1)
     assert set(flows["facility"]) <= set(plan.capacity["facility"])
-    assert (plan.capacity["utilisation"] <= 1 + 1e-7).all()
+    assert (plan.capacity["load_hours"] <= plan.capacity["usable_hours"] * (1 + 1e-7)).all()
     assert not ((plan.units < sites["min_units"]) | (plan.units > sites["max_units"])).any()
     assert len(plan.capacity) <= (network.settings.max_facilities or len(sites))
     assert (flows["cycle_hours"] <= (network.settings.max_cycle_hours or np.inf)).all()
@@ -44,7 +44,7 @@ def assert_real(plan):
     assert flows.merge(barred, left_on=["site", "facility"], right_on=["from", "to"]).empty
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(22))
 @pytest.mark.parametrize("method", ["auto", "milp"])
 def test_the_exact_methods_agree_with_enumeration(method, seed):
     network, truth = enumerated(seed)

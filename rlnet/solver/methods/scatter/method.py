@@ -25,8 +25,8 @@ def check(problem: Problem) -> None:
     FLOWS.check(int(np.isfinite(problem.cost).sum()))
     if beyond := _beyond_the_paper(problem.network):
         raise InputError(
-            f"the method scatter keeps to the paper's model, which has no {' and no '.join(beyond)}. "
-            "Use the method auto or milp"
+            "the method scatter keeps to the paper's model, which has no "
+            f"{' and no '.join(beyond)}. Use the method auto or milp"
         )
     demanded = np.minimum(problem.min_units, problem.max_units).sum()
     if demanded > problem.units_needed > 0:
