@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from rlnet.network import Network, Settings, generate
     from rlnet.paper import write_model
     from rlnet.reports import report
+    from rlnet.roads import with_roads
     from rlnet.solver import solve
 
 # Each name is loaded on first use, so that a command pays only for what it needs.
@@ -39,6 +40,7 @@ _HOMES = {
     "network": ["Network", "Settings", "generate"],
     "paper": ["write_model"],
     "reports": ["report"],
+    "roads": ["with_roads"],
     "solver": ["solve"],
 }
 

@@ -14,6 +14,7 @@ COMMANDS = {
     "serve": "Start the dashboard. This is what `rlnet` alone does.",
     "generate": "Write a random network by the paper's recipe.",
     "read": "Print a list of sites as rlnet understands it.",
+    "roads": "Write a network with road distances and times from your OSRM server.",
     "solve": "Find the front of cost against tardiness.",
     "export": "Write one plan of a run.",
     "report": "Write a report on one plan of a run.",

@@ -13,7 +13,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     shared.add_plan_arguments(parser)
     parser.add_argument(
         "--out", type=path_of, required=True, metavar="PLAN",
-        help="a folder, or a .csv, .zip or .xlsx file",
+        help="a folder, or a .csv, .zip, .xlsx or .geojson file",
     )  # fmt: skip
     parser.add_argument(
         "--assignment", action="store_true",

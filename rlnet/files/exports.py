@@ -10,6 +10,7 @@ from rlnet.arguments import check_kind
 from rlnet.errors import InputError
 from rlnet.files import disk
 from rlnet.files.archive import zipped
+from rlnet.files.geojson import geojson_bytes
 from rlnet.files.tables import csv_bytes, workbook_bytes
 from rlnet.files.writing import form_of, settings_table
 from rlnet.model import Front, Plan
@@ -30,6 +31,7 @@ EXPORTS = {
     "front.csv": "The front",
     "plan.zip": "All tables, as a zip",
     "plan.xlsx": "All tables, as a workbook",
+    "plan.geojson": "Sites and flows, as GeoJSON",
 }
 
 
@@ -45,6 +47,9 @@ def export(
     if name not in EXPORTS or (name == "front.csv" and front is None):
         raise InputError(f"there is no {name} to export")
     table, _, form = name.partition(".")
+    if form == "geojson":
+        check_kind(plans, Plan if isinstance(plans, Plan) else Mapping[str, Plan], "plan")
+        return geojson_bytes(plans)
     if form == "csv":
         rows = front.table if front and table == "front" else _stacked(plans, table, run)
         return csv_bytes(rows, semicolons=semicolons)
@@ -57,17 +62,17 @@ def export(
 
 
 def write_plan(plan: Plans, path: str | PathLike[str], *, semicolons: bool = False) -> None:
-    """Write a plan's tables to a folder, or to one `.csv`, `.zip` or `.xlsx` file."""
+    """Write a plan's tables to a folder, or to one `.csv`, `.zip`, `.xlsx` or `.geojson` file."""
     write_export(plan, disk.path_of(path), semicolons=semicolons)
 
 
 def write_export(plans: Plans, path: Path, *, semicolons: bool, run: str = "") -> None:
     """`write_plan`, for plans whose run has a name."""
-    if form_of(path) or path.suffix.lower() == ".csv":
+    if form_of(path) or path.suffix.lower() in (".csv", ".geojson"):
         name = f"plan{path.suffix.lower()}"
         disk.write_file(path, export(name, plans, semicolons=semicolons, run=run))
     else:
-        disk.refuse_file_name(path, "a .csv, .zip or .xlsx file")
+        disk.refuse_file_name(path, "a .csv, .zip, .xlsx or .geojson file")
         tables = {table: _stacked(plans, table) for table in PLAN_TABLES}
         disk.write_files(path, _csv_files(tables, semicolons))
 

@@ -41,6 +41,15 @@ def write_network(network: Network, path: str | PathLike[str], *, semicolons: bo
         disk.write_files(path, absent | network_files(network, semicolons=semicolons))
 
 
+def check_can_write(path: Path) -> None:
+    """Fail as `write_network` would, so that it can happen before long work and not after it."""
+    if form_of(path):
+        disk.check_writable(path.parent, [])
+    else:
+        disk.refuse_file_name(path, "a .zip or .xlsx file")
+        disk.check_writable(path, NETWORK_FILES)
+
+
 def form_of(path: Path) -> Form | None:
     forms: dict[str, Form] = {".zip": "zip", ".xlsx": "xlsx"}
     return forms.get(path.suffix.lower())

@@ -43,6 +43,11 @@ class Hosting(Declared):
         "Names that visitors use, with commas between, besides this machine's own.",
         group="server",
     )  # fmt: skip
+    osrm: str | None = declare(
+        None, "Road server",
+        "The URL of your OSRM server. The dashboard then offers road distances.",
+        group="server",
+    )  # fmt: skip
 
     @classmethod
     def from_environment(cls, **given: Any) -> Self:
