@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from rlnet.errors import InputError
 from rlnet.runs import StoreError
 from rlnet.runs.hosting import Hosting
+from rlnet.solver.platforms import check_runtime
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -18,6 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     given = {name: getattr(arguments, name) for name in Hosting.declarations()}
     hosting = Hosting.from_environment(**given)
+    check_runtime()
 
     from rlnet.web.server import serve
 

@@ -1,9 +1,8 @@
-"""How kernels are compiled, and where they are kept."""
+"""How kernels are compiled."""
 
 import hashlib
-import os
 import sys
-import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -12,9 +11,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-import platformdirs
 from numba.core import event
 from numba.extending import is_jitted
+
+from rlnet.solver.kernel_cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,27 +23,14 @@ as_int = cast(Callable[[Any], int], np.int64)
 
 
 @cache
-def cache_folder() -> Path | None:
-    """The first folder for compiled kernels that can be written."""
-    for base in (
-        os.environ.get("RLNET_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR"),
-        platformdirs.user_cache_path("rlnet", appauthor=False),
-        _own_temporary_folder(),
-    ):
-        if base and _writable(folder := Path(base, "kernels")):
-            return folder
-    return None
-
-
-@cache
 def fingerprint(module: str) -> str:
     """A digest of all that numba freezes into a module's kernels, once its imports have run.
 
-    numba notices a change to a kernel's own file only. This also covers the kernels, the constants
-    and the record types that the file imports, from whatever package.
+    That is the module's own file, and the kernels, the constants and the record types that it
+    imports, from whatever package.
     """
     names = vars(sys.modules[module])
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode())
+    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {np.__version__}".encode())
     digest.update(Path(__file__).read_bytes() + Path(names["__file__"]).read_bytes())
     for name, value in names.items():
         if is_jitted(value) and value.__module__ != module:
@@ -53,41 +40,25 @@ def fingerprint(module: str) -> str:
     return digest.hexdigest()[:16]
 
 
+class NotCompiledError(Exception):
+    """A kernel is not in the cache."""
+
+
 @contextmanager
-def noticing_compilation(on_compile: Callable[[], None]) -> Iterator[None]:
-    """Call `on_compile` once, as soon as a kernel turns out not to be in the cache."""
-    once = cache(on_compile)
+def only_loading() -> Iterator[None]:
+    """Raise `NotCompiledError` where this thread would compile."""
+    thread = threading.current_thread()
 
     class Listener(event.Listener):
         def on_start(self, _: object) -> None:
-            once()
+            if threading.current_thread() is thread:
+                raise NotCompiledError
 
         def on_end(self, _: object) -> None:
             pass
 
     with event.install_listener("numba:compile", Listener()):
         yield
-
-
-def _own_temporary_folder() -> Path | None:
-    """Cached kernels are code, so a folder that another user could have filled will not do."""
-    try:
-        if sys.platform == "win32":
-            return Path(tempfile.gettempdir(), "rlnet")
-        folder = Path(tempfile.gettempdir(), f"rlnet-{os.getuid()}")
-        folder.mkdir(mode=0o700, exist_ok=True)
-        return folder if folder.lstat().st_uid == os.getuid() else None
-    except OSError:
-        return None
-
-
-def _writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
 
 
 def kernel(function: Function) -> Function:
@@ -101,13 +72,9 @@ def brief(function: Function) -> Function:
 
 
 def _cached(function: Function, nogil: bool) -> Function:
-    folder, config = cache_folder(), cast(Any, numba.config)
-    usual = config.CACHE_DIR
-    config.CACHE_DIR = str(folder / fingerprint(function.__module__)) if folder else usual
-    try:
-        return _compile(function, cache=bool(folder), nogil=nogil)
-    finally:
-        config.CACHE_DIR = usual
+    compiled = _compile(function, nogil=nogil)
+    keep_on_disk(compiled, fingerprint(function.__module__))
+    return compiled
 
 
 def part(function: Function) -> Function:

@@ -14,6 +14,7 @@ from rlnet.model import Problem
 from rlnet.network import Network
 from rlnet.solver.feasibility import check_feasible
 from rlnet.solver.highs.formulation import Formulation, column_count
+from rlnet.solver.platforms import utf8_file_names
 
 FORMATS = ("mps", "lp")
 FILE_SIZE = Limit(
@@ -55,7 +56,7 @@ def model_bytes(network: Network, format: str, max_tardiness: float | None = Non
     # A closed site's capacity row has no terms. It always holds, and many readers refuse it.
     empty = np.flatnonzero(np.diff(arrays["start"]) == 0)
     solver.deleteRows(len(empty), empty)
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, utf8_file_names():
         path = Path(scratch, f"model.{format}")
         backend.require(solver.writeModel(str(path)), "to write the program")
         return path.read_bytes()

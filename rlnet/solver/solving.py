@@ -17,6 +17,7 @@ from rlnet.model import Front, Problem
 from rlnet.model.front import Reason
 from rlnet.network import Network, Settings
 from rlnet.solver.options import Options
+from rlnet.solver.platforms import check_runtime
 
 if TYPE_CHECKING:
     from rlnet.solver.job import Job
@@ -37,6 +38,8 @@ def solve(
     `on_progress` gets each improved front. Once `should_stop` returns true, the solve ends with
     what it has. Raises `NoPlanError` if no plan exists, `NoPlanFoundError` if none was found.
     """
+    check_runtime()
+
     from rlnet.solver.feasibility import check_feasible
 
     if misplaced := sorted(options.keys() & Settings.declarations().keys()):
@@ -99,6 +102,8 @@ def route_design(network: Network, units: np.ndarray) -> Front:
 
 def warm_up(on_compile: Callable[[], None] | None = None) -> None:
     """Load the solver's kernels. `on_compile` is called first if they must be compiled."""
+    check_runtime()
+
     from rlnet.solver.warming import load_kernels
 
     load_kernels(on_compile)

@@ -1,7 +1,16 @@
-"""Loading every kernel ahead of a solve, so that compilation never counts against a time limit."""
+"""Loading every kernel ahead of a solve, so that compilation never counts against a time limit.
 
+numba compiles on one core. So a second process, this module as a program, takes the exercises from
+their other end, and each finds in the cache what the other has finished.
+"""
+
+import gc
+import os
+import subprocess
+import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 
 import numpy as np
@@ -15,32 +24,95 @@ from rlnet.solver.branch_bound.tasks import start_tree
 from rlnet.solver.certify.ledger import Segments
 from rlnet.solver.certify.piecewise import NOTHING
 from rlnet.solver.certify.propagation import fix_by_reduced_cost
-from rlnet.solver.compiling import noticing_compilation
+from rlnet.solver.compiling import NotCompiledError, only_loading
+from rlnet.solver.kernel_cache import cache_folder, turn_to_compile
+from rlnet.solver.platforms import usable_cores
 from rlnet.solver.search.effort import Effort
-from rlnet.solver.search.exploration import Explorer
+from rlnet.solver.search.exploration import Explorer, Find
+
+Exercise = Callable[[Explorer, Find], None]
+
+
+def _search(explorer: Explorer, find: Find) -> None:
+    explorer.explore(find, 1.0, 4)
+    if ends := explorer.ends_of(find):
+        prices_of(ends.fastest, explorer.assigner.facilities)
+        vertex_of(explorer.assigner.rates, ends.fastest)
+
+
+def _bound(explorer: Explorer, find: Find) -> None:
+    fix_by_reduced_cost(np.zeros((2, 2)), 1.0)
+    limit = find.curve.tardiness[:1]
+    segments = Segments(limit, limit, find.curve.cost[:1], np.zeros(1))
+    start_tree(explorer, find, 1.0, segments, 0, 0.1)
+
+
+EXERCISES: tuple[Exercise, ...] = (_search, _bound)
+"""Tasks on a small network. A test checks that together they reach every kernel."""
 
 _lock = threading.Lock()
 
 
 def load_kernels(on_compile: Callable[[], None] | None) -> None:
-    with _lock, noticing_compilation(on_compile or (lambda: None)):
-        _exercise_kernels()
+    with _lock:
+        if _loaded():
+            return
+        if on_compile:
+            on_compile()
+        with turn_to_compile():
+            if not _loaded():
+                with _second_compiler(), _collecting_seldom():
+                    _run(EXERCISES)
+
+
+def _loaded() -> bool:
+    """Load the kernels, as far as the cache has them."""
+    with suppress(NotCompiledError), only_loading():
+        _run(EXERCISES)
+        return True
+    return False
 
 
 @cache
-def _exercise_kernels() -> None:
-    """One task of each kind on a small network. A test checks that this reaches every kernel."""
+def _run(exercises: Iterable[Exercise]) -> None:
     problem = Problem.of(generate(stores=6, facilities=4))
     effort = Effort(len(problem.load), threading.Event())
     explorer = Explorer(AssignmentSolver(problem), effort, NOTHING, lambda _: False)
     explorer.consider(np.array([problem.units_needed - 4, 4, 0, 0]))
-    find = explorer.finds[0]
-    explorer.explore(find, 1.0, 4)
-    limit = find.curve.tardiness[:1]
-    start_tree(
-        explorer, find, 1.0, Segments(limit, limit, find.curve.cost[:1], np.zeros(1)), 0, 0.1
-    )
-    if ends := explorer.ends_of(find):
-        prices_of(ends.fastest, explorer.assigner.facilities)
-        vertex_of(explorer.assigner.rates, ends.fastest)
-    fix_by_reduced_cost(np.zeros((2, 2)), 1.0)
+    for exercise in exercises:
+        exercise(explorer, explorer.finds[0])
+
+
+@contextmanager
+def _second_compiler() -> Iterator[None]:
+    """Nothing depends on it: whatever it leaves undone, this process compiles."""
+    with ExitStack() as started:
+        if cache_folder() and usable_cores() > 1:
+            paths = os.pathsep.join(path or os.curdir for path in sys.path)
+            with suppress(OSError):
+                process = subprocess.Popen(
+                    [sys.executable, "-P", "-m", __name__],
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    stderr=subprocess.DEVNULL,
+                    env=os.environ | {"PYTHONPATH": paths},
+                )
+                started.enter_context(process)
+                started.callback(process.kill)
+        yield
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """The compiler makes millions of objects, and looking among them for garbage is slow."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+if __name__ == "__main__":
+    with _collecting_seldom():
+        _run(EXERCISES[::-1])

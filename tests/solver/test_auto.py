@@ -122,15 +122,6 @@ print(before > 0, compiled() - before)
     assert done.stdout.split() == ["True", "0"]
 
 
-def test_kernels_are_cached_elsewhere_when_the_chosen_folder_cannot_be_written(
-    tmp_path, monkeypatch
-):
-    (tmp_path / "file").touch()
-    monkeypatch.setenv("RLNET_CACHE_DIR", str(tmp_path / "file"))
-    monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: tmp_path / "cache")
-    assert compiling.cache_folder.__wrapped__().parent == tmp_path / "cache"
-
-
 def test_a_constant_from_another_package_changes_the_key_of_every_kernel_that_uses_it(monkeypatch):
     def keys():
         compiling.fingerprint.cache_clear()
