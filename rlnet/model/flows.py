@@ -32,6 +32,11 @@ class Flows:
         splits["share"] = shares[demand, facility]
         return cls(np.where(is_split, SPLIT, shares.argmax(axis=1)).astype(np.int16), splits)
 
+    @classmethod
+    def whole(cls, home: np.ndarray) -> "Flows":
+        """With no demand split."""
+        return cls(home.astype(np.int16), np.empty(0, SPLIT_FIELDS))
+
     def listed(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The demand, facility and share of every flow."""
         whole = np.flatnonzero(self.home != SPLIT)

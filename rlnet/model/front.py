@@ -54,7 +54,8 @@ class Status:
 class Front:
     """Plans from the cheapest to the least tardy. Solutions and designs count from 1.
 
-    Two neighbours with one design mean that every mix of them is a plan too.
+    Two neighbours with one design mean that every mix of them is a plan too, except under
+    `single_sourcing`.
     """
 
     network: Network
@@ -158,7 +159,7 @@ class Front:
         last = np.searchsorted(values, limit + slack(self.network, figure, limit), "right") - 1
         beyond = np.minimum(last + 1, len(values) - 1)
         joined = (last >= 0) & (beyond > last) & (design[last] == design[beyond])
-        joined &= values[last] < limit
+        joined &= (values[last] < limit) & (not self.network.settings.single_sourcing)
         width = np.where(joined, values[beyond] - values[last], 1)
         mix = np.where(joined, limit - values[last], 0) / width
         return np.where(last >= 0, order[last], -1), mix

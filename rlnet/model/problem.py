@@ -1,6 +1,6 @@
 """A network as the arrays that every solver sees."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,8 @@ import numpy as np
 from rlnet.model import capacity, costs
 from rlnet.model.evaluator import Evaluator
 from rlnet.network import Network
+
+EVERY_PRODUCT = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,11 +19,14 @@ class Problem:
     With shares Y[demand, facility] and a design n, a plan costs
     `constant + Σ installation[j, n_j] + Σ Y · cost` and is `Σ Y · tardiness` late. Each demand's
     shares add up to 1, and at each facility `Σ Y · load ≤ usable[j, n_j]`.
+
+    Under `single_sourcing` a demand is all the products of one store, and each share is 0 or 1.
     """
 
     network: Network
     store: np.ndarray
     product: np.ndarray
+    """[demand]; EVERY_PRODUCT under `single_sourcing`."""
     quantity: np.ndarray
     load: np.ndarray
     """[demand]: its repair hours, in multiples of `capacity.standard_unit`."""
@@ -37,10 +42,11 @@ class Problem:
     max_units: np.ndarray
     max_facilities: int
     constant: float
+    single_sourcing: bool = False
 
     @classmethod
     def of(cls, network: Network, design: np.ndarray | None = None) -> "Problem":
-        """A `design` takes the place of the network's own bounds on units."""
+        """A `design` takes the place of the network's own bounds on units and open sites."""
         model = Evaluator(network)
         flows, quantity = model.every_flow(), model.quantity[:, None]
         allowed = model.allowed(*flows)
@@ -49,7 +55,8 @@ class Problem:
         counts = np.arange(max(most.max(), 1) + 2)[:, None]
         within = (fewest <= counts) & (counts <= most)
         installation = np.where(within, costs.installation_cost(network, counts), np.inf)
-        return cls(
+        most_open = network.settings.max_facilities if design is None else None
+        problem = cls(
             network=network,
             store=model.store,
             product=model.product,
@@ -61,8 +68,27 @@ class Problem:
             usable=np.ascontiguousarray(capacity.usable(network, counts).T),
             min_units=fewest,
             max_units=most,
-            max_facilities=min(network.settings.max_facilities or len(most), len(most)),
+            max_facilities=min(most_open or len(most), len(most)),
             constant=model.constant,
+        )
+        return problem._by_store() if network.settings.single_sourcing else problem
+
+    def _by_store(self) -> "Problem":
+        """A flow that is barred for one product is barred for the whole store."""
+        store, first = np.unique(self.store, return_index=True)
+        quantity, load, cost, tardiness = (
+            np.add.reduceat(figures, first)
+            for figures in (self.quantity, self.load, self.cost, self.tardiness)
+        )
+        return replace(
+            self,
+            store=store,
+            product=np.full(len(store), EVERY_PRODUCT),
+            quantity=quantity,
+            load=load,
+            cost=cost,
+            tardiness=np.where(np.isfinite(cost), tardiness, 0.0),
+            single_sourcing=True,
         )
 
     @cached_property

@@ -149,6 +149,11 @@ class Settings(Declared):
         "lateness counts it. A smaller allowance buys speed with spare capacity.",
         group="rules", symbol="w", unit="hours", gt=0, le=LARGEST_NUMBER,
     )  # fmt: skip
+    single_sourcing: bool = declare(
+        False, "One facility for each store",
+        "All of a store's returns, of every product, go to the same facility.",
+        group="rules",
+    )  # fmt: skip
 
     def with_rates(self, on_roads: bool) -> Self:
         """Fill in the rates and the road factor left empty: their defaults depend on the map."""

@@ -11,6 +11,7 @@ import numpy as np
 from rlnet.errors import InputError
 from rlnet.limits import Limit
 from rlnet.model import Problem
+from rlnet.model.problem import EVERY_PRODUCT
 from rlnet.network import Network
 from rlnet.solver.feasibility import check_feasible
 from rlnet.solver.highs.formulation import Formulation, column_count
@@ -68,7 +69,8 @@ def _labels(model: Formulation) -> dict[str, list[str]]:
     stores, facilities = _plain(network.stores["id"]), _plain(network.facilities["id"])
     products = _plain(network.product_names)
     demands = [
-        f"{stores[i]}_{products[k]}" for i, k in zip(problem.store, problem.product, strict=True)
+        stores[i] if k == EVERY_PRODUCT else f"{stores[i]}_{products[k]}"
+        for i, k in zip(problem.store, problem.product, strict=True)
     ]
     flows = [
         f"{demands[d]}_{facilities[j]}" for d, j in zip(model.demand, model.facility, strict=True)

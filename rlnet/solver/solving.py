@@ -40,23 +40,31 @@ def solve(
     """
     check_runtime()
 
-    from rlnet.solver.feasibility import check_feasible
+    from rlnet.solver.feasibility import check_feasible, find_packing
 
     if misplaced := sorted(options.keys() & Settings.declarations().keys()):
         raise InputError(f"{misplaced[0]} belongs to the network: use network.with_settings")
     chosen = Options(**options)
-    method = import_module(f"rlnet.solver.methods.{chosen.method}")
+    single = network.settings.single_sourcing
+    name = "auto_single" if single and chosen.method == "auto" else chosen.method
+    method = import_module(f"rlnet.solver.methods.{name}")
     began = time.monotonic()
     problem = Problem.of(network)
     if check := getattr(method, "check", None):
         check(problem)
     feasible_design = check_feasible(problem, chosen.time_limit, should_stop)
+    packing = (
+        find_packing(problem, feasible_design, chosen.time_limit, should_stop) if single else None
+    )
     spent = time.monotonic() - began
     warm_up()
 
+    from rlnet.solver.assignment.curve import Curve
     from rlnet.solver.job import Job
 
     job = Job(problem, chosen, start, on_progress, should_stop, feasible_design, spent)
+    if packing is not None:
+        job.offer([Curve.whole(problem, packing)])
     reason = method.run(job) if len(problem.load) else _without_returns(job)
     if not job.envelope:
         cause = "was stopped" if reason == "stopped" else "ended"
@@ -79,7 +87,8 @@ def _without_returns(job: "Job") -> Reason:
 def route_design(network: Network, units: np.ndarray) -> Front:
     """Every efficient plan of one design, whatever the bounds on units and open facilities.
 
-    Raises `NoPlanError` if the design cannot carry the returns.
+    Raises `NoPlanError` if the design cannot carry the returns. Under `single_sourcing` the plans
+    come from a brief search, which raises `NoPlanFoundError` if it cannot tell whether any exists.
     """
     from rlnet.solver.assignment.curve import Curve
     from rlnet.solver.assignment.solver import AssignmentSolver
@@ -89,6 +98,10 @@ def route_design(network: Network, units: np.ndarray) -> Front:
     limits.UNITS.check(units.max())
     problem = Problem.of(network, units)
     warm_up()
+    if problem.single_sourcing and len(problem.load):
+        from rlnet.solver.methods.auto_single import route
+
+        return route(problem)
     if len(problem.load):
         curve = AssignmentSolver(problem, Options().gap / 100).curve(units) if units.any() else None
     else:

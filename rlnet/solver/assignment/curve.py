@@ -35,6 +35,15 @@ class Curve:
         return cls(np.array(units, dtype=np.int64), np.array(tardiness), np.array(cost), flows)
 
     @classmethod
+    def whole(cls, problem: Problem, home: np.ndarray) -> "Curve":
+        """The one plan that sends each demand whole to its `home`, with the units that it needs."""
+        loads = np.bincount(home, problem.load, len(problem.usable))
+        units, flows = np.maximum(problem.units_for(loads), problem.min_units), Flows.whole(home)
+        lanes = np.arange(len(home)), home
+        cost = problem.constant + problem.installation_cost(units) + problem.cost[lanes].sum()
+        return cls.through(units, [(problem.tardiness[lanes].sum(), cost, flows)])
+
+    @classmethod
     def of(cls, problem: Problem, units: np.ndarray, shares: Iterable[np.ndarray]) -> "Curve":
         """From each plan's Y[demand, facility], as an LP solver gives it."""
         fixed = problem.constant + problem.installation_cost(units)

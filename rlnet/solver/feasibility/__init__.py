@@ -9,10 +9,11 @@ from rlnet.errors import NoPlanError
 from rlnet.model import Problem
 from rlnet.solver.feasibility.explanation import explain
 from rlnet.solver.feasibility.max_flow import Demands
+from rlnet.solver.feasibility.packing import find_packing, homeless
 from rlnet.solver.feasibility.rules import Rules
 from rlnet.solver.feasibility.site_choice import Undecided, sites_to_open
 
-__all__ = ["check_feasible"]
+__all__ = ["check_feasible", "find_packing"]
 
 
 def check_feasible(
@@ -22,6 +23,9 @@ def check_feasible(
 
     Raises `NoPlanError` if there is none. Only `max_facilities` makes the question hard; if time
     runs out on it, or `should_stop` says so, the answer is None and a plan may yet exist.
+
+    Under `single_sourcing` each store also fits some site. Whether all fit together is a question
+    for `find_packing`.
     """
     deadline = time.monotonic() + seconds
 
@@ -33,7 +37,7 @@ def check_feasible(
     capacity, count = problem.capacity_of(most), problem.max_facilities
     opened = None
     try:
-        if (fewest <= most).all():
+        if (fewest <= most).all() and not (problem.single_sourcing and homeless(problem).any()):
             opened = sites_to_open(demands, fewest > 0, capacity, count, seconds_left)
     except Undecided:
         return None

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from rlnet import limits
-from rlnet.solver.feasibility import bounds, capacity, reach
+from rlnet.solver.feasibility import bounds, capacity, large_stores, reach
 from rlnet.solver.feasibility.remedies import LARGEST, larger_values, least_that_helps
 from rlnet.solver.feasibility.rules import Obstacle, Rules
 from rlnet.solver.feasibility.wording import typed
@@ -46,6 +46,8 @@ def explain(rules: Rules, seconds_left: Callable[[], float]) -> str:
     ]
     if alternatives:
         lines.append(f"Or make just one change: {', or '.join(alternatives)}.")
+    if rules.problem.single_sourcing:
+        lines.append("With single_sourcing, whole stores may need more room still to fit together.")
     return "\n".join(["No plan can meet the rules.", *lines])
 
 
@@ -56,6 +58,7 @@ def _obstacles(rules: Rules, seconds_left: Callable[[], float]) -> Iterator[Obst
         reach.barred_everywhere,
         reach.only_unusable_sites,
         reach.too_far,
+        large_stores.too_large,
         partial(capacity.too_much_withheld, setting="queue_hours"),
         partial(capacity.too_much_withheld, setting="max_utilisation"),
         capacity.too_few_units,

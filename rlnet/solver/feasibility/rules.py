@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rlnet.model import Problem
+from rlnet.model.capacity import ROUNDING
 from rlnet.model.evaluator import Evaluator
 from rlnet.network.columns import SIZE_COLUMNS
 from rlnet.network.sizes import Sizes
@@ -56,7 +57,18 @@ class Rules:
     def cycle_hours(self) -> np.ndarray:
         """[demand, facility]. A barred lane may have no hours; they count as none."""
         model = Evaluator(self.problem.network)
-        return np.fmax(model.cycle_hours(*model.every_flow()), model.repair_hours[:, None])
+        hours = np.fmax(model.cycle_hours(*model.every_flow()), model.repair_hours[:, None])
+        if self.problem.single_sourcing:  # The product that takes longest decides for its store.
+            return np.maximum.reduceat(hours, np.searchsorted(model.store, self.problem.store))
+        return hours
+
+    @cached_property
+    def repair_hours(self) -> np.ndarray:
+        """[demand]: all the work that it brings."""
+        problem, network = self.problem, self.problem.network
+        if problem.single_sourcing:
+            return network.returns[problem.store] @ network.repair_hours
+        return problem.quantity * network.repair_hours[problem.product]
 
     @property
     def usable(self) -> np.ndarray:
@@ -75,11 +87,13 @@ class Rules:
 
     @cached_property
     def demands(self) -> Demands:
-        problem = self.problem
-        reach = (self.allowed & self.supplied)[problem.store]
-        reach &= self.cycle_hours <= self.max_cycle_hours
-        hours = problem.quantity * problem.network.repair_hours[problem.product]
-        return Demands.grouped(hours, reach)
+        return Demands.grouped(self.repair_hours, self.reach)
+
+    @property
+    def reach(self) -> np.ndarray:
+        """[demand, facility]: whether the flow is allowed."""
+        lanes = (self.allowed & self.supplied)[self.problem.store]
+        return lanes & (self.cycle_hours <= self.max_cycle_hours)
 
     @property
     def most_units(self) -> np.ndarray:
@@ -95,6 +109,12 @@ class Rules:
         """The most hours that each facility can take."""
         return self.hours_of(self.most_units)
 
+    @property
+    def too_large(self) -> np.ndarray:
+        """[demand]: it may not be split, and no site in its reach can take it whole."""
+        room = (self.reach * self.capacity).max(axis=1)
+        return (self.repair_hours * (1 - ROUNDING) > room) & self.problem.single_sourcing
+
     def sizes_with(self, setting: str, value: float) -> Sizes:
         """The sizes, if `unit_capacity_hours`, `max_utilisation` or `queue_hours` were changed."""
         network, sizes = self.problem.network, self.sizes
@@ -108,7 +128,7 @@ class Rules:
 
     def have_plan(self, seconds_left: Callable[[], float]) -> bool:
         """Whether a plan is known to exist; false also when time does not settle it."""
-        if (self.min_units > self.max_units).any():
+        if (self.min_units > self.max_units).any() or self.too_large.any():
             return False
         try:
             opened = sites_to_open(

@@ -60,6 +60,8 @@ class FrontWriter:
 
     def __init__(self, problem: Problem) -> None:
         self._network, self._model = problem.network, Evaluator(problem.network)
+        self._by_store = problem.single_sourcing
+        self._demand_of = np.searchsorted(problem.store, self._model.store)
 
     def front(self, envelope: Envelope, bound: Bound, status: Status) -> Front:
         tardiness, cost, which = (column[::-1] for column in points_of(envelope.pieces))
@@ -88,15 +90,19 @@ class FrontWriter:
             status,
             units.astype(np.int32),
             np.array(rows, dtype=ROW_FIELDS),
-            FlowLog.of(list(logged)),
+            FlowLog.of([self._by_product(flows) for flows in logged]),
             bound,
         )
+
+    def _by_product(self, flows: Flows) -> Flows:
+        """A front has flows for each product, also where the problem has them for each store."""
+        return Flows(flows.home[self._demand_of], flows.splits) if self._by_store else flows
 
     def _details(self, curve: Curve, vertex: int) -> tuple[float, ...]:
         """A plan's parts cost, handling cost and share on time."""
         if vertex not in curve.details:
             model = self._model
-            demand, facility, share = curve.flows[vertex].listed()
+            demand, facility, share = self._by_product(curve.flows[vertex]).listed()
             returns = model.quantity[demand] * share
             repaired = np.bincount(facility, returns, len(model.parts))
             curve.details[vertex] = (
@@ -110,6 +116,13 @@ class FrontWriter:
 def curves_of(front: Front) -> Iterator[Curve]:
     """A front's own plans, to start a longer solve from."""
     log = list(front.flow_log)
+    if front.network.settings.single_sourcing:
+        _, first = np.unique(np.nonzero(front.network.returns)[0], return_index=True)
+        for row in front.rows:
+            flows = Flows.whole(log[row["first"]].home[first])
+            plan = (row["tardiness"], row["total_cost"], flows)
+            yield Curve.through(front.designs[row["design"] - 1], [plan])
+        return
     for design, rows in groupby(front.rows, key=lambda row: row["design"]):
         plans = [
             (

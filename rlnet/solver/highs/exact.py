@@ -26,6 +26,8 @@ TUNING = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_pscost_minreliable": 0,
 }
+# Packing needs HiGHS's heuristics, and an overload that its usual tolerance forgives is no plan.
+WHOLE_STORES = {"mip_feasibility_tolerance": 1e-9}
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,10 @@ def solve_limit(
 
 
 class ExactSolver:
-    """Answers questions about one problem. `on_design` gets each design that HiGHS comes upon."""
+    """Answers questions about one problem. `on_found` gets each design that HiGHS comes upon.
+
+    Under `single_sourcing` a design has no curve, so it gets each store's facility instead.
+    """
 
     def __init__(
         self,
@@ -61,11 +66,12 @@ class ExactSolver:
         process: HighsProcess,
         seed: int = 0,
         should_stop: Callable[[], bool] = lambda: False,
-        on_design: Callable[[np.ndarray], None] = lambda _: None,
+        on_found: Callable[[np.ndarray], None] = lambda _: None,
     ) -> None:
         self._problem, self._model, self._process = problem, Formulation(problem), process
-        self._options = TUNING | {"random_seed": seed % 2**31, "mip_abs_gap": 0.0}
-        self._should_stop, self._on_design = should_stop, on_design
+        tuning = WHOLE_STORES if problem.single_sourcing else TUNING
+        self._options = tuning | {"random_seed": seed % 2**31, "mip_abs_gap": 0.0}
+        self._should_stop, self._on_found = should_stop, on_found
 
     def cheapest(
         self,
@@ -124,9 +130,12 @@ class ExactSolver:
 
     def _offer(self, values: np.ndarray) -> None:
         """Pass on a solution's design, and that design without the units its flows leave idle."""
+        if self._problem.single_sourcing:
+            self._on_found(self._model.homes(values))
+            return
         design = self._model.design(values)
         used = self._problem.units_for(self._model.loads(values) - 1e-6)
         lean = np.clip(used, self._problem.min_units, design)
         if (lean != design).any():
-            self._on_design(lean)
-        self._on_design(design)
+            self._on_found(lean)
+        self._on_found(design)

@@ -23,7 +23,10 @@ def column_count(problem: Problem) -> int:
 
 
 class Formulation:
-    """Columns: `shares` Y for each allowed flow, `levels` X for each allowed size, and `opens`."""
+    """Columns: `shares` Y for each allowed flow, `levels` X for each allowed size, and `opens`.
+
+    Under `single_sourcing` the shares are binary too.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -37,7 +40,9 @@ class Formulation:
         usable = problem.usable[self.site, self.units]
         self._load = problem.load[self.demand]
 
-        self.shares = program.add_columns("share", problem.cost[self.demand, self.facility])
+        self.shares = program.add_columns(
+            "share", problem.cost[self.demand, self.facility], integer=problem.single_sourcing
+        )
         self.levels = program.add_columns(
             "units", problem.installation[self.site, self.units], integer=True
         )
@@ -99,6 +104,10 @@ class Formulation:
         """The design in a solution."""
         units = np.bincount(self.site, self.units * values[self.levels].round(), len(self.opens))
         return units.astype(np.int64)
+
+    def homes(self, values: np.ndarray) -> np.ndarray:
+        """Each store's facility in a solution, under `single_sourcing`."""
+        return self.facility[values[self.shares] > 0.5]
 
     def loads(self, values: np.ndarray) -> np.ndarray:
         """The load of a solution's flows at each facility."""

@@ -3,11 +3,13 @@
 import math
 
 from rlnet.model.front import Reason
+from rlnet.solver.feasibility.packing import no_packing
 from rlnet.solver.frontier.rows import points_of
 from rlnet.solver.highs.exact import ExactSolver, Outcome
 from rlnet.solver.highs.process import HighsProcess
 from rlnet.solver.job import Job
 from rlnet.solver.methods.milp.known_designs import KnownDesigns
+from rlnet.solver.methods.milp.known_plans import KnownPlans
 from rlnet.solver.methods.milp.next_limit import Question, next_question
 
 SHARE_OF_GAP = 0.25
@@ -21,7 +23,8 @@ PATIENCE_GROWTH_WITHOUT_A_PLAN = 2.0
 
 class Sequence:
     def __init__(self, job: Job, process: HighsProcess) -> None:
-        self._job, self._known = job, KnownDesigns(job)
+        self._job = job
+        self._known = KnownPlans(job) if job.problem.single_sourcing else KnownDesigns(job)
         self._solver = ExactSolver(
             job.problem, process, job.options.seed, lambda: job.over, self._known.add
         )
@@ -30,7 +33,7 @@ class Sequence:
 
     def run(self) -> Reason:
         job = self._job
-        if job.feasible_design is not None:
+        if job.feasible_design is not None and isinstance(self._known, KnownDesigns):
             self._known.add_trimmed(job.feasible_design)
         ends = [self._least_cost, self._least_tardiness, self._tie_at_least_cost]
         while True:
@@ -44,7 +47,11 @@ class Sequence:
                 return "proven"
 
     def _least_cost(self) -> bool:
-        return self._ask(Question(self._job.problem.most_tardiness, math.inf)).finished
+        problem = self._job.problem
+        outcome = self._ask(Question(problem.most_tardiness, math.inf))
+        if problem.single_sourcing and outcome.bound == math.inf and not self._job.envelope:
+            raise no_packing(problem)
+        return outcome.finished
 
     def _least_tardiness(self) -> bool:
         """And then the least cost at that tardiness."""

@@ -50,6 +50,7 @@ def _beyond_the_paper(network: Network) -> list[str]:
         "sites of their own size": (network.sizes.unit_hours != size).any(),
         "max_utilisation": settings.max_utilisation < 1,
         "queue_hours": settings.queue_hours,
+        "single_sourcing": settings.single_sourcing,
     }
     return [rule for rule, applies in rules.items() if applies]
 

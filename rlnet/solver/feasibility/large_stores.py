@@ -1,0 +1,37 @@
+"""Stores that are too large for any one site, under `single_sourcing`."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rlnet.phrases import listing
+from rlnet.solver.feasibility.rules import Obstacle, Rules
+from rlnet.solver.feasibility.wording import changes
+
+
+def too_large(rules: Rules) -> Obstacle | None:
+    """Each is held against the largest site in its reach, and the remedy enlarges that one."""
+    hours = rules.repair_hours
+    large = np.flatnonzero(rules.too_large)
+    if not len(large):
+        return None
+    large = large[np.argsort(-hours[large], kind="stable")]
+    site = np.where(rules.reach[large] & rules.usable, rules.capacity, -1).argmax(axis=1)
+    stores, labels = rules.store_labels[rules.problem.store[large]], rules.facility_labels
+    cause = (
+        f"single_sourcing is on, but {stores[0]} is too large for any site: it brings "
+        f"{hours[large[0]]:,.10g} repair hours, and the largest site in its reach, "
+        f"{labels[site[0]]}, can take {rules.capacity[site[0]]:,.10g}"
+    )
+    if len(large) > 1:
+        others = zip(stores[1:], hours[large[1:]], strict=True)
+        cause += ". Also too large: " + listing(f"{name} ({h:,.10g} hours)" for name, h in others)
+    wanted = np.zeros(len(labels))
+    np.maximum.at(wanted, site, hours[large])
+    units = np.where(wanted > 0, rules.sizes.units_holding(wanted), rules.max_units)
+    raised = changes(f"at {labels[j]} to {units[j]:.0f}" for j in np.flatnonzero(wanted))
+    return Obstacle(
+        cause,
+        f"Raise max_units {raised}, or turn single_sourcing off",
+        replace(rules, max_units=units),
+    )
