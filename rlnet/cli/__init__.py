@@ -1,6 +1,8 @@
 """The command line. Each command is a module with `add_arguments` and `run`."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -33,6 +35,8 @@ def main(words: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    if words is None:
+        _spare_the_collector()
     try:
         _run(list(sys.argv[1:] if words is None else words))
     except KeyboardInterrupt:
@@ -57,6 +61,12 @@ def parser_of(command: str) -> argparse.ArgumentParser:
     )
     import_module(f"rlnet.cli.{command}").add_arguments(parser)
     return parser
+
+
+def _spare_the_collector() -> None:
+    """Imports make many objects and little garbage. Searching them takes a fifth of a start."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _run(words: list[str]) -> None:

@@ -51,7 +51,11 @@ class KernelCache(caching.NullCache):
     def save_overload(self, signature: Any, result: Any) -> None:
         if result.library.has_dynamic_globals:  # It holds addresses of this process.
             return
-        path, body = self._path(signature, result.codegen), serialize.dumps(result._reduce())
+        # Loading a callee's environment imports its module, and numba's import SciPy. One that
+        # holds no constants is never read.
+        *parts, environments = result._reduce()
+        body = serialize.dumps((*parts, [each for each in environments if each.consts]))
+        path = self._path(signature, result.codegen)
         draft = path.with_suffix(f".{secrets.token_hex(4)}.part")
         try:
             draft.write_bytes(_checksum(path, body) + body)
