@@ -7,17 +7,17 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, State, dcc, html
+from dash import Dash, Input, Output, State, dcc, html, set_props
 from flask import Blueprint
 
 from rlnet.errors import RlnetError
 from rlnet.files.bundled import folder
 from rlnet.runs import Runs
-from rlnet.web import compare, plan, runs_page, sensitivity, widgets
+from rlnet.web import compare, plan, runs_page, sensitivity, study_menu, widgets
 
 log = logging.getLogger(__name__)
 
-# Each module has `layout(runs, query)` and `register(app, runs)`.
+# Each module has `layout(runs, query)` and `register(app, runs)`. query["study"] is the open study.
 PAGES: dict[str, tuple[str, ModuleType]] = {
     "/": ("Plan", plan),
     "/compare": ("Compare", compare),
@@ -52,12 +52,22 @@ def create_app(runs: Runs) -> Dash:
     app.layout = _shell()
     for _, page in PAGES.values():
         page.register(app, runs)
+    study_menu.register(app, runs)
 
-    @app.callback(Output("page", "children"), Input("url", "pathname"), State("url", "search"))
-    def show_page(path: str, search: str | None) -> Any:
+    @app.callback(
+        Output("page", "children"),
+        Input("url", "pathname"),
+        State("url", "search"),
+        State("study-id", "data"),
+    )
+    def show_page(path: str, search: str | None, in_tab: str | None) -> Any:
         if path not in PAGES:
             return widgets.empty(["There is no such page. ", dcc.Link("Go to the plan.", href="/")])
-        return PAGES[path][1].layout(runs, dict(parse_qsl((search or "").removeprefix("?"))))
+        query = dict(parse_qsl((search or "").removeprefix("?")))
+        study = study_menu.study_for(runs, query, in_tab)
+        set_props("study-id", {"data": study})
+        query.pop("study", None)
+        return PAGES[path][1].layout(runs, query | ({"study": study} if study else {}))
 
     return app
 
@@ -68,13 +78,14 @@ def _shell() -> html.Div:
         for path, (title, _) in PAGES.items()
     ]
     brand = html.H1([html.Img(src="/assets/icon.svg", alt=""), "rlnet"])
+    header = [brand, study_menu.layout(), html.Nav(links, className="nav")]
     return html.Div(
         [
             dcc.Location(id="url", refresh=False),
             # What the Plan page last showed in this tab, for the other pages to start from.
             dcc.Store(id="network-id", storage_type="session"),
             dcc.Store(id="chosen-plan", storage_type="session"),
-            html.Header([brand, html.Nav(links, className="nav")], className="masthead"),
+            html.Header(header, className="masthead"),
             html.Main(id="page", disable_n_clicks=True),
             dbc.Toast(
                 id="trouble",

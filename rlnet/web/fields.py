@@ -16,6 +16,7 @@ from rlnet.web.widgets import Id
 
 GROUPED_NUMBER = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 DECIMAL_COMMA = re.compile(r"-?\d*,\d+")
+LONGEST_FRACTION = 9
 
 Checked = TypeVar("Checked", bound=Declared)
 
@@ -27,11 +28,10 @@ def field(declared: Declaration, value: Any, form: str, network: Network | None 
     """
     id = {"form": form, "name": declared.name}
     unit = formats.unit(declared.unit, network)
-    if unit == SHARE:
-        value, unit = 100 * value, "%"
+    unit, value = "%" if unit == SHARE else unit, in_form(declared, value)
     control: Any
     if declared.kind is bool:
-        control = dbc.Switch(id=id, value=bool(value))
+        control = dbc.Switch(id=id, value=value)
     elif declared.choices:
         choices = [{"label": c.replace("_", " "), "value": c} for c in declared.choices]
         control = dbc.Select(id=id, options=choices, value=value, size="sm")
@@ -66,6 +66,17 @@ def text_input(id: Id, value: Any = None, numeric: bool = True, **props: Any) ->
     return dbc.Input(
         id=id, value=shown(value), size="sm", inputmode=mode, autocomplete="off", **props
     )
+
+
+def in_form(declared: Declaration, value: Any) -> Any:
+    """What a declared value's control holds. A converted rate shows only the digits that fit."""
+    if declared.kind is bool:
+        return bool(value)
+    if declared.unit == SHARE and value is not None:
+        return shown(100.0 * value)
+    if isinstance(value, float) and abs(value) < 10 and len(shown(value)) > LONGEST_FRACTION:
+        return f"{value:.5g}"
+    return shown(value)
 
 
 def shown(value: Any) -> str:
@@ -106,7 +117,9 @@ def _share(percent: str | None) -> float | None:
 
 
 def _out_of_range(declared: Declaration, text: str | None) -> Fault:
-    span = f"from {declared.bounds['ge']:.0%} to {declared.bounds['le']:.0%}"
+    bounds = declared.bounds
+    least = f"from {bounds['ge']:.0%}" if "ge" in bounds else f"above {bounds['gt']:.0%}, up"
+    span = f"{least} to {bounds['le']:.0%}"
     return broken_rule(declared.name, f"should be a number {span}", text, "float_parsing")
 
 

@@ -2,11 +2,13 @@
 
 from rlnet.runs import Run
 
+CLOSE_GAP = 0.05
+"""A run that is proven this close to the best is solved, however it ended."""
 STAGES = {
     "queued": "Queued",
     "running": "Solving",
     "proven": "Proven",
-    "converged": "Converged without proof",
+    "converged": "Finished without proof",
     "time_limit": "Out of time",
     "stopped": "Stopped",
     "interrupted": "Interrupted",
@@ -14,11 +16,20 @@ STAGES = {
 }
 
 
+def is_solved(run: Run) -> bool:
+    if run.state != "done" or not run.summary:
+        return False
+    gap = run.summary.gap
+    return run.summary.reason == "proven" or (gap is not None and gap <= CLOSE_GAP)
+
+
 def stage(run: Run) -> str:
     if run.active and run.compiling:
         return "Preparing the solver"
     if run.state == "done" and run.summary:
+        if run.summary.reason != "proven" and is_solved(run):
+            return "Solved"
         if run.summary.reason == "converged" and run.summary.gap is not None:
-            return "Converged"
+            return "Finished"
         return STAGES.get(run.summary.reason, "Done")
     return STAGES.get(run.state, "Done")

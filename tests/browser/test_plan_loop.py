@@ -3,6 +3,7 @@
 import math
 import re
 from itertools import combinations, pairwise
+from uuid import uuid4
 
 import pandas as pd
 import pytest
@@ -35,7 +36,7 @@ def open_network(page, server, network):
 
 def open_solved(page, server, network):
     with Runs(server.data_dir) as runs:
-        run = finished(runs, runs.submit(network, rlnet.solver.Options(gap=0)))
+        run = finished(runs, runs.submit(network, rlnet.solver.Options(gap=0), study=uuid4().hex))
     open_plan(page, f"{server.url}/?run={run.id}")
 
 
@@ -179,6 +180,7 @@ def test_each_way_of_choosing(page, server):
 
 def test_a_changed_input_dates_the_result_and_a_bad_one_is_flagged(page, server):
     open_solved(page, server, three_stores())
+    page.get_by_label("Live").uncheck()
     promise = page.get_by_label("Promised turnaround")
     promise.fill("soon")
     expect(page.locator(".field", has=promise)).to_contain_text("Should be a valid number")

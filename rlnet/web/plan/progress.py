@@ -5,6 +5,7 @@ import math
 from rlnet.figures import formats
 from rlnet.phrases import counted
 from rlnet.runs import Run
+from rlnet.web.stages import is_solved
 
 
 def figures(run: Run) -> str:
@@ -12,9 +13,12 @@ def figures(run: Run) -> str:
     if run.active and run.compiling:
         return "about a minute, the first time only"
     if run.state == "queued":
-        return "waiting for a free worker"
+        return "waiting its turn"
     seconds = f"{run.seconds:,.0f}" if run.active or run.seconds >= 10 else f"{run.seconds:.1f}"
-    parts = [f"{seconds} of {run.options.time_limit:,g} s" if run.active else f"{seconds} s"]
+    allowed = round(run.earlier_seconds) + run.options.time_limit
+    parts = [f"{seconds} of {allowed:,g} s" if run.active else f"{seconds} s"]
+    if is_solved(run) and run.summary and run.summary.reason == "time_limit":
+        parts = [f"time limit, {seconds} s"]
     if run.summary:
         parts.append(counted(run.summary.designs, "design"))
         if run.summary.gap is not None:

@@ -1,23 +1,26 @@
-"""Solve, Stop and Keep improving."""
+"""Solve, Stop and Keep improving, and the way back to the inputs of the run that is shown."""
 
-from contextlib import suppress
+import time
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
 
 from rlnet.errors import InputError
-from rlnet.runs import MissingError, Runs
+from rlnet.runs import Runs
 from rlnet.solver import Options
 from rlnet.web import fields, widgets
+from rlnet.web.plan import solving
 from rlnet.web.plan.inputs import form
 from rlnet.web.plan.inputs.parameters import OPTIONS, SETTINGS, adopt
-from rlnet.web.plan.result import BALANCED, Choice, Shown
+from rlnet.web.plan.solving import PAGE, Page
 from rlnet.web.plan.what_if import BUSY
 
 
 def layout() -> html.Div:
+    revert = widgets.button("Back to the inputs of this run", "revert", look="quiet", hidden=True)
     return html.Div(
         [
+            html.Div([html.Div(id="out-of-date", role="status"), revert], className="dated"),
             widgets.button("Solve", "solve", look="primary", disabled=True),
             widgets.button("Stop", "stop", disabled=True),
             dcc.Store(id="started"),
@@ -35,26 +38,14 @@ def register(app: Dash, runs: Runs) -> None:
         State(SETTINGS, "value"),
         State(OPTIONS, "value"),
         State("form-network", "data"),
-        State("network-id", "data"),
-        State("shown", "data"),
-        State("choice", "data"),
-        State("started", "data"),
+        PAGE,
         running=BUSY,
         prevent_initial_call=True,
     )
-    def solve(
-        _: int,
-        wanted: dict[str, Any] | None,
-        __: Any,
-        ___: Any,
-        in_form: str,
-        network_id: str,
-        shown: Shown,
-        choice: Choice,
-        started: str | None,
-    ) -> Any:
+    def solve(_: int, wanted: Any, __: Any, ___: Any, in_form: str, page: Page) -> Any:
         _have_state_retold()
         settings, options = map(fields.by_name, ctx.states_list[:2])
+        network_id = page["network"]
         try:
             chosen = fields.checked(Options, options)
             if wanted and ctx.triggered_id == "solve-wanted":
@@ -64,16 +55,13 @@ def register(app: Dash, runs: Runs) -> None:
         except InputError as error:
             widgets.tell(_flagged(error))
             return no_update
-        run_id = runs.submit(network_id, chosen, start=shown["run"] if shown else None)
-        if started:
-            # Its question is no longer asked. A run that another tab started is left alone.
-            with suppress(MissingError):
-                runs.stop(started)
         set_props("site", {"data": None})
-        set_props("started", {"data": run_id})
-        if "tardiness" in choice:
-            set_props("choice", {"data": BALANCED})  # that point belonged to the last front
-        return run_id
+        return solving.start(runs, page, network_id, chosen)
+
+    @app.callback(Input("revert", "n_clicks"), State("watched", "data"), prevent_initial_call=True)
+    def revert(_: int, run_id: str) -> None:
+        set_props("network-id", {"data": runs.get(run_id).network_id})
+        set_props("form-refill", {"data": time.time()})
 
     @app.callback(Input("stop", "n_clicks"), State("watched", "data"), prevent_initial_call=True)
     def stop(clicks: int | None, run_id: str | None) -> None:

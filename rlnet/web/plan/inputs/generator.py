@@ -9,7 +9,7 @@ from rlnet.errors import InputError
 from rlnet.network import Recipe, generate
 from rlnet.network.generator import EXAMPLES
 from rlnet.runs import Runs
-from rlnet.web import fields, widgets
+from rlnet.web import fields, sources, widgets
 
 FORM = "recipe"
 
@@ -57,8 +57,7 @@ def register(app: Dash, runs: Runs) -> None:
             return no_update
         values, said = fields.by_name(ctx.states_list[0]), {}
         try:
-            note = f"Drawn by the paper's recipe, seed {values['seed']}. Every figure is invented."
-            network = generate(**values).replace(notes=(note,))
+            network = sources.drawn(generate(**values), values["seed"])
         except InputError as error:
             said = fields.complaints(error.faults)
         else:

@@ -1,31 +1,34 @@
 """Where the sites come from, and what is known about them."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import dash_bootstrap_components as dbc
-import numpy as np
-from dash import Dash, Input, Output, dcc, html, set_props
+from dash import Dash, Input, Output, State, dcc, html, set_props
 
-from rlnet.files.samples import SAMPLES, sample
+from rlnet.files.samples import SAMPLES
 from rlnet.network import Network
 from rlnet.phrases import counted
-from rlnet.runs import Runs
-from rlnet.web import assumed, importing, widgets
+from rlnet.runs import Runs, naming
+from rlnet.web import assumed, importing, sources, widgets
+from rlnet.web.plan import what_if
+from rlnet.web.plan.inputs import form
 
 
-def layout() -> html.Div:
+def layout(tools: html.Div) -> html.Div:
     samples = [{"label": entry.title, "value": name} for name, entry in SAMPLES.items()]
+    accept = widgets.button("Accept all", "accept-all", look="quiet", hidden=True)
     return html.Div(
         [
-            html.H2("Network"),
+            html.Div([html.H2("Network"), tools], className="inputs-head"),
             html.Label("Sample", htmlFor="sample", className="visually-hidden"),
-            dbc.Select(id="sample", options=samples, placeholder="Open a sample…", size="sm"),
+            dbc.Select(id="sample", options=samples, size="sm"),
             dcc.Store(id="sample-picked"),  # filled by assets/samples.js
             html.Div(
-                [widgets.button("Generate", "generate-open"), *importing.buttons()],
+                [*importing.buttons(), widgets.button("Generate", "generate-open")],
                 className="sources",
             ),
-            html.Div(id="network-facts"),
+            html.Div([html.Div(id="network-facts"), accept], className="network-about"),
         ],
         className="network",
     )
@@ -34,26 +37,32 @@ def layout() -> html.Div:
 def register(app: Dash, runs: Runs) -> None:
     @app.callback(Input("sample-picked", "data"), prevent_initial_call=True)
     def open_sample(name: str) -> None:
-        set_props("network-id", {"data": runs.put_network(sample(name))})
+        set_props("network-id", {"data": sources.stored_sample(runs, name)})
 
     @app.callback(
-        Output("sample", "value"), Output("network-facts", "children"), Input("network-id", "data")
+        Output("sample", "value"),
+        Output("sample", "placeholder"),
+        Output("network-facts", "children"),
+        Output("accept-all", "hidden"),
+        Input("network-id", "data"),
     )
-    def follow_network(network_id: str) -> tuple[str, list[Any]]:
+    def follow_network(network_id: str) -> tuple[Any, ...]:
         network = runs.network(network_id)
-        name = _sample_behind(network)
-        return name or "", _facts(network, name)
+        sample = naming.source_of(network).get("sample", "")
+        return sample, naming.name_of(network), _facts(network), not form.acceptable(network)
+
+    @app.callback(
+        Input("accept-all", "n_clicks"),
+        State("network-id", "data"),
+        running=what_if.BUSY,
+        prevent_initial_call=True,
+    )
+    def accept_all(_: int, network_id: str) -> None:
+        network = runs.network(network_id)
+        what_if.load(runs, form.accepted(network, form.acceptable(network)))
 
 
-def _sample_behind(network: Network) -> str | None:
-    """A sample stays itself, with its credit, whatever settings and rules it is given."""
-    for name in SAMPLES:
-        if np.array_equal(sample(name).returns, network.returns):
-            return name
-    return None
-
-
-def _facts(network: Network, sample_name: str | None) -> list[Any]:
+def _facts(network: Network) -> list[Any]:
     counts = (
         counted(len(network.stores), "store"),
         counted(len(network.facilities), "candidate"),
@@ -61,14 +70,16 @@ def _facts(network: Network, sample_name: str | None) -> list[Any]:
     )
     facts: list[Any] = [html.P(" · ".join(counts), id="network-size")]
     if sentences := assumed.assumptions(network).values():
-        summary = f"{counted(len(sentences), 'value')} assumed, in amber below"
+        summary = f"{counted(len(sentences), 'value')} assumed"
         facts.append(_folded(summary, sentences, className="invented"))
-    if sample_name:
-        facts.append(_folded("A sample, with invented figures", [SAMPLES[sample_name].description]))
-    elif notes := assumed.other_notes(network):
-        facts.append(_folded(f"{counted(len(notes), 'note')} on this network", notes))
+    if notes := assumed.other_notes(network):
+        is_sample = "sample" in naming.source_of(network)
+        counted_notes = f"{counted(len(notes), 'note')} on this network"
+        facts.append(
+            _folded("A sample, with invented figures" if is_sample else counted_notes, notes)
+        )
     return facts
 
 
-def _folded(summary: str, sentences: Any, **props: Any) -> html.Details:
+def _folded(summary: str, sentences: Iterable[str], **props: Any) -> html.Details:
     return html.Details([html.Summary(summary), *map(html.P, sentences)], **props)

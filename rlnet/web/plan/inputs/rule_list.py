@@ -14,7 +14,7 @@ def layout() -> html.Div:
     add = widgets.button("Add a rule", "rule-open", symbol="plus-lg", look="quiet")
     return html.Div(
         [
-            html.Div([html.H2("Rules", id="rules-title"), add], className="rules-head"),
+            html.Div([html.H2("Rules", id="rules-title"), add], className="inputs-head"),
             html.Ul(id="rules"),
         ],
         className="rules",

@@ -10,7 +10,7 @@ NETWORK = rlnet.generate().with_settings(cost_per_distance=1 / 3)
 
 
 def typed_in(network=NETWORK, **texts):
-    shown = {name: fields.shown(value) for name, value in form.values_of(network).items()}
+    shown = form.texts_of(network)
     return form.edited(network, {name: fields.typed(t) for name, t in (shown | texts).items()})
 
 
