@@ -6,7 +6,10 @@
   // Keys of added rows are negative and never reused, so nothing of a removed row comes back.
   let lastKey = 0;
 
-  function add(grid, rows, row, field) {
+  const newRow = (grid) => ({ key: --lastKey, ...(grid === "edit-sites" && { kind: "collection" }) });
+
+  function add(grid, rows, field) {
+    const row = newRow(grid);
     setTimeout(() => {
       const api = dash_ag_grid.getApi(grid);
       api.setFilterModel(null);
@@ -25,6 +28,9 @@
   const picker = () => document.querySelector("#import-upload input");
 
   document.addEventListener("click", ({ target }) => target.closest(".import-drop") && picker().click());
+
+  // A browser tells of a choice only if it differs from the last, and a mended file keeps its name.
+  document.addEventListener("click", ({ target }) => target.type === "file" && (target.value = ""), { capture: true });
 
   // Files may be dropped anywhere on the Plan page.
   for (const type of ["dragover", "drop"]) {
@@ -55,9 +61,11 @@
       return [no_update, `${given} bytes in one upload is past the limit of ${most}. Upload a zip.`];
     },
 
-    addSite: (_, rows) => add("edit-sites", rows, { key: --lastKey, kind: "collection" }, "id"),
+    newRow,
 
-    addProduct: (_, rows) => add("edit-products", rows, { key: --lastKey }, "product"),
+    addSite: (_, rows) => add("edit-sites", rows, "id"),
+
+    addProduct: (_, rows) => add("edit-products", rows, "product"),
 
     remove(_, rows, ticked) {
       const keys = new Set((ticked || []).map((row) => row.key));

@@ -1,6 +1,7 @@
 // The Runs page: its grid's cells, and the callbacks that need no server.
 (() => {
   const element = (...parts) => React.createElement(...parts);
+  const withAside = (main, aside) => element("div", null, main, aside ? element("small", null, aside) : null);
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
   window.dashAgGridComponentFunctions = {
@@ -13,8 +14,10 @@
         eGridCell.addEventListener("keydown", follow);
         return () => eGridCell.removeEventListener("keydown", follow);
       }, [eGridCell]);
-      return element(window.dash_core_components.Link, { href: `/?run=${data.id}` }, value);
+      return withAside(element(window.dash_core_components.Link, { href: data.href }, value), data.changes);
     },
+
+    RunNetwork: ({ value, data }) => withAside(value, data.study && data.study !== value && `Study: ${data.study}`),
 
     RunStatus: ({ value, data }) => element("span", { className: `run-status ${data.state}` }, value),
   };
@@ -33,8 +36,8 @@
         const ids = new Set((selected ?? []).map((row) => row.id));
         const now = rows
           .filter((row) => ids.has(row.id))
-          .map(({ id, name, state, message, sweep, plans }) => (
-            { id, name, state, message, sweep, solved: plans > 0 }
+          .map(({ id, kind, name, state, message, sweep, plans }) => (
+            { id, kind, name, state, message, sweep, solved: plans > 0 }
           ));
         return same(now, before) ? window.dash_clientside.no_update : now;
       },

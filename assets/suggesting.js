@@ -17,7 +17,8 @@
   (window.dash_clientside ??= {}).suggesting = {
     sweep(suggested, parameter) {
       if (!suggested) return;
-      offer("sweep-values", suggested.values[parameter]);
+      if (parameter in suggested.values) offer("sweep-values", suggested.values[parameter]);
+      else set("sweep-parameter", { value: Object.keys(suggested.values)[0] }); // it means nothing here
       offer("sweep-seconds", suggested.seconds);
     },
 

@@ -57,5 +57,9 @@ def mostly_same_sites(one: Network, other: Network) -> bool:
 
 def same_inputs(one: Network, other: Network) -> bool:
     """Whether they differ in nothing but their notes, so that each has the plans of the other."""
-    tables = (getattr(one, n).equals(getattr(other, n)) for n in ("sites", "products", "lanes"))
-    return one is other or (dict(one.settings) == dict(other.settings) and all(tables))
+    return one is other or (
+        dict(one.settings) == dict(other.settings)
+        and one.sites.equals(other.sites)
+        and one.lanes.equals(other.lanes)
+        and one.repair_hours.tolist() == other.repair_hours.tolist()
+    )

@@ -13,7 +13,7 @@ from flask import Blueprint
 from rlnet.errors import RlnetError
 from rlnet.files.bundled import folder
 from rlnet.runs import Runs
-from rlnet.web import compare, plan, runs_page, sensitivity, study_menu, widgets
+from rlnet.web import compare, manual, plan, runs_page, sensitivity, study_menu, widgets
 
 log = logging.getLogger(__name__)
 
@@ -49,6 +49,7 @@ def create_app(runs: Runs) -> Dash:
     app.server.register_blueprint(
         Blueprint("bootstrap", __name__, static_folder=styles, static_url_path="/bootstrap")
     )
+    app.server.register_blueprint(manual.blueprint)
     app.layout = _shell()
     for _, page in PAGES.values():
         page.register(app, runs)
@@ -77,8 +78,10 @@ def _shell() -> html.Div:
         dbc.NavLink(title, href=path, active="exact", id=f"to-{title.lower()}")
         for path, (title, _) in PAGES.items()
     ]
+    # In a tab of its own, so that the manual can be read beside the work.
+    manual_link = html.A("Help", href="/help/", target="_blank", className="nav-link")
     brand = html.H1([html.Img(src="/assets/icon.svg", alt=""), "rlnet"])
-    header = [brand, study_menu.layout(), html.Nav(links, className="nav")]
+    header = [brand, study_menu.layout(), html.Nav([*links, manual_link], className="nav")]
     return html.Div(
         [
             dcc.Location(id="url", refresh=False),

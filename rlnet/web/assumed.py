@@ -35,6 +35,13 @@ def with_assumed(network: Network, names: Iterable[str]) -> Network:
     return network.replace(notes=(*new, *network.notes)) if new else network
 
 
+def at_defaults(network: Network) -> list[str]:
+    """Those of `USUAL` that have their default value."""
+    unit = network.settings.distance_unit
+    defaults = Settings(distance_unit=unit).with_rates(network.on_roads)
+    return [name for name in USUAL if getattr(network.settings, name) == getattr(defaults, name)]
+
+
 def with_size_assumed(network: Network) -> Network:
     return with_assumed(network, [UNIT_SIZE])
 

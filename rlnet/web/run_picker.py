@@ -16,11 +16,13 @@ def nothing_solved(purpose: str) -> html.Div:
     return widgets.invitation("Nothing is solved yet", f"Solve a network first. {purpose}", link)
 
 
-def run_choices(runs: Runs, also: Container[str] = ()) -> list[dict[str, str]]:
+def run_choices(
+    runs: Runs, study: str | None = None, also: Container[str] = ()
+) -> list[dict[str, str]]:
     """The runs with a front, or about to have one, newest first; of a sweep's only `also`."""
     return [
         {"label": run.name, "value": run.id}
-        for run in runs.list()
+        for run in runs.list(study)
         if (run.version or run.active) and (not run.sweep_id or run.id in also)
     ]
 

@@ -1,7 +1,8 @@
 """Where a run stands, in the same word or two on every page."""
 
-from rlnet.runs import Run
+from rlnet.runs import Run, Sweep
 
+UNFINISHED = ("stopped", "interrupted")
 CLOSE_GAP = 0.05
 """A run that is proven this close to the best is solved, however it ended."""
 STAGES = {
@@ -33,3 +34,15 @@ def stage(run: Run) -> str:
             return "Finished"
         return STAGES.get(run.summary.reason, "Done")
     return STAGES.get(run.state, "Done")
+
+
+def sweep_state(sweep: Sweep) -> str:
+    """One of a run's states, for the sweep as a whole."""
+    states = {member.state for member in sweep.members}
+    ending = (state for state in (*UNFINISHED, "done") if state in states)
+    return "running" if sweep.active else next(ending, "failed")
+
+
+def can_go_on(run: Run) -> bool:
+    """Whether a member of a sweep was cut short."""
+    return run.state in UNFINISHED or bool(run.summary and run.summary.reason == "time_limit")

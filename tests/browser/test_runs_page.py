@@ -23,7 +23,7 @@ def row(page, name):
 
 
 def select(page, name):
-    row(page, name).locator("[col-id=method]").click()
+    row(page, name).locator("[col-id=least_cost]").click()
     expect(page.locator("#runs-detail strong")).to_have_text(name)
 
 
@@ -93,6 +93,7 @@ window.fetch = async (...request) => {
 """
 
 
+@pytest.mark.outage
 def test_an_answer_that_breaks_off_counts_as_a_lost_connection(page, server):
     page.add_init_script(BREAK_OFF_ONE_ANSWER)
     page.goto(f"{server.url}/runs")
@@ -101,6 +102,7 @@ def test_an_answer_that_breaks_off_counts_as_a_lost_connection(page, server):
     page.wait_for_function("window.reconnected")
 
 
+@pytest.mark.outage
 def test_an_open_page_follows_a_run_through_the_death_of_its_server(page, runs):
     runs.submit(endless_network(), ENDLESS, "Long")
     status = row(page, "Long").locator(".run-status")

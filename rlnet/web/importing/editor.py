@@ -10,13 +10,15 @@ from rlnet.files.writing import Form, network_bytes
 from rlnet.network import Network
 from rlnet.network.columns import KINDS
 from rlnet.runs import Runs
-from rlnet.web import widgets
+from rlnet.web import assumed, widgets
 from rlnet.web.glossary import plainly
 from rlnet.web.importing import edits
 from rlnet.web.importing.edits import Rows
+from rlnet.web.relevance import matters
 
 _TEXT = {"id", "kind", "name", "current_facility", "product"}
 _FORMS: dict[str, Form] = {"edit-zip": "zip", "edit-xlsx": "xlsx"}
+PASTING = "Click a cell to type in it, or to paste a block of cells from a spreadsheet."
 _GRID = {
     "rowSelection": {"mode": "multiRow", "selectAll": "filtered"},
     "selectionColumnDef": {"pinned": "left", "width": 38},
@@ -28,6 +30,7 @@ _GRID = {
 def layout() -> html.Div:
     body = [
         html.Div(id="edit-problems"),
+        html.P(PASTING, className="hint"),
         _section("site", "max(200px, 100vh - 430px)"),
         html.Div(
             [_section("product", "140px"), html.Div(id="edit-assumed")], className="edit-more"
@@ -92,8 +95,8 @@ def register(app: Dash, runs: Runs) -> None:
         product_columns = _columns(network, {"product": "product", "repair_hours": "repair_hours"})
         set_props("edit-sites", {"rowData": edits.site_rows(network), "columnDefs": site_columns})
         set_props("edit-products", {"rowData": products, "columnDefs": product_columns})
-        assumed = [html.P(text, className="invented") for text in network.invented.values()]
-        set_props("edit-assumed", {"children": assumed})
+        invented = [html.P(text, className="invented") for text in network.invented.values()]
+        set_props("edit-assumed", {"children": invented})
         set_props("edit-problems", {"children": None})
         set_props("edit", {"is_open": True})
 
@@ -122,7 +125,7 @@ def register(app: Dash, runs: Runs) -> None:
     def save_or_download(*values: Any) -> None:
         *_, sites, products, network_id = values
         try:
-            network = edits.edited(runs.network(network_id), sites, products)
+            network = edits.edited(loaded := runs.network(network_id), sites, products)
         except InputError as error:
             problems = widgets.alert(plainly(error), heading="To put right")
             set_props("edit-problems", {"children": problems})
@@ -131,8 +134,14 @@ def register(app: Dash, runs: Runs) -> None:
         if form := _FORMS.get(str(ctx.triggered_id)):
             _download(network, form)
         else:
-            set_props("network-id", {"data": runs.put_network(network)})
+            set_props("network-id", {"data": runs.put_network(_with_new_marks(loaded, network))})
             set_props("edit", {"is_open": False})
+
+
+def _with_new_marks(before: Network, after: Network) -> Network:
+    """A first plant, say, makes defaults matter that the planner has never been shown."""
+    unseen = [name for name in assumed.at_defaults(after) if not matters(name, before)]
+    return assumed.with_assumed(after, unseen)
 
 
 def _download(network: Network, form: Form) -> None:

@@ -1,15 +1,13 @@
 """An import that is not yet accepted: the uploaded files, and the planner's choices so far."""
 
 import base64
-from pathlib import PurePosixPath
 from typing import Any, TypedDict
 
 from dash import Patch
 
-from rlnet.files.reading import Choices, Draft, Source, draft
-from rlnet.files.reading.roles.contents import SITE_LISTS
-from rlnet.files.writing import network_files
+from rlnet.files.reading import Choices, Draft, Source
 from rlnet.runs import Runs
+from rlnet.web.importing import carrying
 
 
 class Pending(TypedDict):
@@ -19,10 +17,12 @@ class Pending(TypedDict):
     """The id of each upload, by its file's name."""
     contents: dict[str, str]
     roles: dict[str, dict[str, str]]
+    keep: bool
+    """Whether to keep the loaded network's parameters and rules."""
 
 
 def nothing() -> Pending:
-    return {"files": {}, "contents": {}, "roles": {}}
+    return {"files": {}, "contents": {}, "roles": {}, "keep": True}
 
 
 def adding(data_urls: dict[str, str], pending: Pending, runs: Runs) -> Patch:
@@ -39,21 +39,11 @@ def adding(data_urls: dict[str, str], pending: Pending, runs: Runs) -> Patch:
 
 
 def read_pending(pending: Pending, runs: Runs, network_id: str, options: dict[str, Any]) -> Draft:
-    """Products, lanes or settings that come without sites go with the loaded network."""
+    """The files as they are read, with what they keep of the loaded network."""
     roles = {
         table: {int(place): role for place, role in given.items()}
         for table, given in pending["roles"].items()
     }
     choices = Choices(contents=pending["contents"], roles=roles, **options)
     sources = [Source(name, runs.upload(upload)) for name, upload in pending["files"].items()]
-    found = draft(sources, choices)
-    held = {table.content for table in found.tables}
-    held |= {"settings" for name in pending["files"] if name.lower().endswith(".toml")}
-    if held & set(SITE_LISTS) or not held & {"products", "lanes", "settings"}:
-        return found
-    kept = [
-        Source(f"loaded network/{name}", data)
-        for name, data in network_files(runs.network(network_id)).items()
-        if PurePosixPath(name).stem not in held
-    ]
-    return draft([*sources, *kept], choices)
+    return carrying.drafted(sources, choices, runs.network(network_id), pending["keep"])

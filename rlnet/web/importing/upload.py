@@ -21,7 +21,7 @@ from rlnet.errors import InputError
 from rlnet.figures.site_map import site_map
 from rlnet.runs import Runs, limits
 from rlnet.web import assumed, fields, widgets
-from rlnet.web.importing import options, questions, review, templates
+from rlnet.web.importing import carrying, keeping, options, questions, review, templates
 from rlnet.web.importing.pending import Pending, adding, nothing, read_pending
 from rlnet.web.importing.previews import NO_ROLE, previews
 
@@ -42,6 +42,7 @@ def layout() -> html.Div:
     ]
     summary = [
         html.Div(id="import-totals"),
+        keeping.layout(),
         html.Div(id="import-picture"),
         html.Fieldset(id="import-questions"),
         options.layout(),
@@ -64,6 +65,7 @@ def layout() -> html.Div:
     at_first = {
         "import-pending": {"data": nothing()},
         "import-refusal": {"children": None},
+        "import-keep": {"value": True},
         **{c: {"value": v} for c, v in zip(options.CONTROLS, options.AT_FIRST, strict=True)},
     }
     stores = [
@@ -114,7 +116,8 @@ def register(app: Dash, runs: Runs) -> None:
         answers = questions.answers(ctx.states_list[2])
         chosen = options.chosen(*controls) | questions.as_settings(answers)
         try:
-            network = read_pending(pending, runs, network_id, chosen).network()
+            found = read_pending(pending, runs, network_id, chosen)
+            network = carrying.finished(found, list(pending["files"]), runs.network(network_id))
         except InputError as error:
             said = fields.complaints(error.faults)
             for name in answers:

@@ -7,14 +7,12 @@ from dash import State, set_props
 
 from rlnet.runs import MissingError, Runs
 from rlnet.solver import Options
-from rlnet.web.plan.result import BALANCED
 
 PAGE = {
     "study": State("plan-study", "data"),
     "study_stored": State("study-id", "data"),
     "network": State("network-id", "data"),
     "shown": State("shown", "data"),
-    "choice": State("choice", "data"),
     "started": State("started", "data"),
     "live": State("live", "value"),
 }
@@ -35,6 +33,4 @@ def start(runs: Runs, page: Page, network_id: str, options: Options, passing: bo
     set_props("started", {"data": run_id})
     if not page["study_stored"]:
         set_props("study-id", {"data": page["study"]})
-    if "tardiness" in page["choice"]:
-        set_props("choice", {"data": BALANCED})  # that point belonged to the last front
     return run_id

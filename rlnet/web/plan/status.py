@@ -92,7 +92,8 @@ def _to_show(run: Run | None, shown: Shown) -> Shown:
     behind = run.start_id if run.passing else None
     if run.passing and shown and shown["version"]:
         behind = shown.get("behind") if shown["run"] == run.id else shown["run"]
-    return {"run": run.id, "network": run.network_id, "version": run.version, "behind": behind}
+    front = {"run": run.id, "network": run.network_id, "version": run.version}
+    return front | {"passing": run.passing, "behind": behind}
 
 
 def _watched(runs: Runs, run_id: str | None, study_id: str, was_passing: bool) -> Run | None:

@@ -1,4 +1,4 @@
-"""The Runs page: every run on this server, to open, name, copy, carry away or delete."""
+"""The Runs page: a study's runs and sweeps, to open, name, copy, carry away or delete."""
 
 from typing import Any
 
@@ -11,8 +11,9 @@ from rlnet.web.runs_page import actions, listing, transfer
 
 def layout(runs: Runs, query: dict[str, str]) -> Any:
     tools = [*actions.buttons(), *transfer.layout()]
+    table = listing.layout(runs, query.get("study"))
     panel = widgets.panel(
-        "Runs", html.Div(id="runs-outcome"), *listing.layout(runs), tools=tools, className="runs"
+        "Runs", html.Div(id="runs-outcome"), *table, tools=tools, className="runs"
     )
     return html.Div([panel, *actions.dialogs()], className="page")
 

@@ -1,4 +1,4 @@
-"""What can be done to the selected runs."""
+"""What can be done to the selected runs and sweeps."""
 
 import time
 from collections.abc import Callable
@@ -34,9 +34,7 @@ def buttons() -> list[Any]:
 def dialogs() -> list[Any]:
     name = fields.text_input("runs-name", numeric=False, autofocus=True)
     return [
-        _dialog(
-            "rename", "Rename this run", fields.labelled("Name", name, error="runs-name-error")
-        ),
+        _dialog("rename", "Rename", fields.labelled("Name", name, error="runs-name-error")),
         _dialog("delete", "Delete for good?", html.Div(id="runs-delete-question")),
     ]
 
@@ -74,29 +72,33 @@ def register(app: Dash, runs: Runs) -> None:
         active = [run["state"] in ACTIVE for run in chosen]
         return {
             "rename": len(chosen) != 1,
-            "duplicate": not chosen,
+            "duplicate": not chosen or any(each["kind"] == "sweep" for each in chosen),
             "stop": not any(active),
             "improve": all(active),
             "delete": not chosen,
             "download": len(chosen) != 1 or not chosen[0]["solved"],
         }
 
-    def on_click(button: str, act: Callable[[str], object]) -> None:
+    def on_click(button: str, **acts: Callable[[str], object]) -> None:
         @app.callback(Input(button, "n_clicks"), selection, prevent_initial_call=True)
         def act_on_each(_: int, chosen: Chosen) -> None:
             set_props("runs-delete-dialog", {"is_open": False})
             failures = []
             for run in chosen:
                 try:
-                    act(run["id"])
+                    acts[run["kind"]](run["id"])
                 except RlnetError as error:
                     failures.append(f"{run['name']}: {error}")
             tell(widgets.alert("\n".join(failures)) if failures else None)
 
-    on_click("runs-duplicate", runs.duplicate)
-    on_click("runs-stop", runs.stop)
-    on_click("runs-improve", runs.keep_improving)
-    on_click("runs-delete-confirm", runs.delete)
+    def improve_members(sweep_id: str) -> None:
+        for member in runs.sweeps.get(sweep_id).members:
+            runs.keep_improving(member.id)
+
+    on_click("runs-duplicate", run=runs.duplicate)
+    on_click("runs-stop", run=runs.stop, sweep=runs.sweeps.stop)
+    on_click("runs-improve", run=runs.keep_improving, sweep=improve_members)
+    on_click("runs-delete-confirm", run=runs.delete, sweep=runs.sweeps.delete)
 
     @app.callback(
         Output("runs-delete-dialog", "is_open"),
@@ -130,7 +132,7 @@ def register(app: Dash, runs: Runs) -> None:
         if ctx.triggered_id == "runs-rename":
             return True, chosen[0]["name"], ""
         try:
-            runs.rename(chosen[0]["id"], name)
+            (runs.sweeps if chosen[0]["kind"] == "sweep" else runs).rename(chosen[0]["id"], name)
         except RlnetError as error:
             return True, name, str(error)
         tell()

@@ -1,33 +1,36 @@
-"""The table of runs, kept up to date."""
+"""The table of a study's runs, or of all, kept up to date. A sweep is one row."""
 
 import hashlib
 import json
 from typing import Any
 
+import dash_bootstrap_components as dbc
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
 
+from rlnet.analysis import PARAMETERS
 from rlnet.figures import formats
 from rlnet.phrases import counted
-from rlnet.runs import Run, Runs
+from rlnet.runs import Run, Runs, Sweep
 from rlnet.web import polling, widgets
 from rlnet.web.glossary import plainly
-from rlnet.web.stages import stage
+from rlnet.web.stages import stage, sweep_state
 
 REFRESH_MS = 1500
 HINT = (
     "Click a name to open its run, or select runs to act on them. "
-    "Everyone who uses this server sees the same runs."
+    "Everyone who uses this server sees the same studies."
 )
+Row = dict[str, Any]
 
 WRAPS: dict[str, Any] = {"wrapText": True, "autoHeight": True}
 COLUMNS = [
-    widgets.text_column("name", "Name", flex=8, minWidth=200, cellRenderer="RunLink", **WRAPS),
+    widgets.text_column("name", "Name", flex=6, minWidth=200, cellRenderer="RunLink", **WRAPS),
     widgets.text_column(
-        "status", "Status", minWidth=160, cellRenderer="RunStatus", tooltipField="message", **WRAPS
+        "network", "Network", flex=3, minWidth=150, cellRenderer="RunNetwork", **WRAPS
     ),
-    widgets.number_column("stores", "Stores", flex=0.6, minWidth=84),
-    widgets.number_column("facilities", "Candidates", flex=0.9, minWidth=112),
-    widgets.text_column("method", "Method", flex=0.6, minWidth=88),
+    widgets.text_column(
+        "status", "Status", minWidth=130, cellRenderer="RunStatus", tooltipField="message", **WRAPS
+    ),
     widgets.number_column("least_cost", "Least cost (a\N{NBSP}period)", minWidth=112),
     widgets.number_column(
         "least_tardiness", f"Least tardiness ({formats.TARDINESS_UNIT})", minWidth=130
@@ -52,11 +55,19 @@ GRID_OPTIONS = {
 }
 
 
-def layout(runs: Runs) -> list[Any]:
-    rows = [row(run) for run in runs.list()]
+def layout(runs: Runs, study: str | None) -> list[Any]:
+    first = rows(runs, study)
+    filters = [
+        dbc.Checkbox(
+            id="runs-everywhere", label="All studies", value=not study, disabled=not study
+        ),
+        dbc.Checkbox(id="runs-members", label="Each value of a sweep", value=False),
+    ]
     return [
-        widgets.grid("runs-grid", COLUMNS, rows, options=GRID_OPTIONS, getRowId="params.data.id"),
-        html.Div(HINT, id="runs-detail", className="runs-detail", role="status"),
+        widgets.grid("runs-grid", COLUMNS, first, options=GRID_OPTIONS, getRowId="params.data.id"),
+        html.Div(
+            [html.Div(HINT, id="runs-detail", role="status"), *filters], className="runs-detail"
+        ),
         polling.clock("runs-tick", REFRESH_MS, ticking=True),
         dcc.Store(id="runs-digest"),
         dcc.Store(id="runs-changed"),
@@ -64,17 +75,28 @@ def layout(runs: Runs) -> list[Any]:
     ]
 
 
-def row(run: Run) -> dict[str, Any]:
+def rows(runs: Runs, study: str | None, members: bool = False) -> list[Row]:
+    """Newest first. Where all studies are listed, each row names its own."""
+    found = [_run_row(run) for run in runs.list(study) if members or not run.sweep_id]
+    found += [_sweep_row(sweep) for sweep in runs.sweeps.list(study)]
+    names = {} if study else {each.id: each.name for each in runs.studies.list()}
+    found = [row | {"study": names.get(row["study"])} for row in found]
+    return sorted(found, key=lambda row: -row["created"])
+
+
+def _run_row(run: Run) -> Row:
     found = {
         "id": run.id,
+        "kind": "run",
         "name": run.name,
+        "href": f"/?run={run.id}",
+        "changes": "" if run.changes in run.name else run.changes,
+        "network": run.network_name,
+        "study": run.study_id,
         "state": run.state,
         "status": stage(run),
         "message": plainly(run.message),
         "sweep": run.sweep_id,
-        "stores": run.stores,
-        "facilities": run.facilities,
-        "method": run.options.method,
         "seconds": round(run.seconds),
         "created": run.created,
         "proven": "",
@@ -86,19 +108,44 @@ def row(run: Run) -> dict[str, Any]:
     return found
 
 
+def _sweep_row(sweep: Sweep) -> Row:
+    members, describe = sweep.members, PARAMETERS[sweep.parameter].describe
+    solved = sum(member.state == "done" for member in members)
+    return {
+        "id": sweep.id,
+        "kind": "sweep",
+        "name": sweep.name,
+        "href": f"/sensitivity?sweep={sweep.id}",
+        "changes": "; ".join(describe(member.value or 0) for member in members),
+        "network": members[0].network_name,
+        "study": sweep.study_id,
+        "state": sweep_state(sweep),
+        "status": f"{solved} of {len(members)} solved",
+        "message": "",
+        "seconds": round(sum(member.seconds for member in members)),
+        "created": sweep.created,
+        "proven": "",
+    }
+
+
 def register(app: Dash, runs: Runs) -> None:
     @app.callback(
         Output("runs-grid", "rowData"),
         Output("runs-digest", "data"),
         Input("runs-tick", "data"),
         Input("runs-changed", "data"),
+        Input("runs-everywhere", "value"),
+        Input("runs-members", "value"),
+        State("study-id", "data"),
         State("runs-digest", "data"),
         prevent_initial_call=True,
     )
-    def refresh(_: Any, __: Any, before: str | None) -> Any:
-        rows = [row(run) for run in runs.list()]
-        digest = hashlib.sha256(json.dumps(rows).encode()).hexdigest()
-        return no_update if digest == before else (rows, digest)
+    def refresh(
+        _: Any, __: Any, everywhere: bool, members: bool, study: str | None, before: str | None
+    ) -> Any:
+        found = rows(runs, None if everywhere else study, members)
+        digest = hashlib.sha256(json.dumps(found).encode()).hexdigest()
+        return no_update if digest == before else (found, digest)
 
     app.clientside_callback(
         ClientsideFunction("runs", "chosen"),
@@ -116,6 +163,6 @@ def register(app: Dash, runs: Runs) -> None:
             return HINT
         (run,) = chosen
         words = [html.Strong(run["name"]), " ", run["message"]]
-        if run["sweep"]:
+        if run.get("sweep"):
             words += [" ", dcc.Link("Show its sweep.", href=f"/sensitivity?sweep={run['sweep']}")]
         return words

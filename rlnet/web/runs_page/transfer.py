@@ -3,7 +3,7 @@
 import base64
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, dcc, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, no_update, set_props
 
 from rlnet.errors import RlnetError
 from rlnet.runs import Runs, limits
@@ -46,12 +46,15 @@ def register(app: Dash, runs: Runs) -> None:
         prevent_initial_call=True,
     )
 
-    @app.callback(Input("runs-uploaded", "data"), prevent_initial_call=True)
-    def open_file(file: dict[str, Any]) -> None:
+    @app.callback(
+        Input("runs-uploaded", "data"), State("study-id", "data"), prevent_initial_call=True
+    )
+    def open_file(file: dict[str, Any], study: str | None) -> None:
         try:
             limits.UPLOAD.check(file["size"])
-            run = runs.get(runs.open(base64.b64decode(file["base64"]), file["name"]))
+            run = runs.get(runs.open(base64.b64decode(file["base64"]), file["name"], study))
         except RlnetError as error:
             tell(widgets.alert(error, heading="The file was not opened"))
         else:
+            set_props("study-changed", {"data": run.id})  # it may have begun a study
             tell(widgets.alert(f"Added “{run.name}”. Click its name to see its plans.", "info"))

@@ -11,7 +11,8 @@ from rlnet.web.sensitivity import controls, frozen_design, plan_view, progress, 
 
 
 def layout(runs: Runs, query: dict[str, str]) -> Any:
-    if not run_picker.run_choices(runs) and not runs.sweeps.list():
+    study = query.get("study")
+    if not run_picker.run_choices(runs, study) and not runs.sweeps.list(study):
         purpose = "Then see here how its front moves when a forecast or a rate is wrong."
         return html.Div(run_picker.nothing_solved(purpose), className="page")
     ready_to_route(wait=0)  # so that it loads while the planner reads the page
@@ -21,7 +22,7 @@ def layout(runs: Runs, query: dict[str, str]) -> Any:
         ),
         html.Div([frozen_design.layout(), safe_sites.layout()], className="pair wide-first"),
     ]
-    rail = controls.layout(runs, query.get("sweep"), progress.layout())
+    rail = controls.layout(runs, study, query.get("sweep"), progress.layout())
     workspace = html.Div([rail, html.Div(results, className="stack")], className="workspace")
     return html.Div(workspace, className="page sensitivity")
 

@@ -1,5 +1,6 @@
 """Starting, stopping and reopening a sweep, and naming the runs that the page shows."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
@@ -10,22 +11,23 @@ from rlnet.analysis import PARAMETERS
 from rlnet.analysis.sensitivity.parameters import read_values
 from rlnet.analysis.sensitivity.sweeps import seconds_per_value
 from rlnet.errors import InputError, RlnetError
-from rlnet.runs import Runs
+from rlnet.runs import Runs, naming
 from rlnet.runs.records import Sweep
 from rlnet.web import fields, overlay, run_picker, widgets
+from rlnet.web.compare.plans import distinct
+from rlnet.web.relevance import matters
 
 FIRST_PARAMETER = "expected_cycle_hours"
 UNCHANGED = "As solved"
 
 
-def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
+def layout(runs: Runs, study: str | None, sweep_id: str | None, progress: Any) -> html.Section:
     sweep = sweep_of(runs, sweep_id)
     base_id = _base_of(sweep) if sweep else None
-    bases = run_picker.run_choices(runs, also={_base_of(each) for each in runs.sweeps.list()})
-    parameters = [
-        {"label": ", ".join(filter(None, (each.label, each.symbol))), "value": name}
-        for name, each in PARAMETERS.items()
-    ]
+    bases = run_picker.run_choices(
+        runs, study, {_base_of(each) for each in runs.sweeps.list(study)}
+    )
+    parameters = _parameter_choices(PARAMETERS)
     chosen = sweep.parameter if sweep else FIRST_PARAMETER
     form = [
         fields.labelled("Start from the run", run_picker.run_select("sweep-base", bases, base_id)),
@@ -73,6 +75,13 @@ def layout(runs: Runs, sweep_id: str | None, progress: Any) -> html.Section:
     )
 
 
+def _parameter_choices(names: Iterable[str]) -> list[dict[str, str]]:
+    labels = {name: (PARAMETERS[name].label, PARAMETERS[name].symbol) for name in names}
+    return [
+        {"label": ", ".join(filter(None, each)), "value": name} for name, each in labels.items()
+    ]
+
+
 def sweep_of(runs: Runs, sweep_id: str | None) -> Sweep | None:
     with suppress(RlnetError):
         return runs.sweeps.get(sweep_id) if sweep_id else None
@@ -86,14 +95,37 @@ def _base_of(sweep: Sweep) -> str:
 
 def _label(sweep: Sweep) -> str:
     parameter = PARAMETERS[sweep.parameter]
-    ends = dict.fromkeys(f"{run.value:g}" for run in (sweep.members[0], sweep.members[-1]))
-    return f"{parameter.symbol or parameter.label}, {' to '.join(ends)} {parameter.unit}".rstrip()
+    values = ", ".join(f"{run.value:g}" for run in sweep.members)
+    return f"{parameter.symbol or parameter.label}: {values}"
+
+
+def _cases(runs: Runs, base_id: str | None, sweep: Sweep | None, tried: Any) -> overlay.Wanted:
+    """The runs to show, as [label, id]. Of several with the same inputs, one stands for all."""
+    cases: overlay.Wanted = []
+    if sweep:
+        describe = PARAMETERS[sweep.parameter].describe
+        cases = [[describe(run.value or 0), run.id] for run in sweep.members]
+
+    def is_new(run_id: str) -> bool:
+        present = overlay.present(runs, [["", run_id], *cases])
+        networks = [runs.network(run.network_id) for _, run in present]
+        return not any(naming.same_inputs(networks[0], other) for other in networks[1:])
+
+    if base_id and (not sweep or sweep.base_id) and is_new(base_id):
+        cases.insert(0, [UNCHANGED, base_id])
+    if tried and tried["base"] == base_id and is_new(tried["run"]):
+        cases.append([tried["label"], tried["run"]])
+    return cases
 
 
 def register(app: Dash, runs: Runs) -> None:
     run_picker.register_run_select(app, "sweep-base")
 
-    @app.callback(Output("sweep-suggested", "data"), Input("sweep-base", "value"))
+    @app.callback(
+        Output("sweep-suggested", "data"),
+        Output("sweep-parameter", "options"),
+        Input("sweep-base", "value"),
+    )
     def suggest(base_id: str | None) -> Any:
         if not base_id:
             return no_update
@@ -101,8 +133,10 @@ def register(app: Dash, runs: Runs) -> None:
         values = {
             name: ", ".join(f"{value:.10g}" for value in parameter.suggested(network))
             for name, parameter in PARAMETERS.items()
+            if matters(name, network)
         }
-        return {"values": values, "seconds": fields.shown(seconds_per_value(network))}
+        suggested = {"values": values, "seconds": fields.shown(seconds_per_value(network))}
+        return suggested, _parameter_choices(values)
 
     # Two callbacks, or a change of parameter would wait for the suggestions to arrive.
     app.clientside_callback(
@@ -164,7 +198,8 @@ def register(app: Dash, runs: Runs) -> None:
     )
     def list_sweeps(base_id: str | None, started: str | None, shown: str | None) -> Any:
         sweeps = {each.id: each for each in runs.sweeps.list() if _base_of(each) == base_id}
-        choices = [{"label": _label(sweep), "value": id} for id, sweep in sweeps.items()]
+        labels = distinct(map(_label, reversed(sweeps.values())))[::-1]
+        choices = [{"label": label, "value": id} for id, label in zip(sweeps, labels, strict=True)]
         wanted = (id for id in (started, shown, *sweeps) if id in sweeps)
         return choices, next(wanted, None), not sweeps
 
@@ -188,13 +223,5 @@ def register(app: Dash, runs: Runs) -> None:
         prevent_initial_call=True,
     )
     def name_runs(sweep_id: str | None, case: Any, _: Any, base_id: str | None) -> Any:
-        wanted: overlay.Wanted = [[UNCHANGED, base_id]] if base_id else []
-        if sweep := sweep_of(runs, sweep_id):
-            parameter = PARAMETERS[sweep.parameter]
-            values = [member.value or 0 for member in sweep.members]
-            if not sweep.base_id or parameter.current(runs.network(sweep.network_id)) in values:
-                wanted = []
-            wanted += [[parameter.describe(run.value or 0), run.id] for run in sweep.members]
-        if case and case["base"] == base_id:
-            wanted.append([case["label"], case["run"]])
+        wanted = _cases(runs, base_id, sweep_of(runs, sweep_id), case)
         return wanted, None, {"base": base_id, "runs": wanted}

@@ -167,5 +167,7 @@ def register(app: Dash, runs: Runs) -> None:
             return None, "Change at least one of the three: 10 is a tenth more."
         label = ", ".join(labels).capitalize()
         options = base.options.changed(time_limit=seconds_per_value(network))
-        run_id = runs.submit(network, options, label, start=base_id)
+        runs.keep(base_id)
+        known = runs.latest(base.study_id, runs.put_network(network))
+        run_id = known.id if known else runs.submit(network, options, label, start=base_id)
         return {"base": base_id, "label": label, "run": run_id}, None

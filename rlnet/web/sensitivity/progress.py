@@ -11,8 +11,7 @@ from rlnet.runs.records import Run, Sweep
 from rlnet.web import run_picker, widgets
 from rlnet.web.glossary import plainly
 from rlnet.web.sensitivity.controls import sweep_of
-
-UNFINISHED = ("stopped", "interrupted")
+from rlnet.web.stages import UNFINISHED, can_go_on, is_solved, sweep_state
 
 
 def layout() -> html.Div:
@@ -28,22 +27,17 @@ def layout() -> html.Div:
 
 def _state(sweep: Sweep) -> tuple[str, str]:
     """The sweep's state, and what to say of it."""
-    states, total = [member.state for member in sweep.members], len(sweep.members)
-    done = f"{states.count('done')} of {counted(total, 'value')} solved."
-    if sweep.active:
+    state, solved = sweep_state(sweep), sum(member.state == "done" for member in sweep.members)
+    done = f"{solved} of {counted(len(sweep.members), 'value')} solved."
+    if state == "running":
         compiling = any(member.compiling for member in sweep.members)
-        return "running", run_picker.COMPILING if compiling else f"Sweeping: {done}"
-    for state in UNFINISHED:
-        if state in states:
-            return state, f"{state.capitalize()}: {done} What was found is kept."
-    if "done" not in states:
-        return "failed", "No value gave a plan. Try others, or lift a rule on the Plan page."
-    hurried = sum(map(_can_go_on, sweep.members))
-    return "done", f"Done: {done}" + (f" Time ran out for {hurried}." if hurried else "")
-
-
-def _can_go_on(run: Run) -> bool:
-    return run.state in UNFINISHED or bool(run.summary and run.summary.reason == "time_limit")
+        return state, run_picker.COMPILING if compiling else f"Sweeping: {done}"
+    if state in UNFINISHED:
+        return state, f"{state.capitalize()}: {done} What was found is kept."
+    if state == "failed":
+        return state, "No value gave a plan. Try others, or lift a rule on the Plan page."
+    hurried = sum(can_go_on(member) and not is_solved(member) for member in sweep.members)
+    return state, f"Done: {done}" + (f" Time ran out for {hurried}." if hurried else "")
 
 
 def _member(run: Run, label: str) -> html.Li:
@@ -84,8 +78,8 @@ def register(app: Dash, runs: Runs) -> None:
             **widgets.aria(label="Values solved"),
         )
         members = [_member(run, describe(run.value or 0)) for run in sweep.members]
-        can_go_on = not sweep.active and any(map(_can_go_on, sweep.members))
-        return [text, bar], state, members, not sweep.active, not can_go_on
+        unfinished = not sweep.active and any(map(can_go_on, sweep.members))
+        return [text, bar], state, members, not sweep.active, not unfinished
 
     @app.callback(
         Input("sweep-stop", "n_clicks"), State("sweep-shown", "value"), prevent_initial_call=True
@@ -101,6 +95,6 @@ def register(app: Dash, runs: Runs) -> None:
     )
     def go_on(clicks: int, sweep_id: str) -> int:
         for member in runs.sweeps.get(sweep_id).members:
-            if _can_go_on(member):
+            if can_go_on(member):
                 runs.keep_improving(member.id)
         return clicks

@@ -11,15 +11,15 @@ from rlnet.declared import Declaration
 from rlnet.errors import Fault, InputError
 from rlnet.network import Network, Settings
 from rlnet.network.columns import SOLE_PRODUCT
-from rlnet.network.settings import KM_PER_MILE, PLANE_RATES
+from rlnet.network.settings import PLANE_RATES
 from rlnet.web import assumed, fields
+from rlnet.web.distance_units import in_unit
 
 DECLARED = Settings.declarations()
 REPAIR = DECLARED["default_repair_hours"]
 PRODUCT_PREFIX = "repair_hours_"
 FILLED_IN = {*PLANE_RATES, "road_factor"}
 """Left empty, these would silently take their defaults again."""
-PER_DISTANCE = [name for name, declared in DECLARED.items() if "per {distance}" in declared.unit]
 
 
 def repair_fields(network: Network) -> dict[str, Declaration]:
@@ -96,20 +96,6 @@ def edited(network: Network, values: Mapping[str, Any]) -> Network:
     except InputError as error:
         raise InputError(Fault(str(error).rstrip("."), field=name) for name in changes) from None
     return in_unit(network, typed.distance_unit) if "distance_unit" in changes else network
-
-
-def in_unit(network: Network, unit: str) -> Network:
-    """The same network in km or in miles: its rates and its lanes' distances are converted."""
-    if unit == network.settings.distance_unit:
-        return network
-    factor = KM_PER_MILE if unit == "mi" else 1 / KM_PER_MILE
-    given = network.settings.model_dump(include=set(PER_DISTANCE), exclude_none=True)
-    rates = {name: float(f"{rate * factor:.14g}") for name, rate in given.items()}
-    converted = network.replace(
-        settings=network.settings.changed(distance_unit=unit, **rates),
-        lanes=network.lanes.assign(distance=network.lanes["distance"] / factor),
-    )
-    return assumed.with_assumed(converted, assumed.marked(network))
 
 
 def _products(network: Network, repair_hours: Mapping[str, float]) -> pd.DataFrame:

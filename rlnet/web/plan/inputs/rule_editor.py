@@ -10,6 +10,7 @@ from rlnet.figures import formats
 from rlnet.network import Network, Settings
 from rlnet.runs import Runs
 from rlnet.web import fields, tabs, widgets
+from rlnet.web.glossary import plainly
 from rlnet.web.plan.inputs import rule_forms
 
 FORM = "rule"
@@ -42,7 +43,9 @@ def _fields(network: Network, scope: str, site: str) -> list[html.Div]:
 
 def _ruled(network: Network, scope: str, site: str, values: dict[str, Any]) -> Network:
     if scope == "network":
-        return network.with_settings(**values)
+        return network.with_settings(
+            **fields.checked(Settings, values).model_dump(include=set(values))
+        )
     if scope == "facility":
         return rule_forms.with_facility_rules(network, site, values)
     return rule_forms.with_lane_rules(network, values)
@@ -99,7 +102,7 @@ def register(app: Dash, runs: Runs) -> None:
             network = _ruled(runs.network(network_id), scope, site, values)
         except InputError as error:
             said = fields.complaints(error.faults)
-            elsewhere = None if said.keys() <= values.keys() else widgets.alert(error)
+            elsewhere = None if said.keys() <= values.keys() else widgets.alert(plainly(error))
             set_props("rule-trouble", {"children": elsewhere})
             return [said.get(name) for name in values]
         set_props("network-id", {"data": runs.put_network(network)})

@@ -29,6 +29,14 @@ class FacilityRules(Declared):
         None, "Handling cost", "Paid for each return that is repaired here.",
         group="facility", unit="{currency} a return", ge=0, le=LARGEST_NUMBER,
     )  # fmt: skip
+    unit_capacity_returns: float | None = declare(
+        None, "Size of a unit here, in returns", "Empty takes the network's size.",
+        group="facility", unit="returns a {period}", gt=0, le=LARGEST_NUMBER,
+    )  # fmt: skip
+    unit_capacity_hours: float | None = declare(
+        None, "Size of a unit here, in hours", "Give the size in returns or in hours, not both.",
+        group="facility", unit="hours a {period}", gt=0, le=LARGEST_NUMBER,
+    )  # fmt: skip
     current_units: int | None = declare(
         None, "Units today", "For comparison with today's network.",
         group="facility", ge=0, le=UNITS.most,

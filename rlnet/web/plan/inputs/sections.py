@@ -10,9 +10,9 @@ from rlnet.declared import Declaration
 from rlnet.network import Network
 from rlnet.web import fields, widgets
 from rlnet.web.plan.inputs import form
-from rlnet.web.relevance import matters
+from rlnet.web.relevance import has_unsized_sites, matters
 
-FOLDED = {"capacity": "Repairs and capacity", "costs": "Other costs"}
+FOLDED = {"capacity": "Repairs, capacity and queues", "costs": "Other costs"}
 SETTINGS_IN = {
     "main": (
         "expected_cycle_hours",
@@ -35,11 +35,13 @@ def sections(network: Network) -> dict[str, list[Any]]:
     rest = [n for n, d in form.DECLARED.items() if d.group not in ("rules", "defaults")]
     names = SETTINGS_IN | {"advanced": tuple(name for name in rest if name not in placed)}
     found = {
-        section: [form.DECLARED[n] for n in listed if n in form.DECLARED and matters(n, network)]
+        section: [form.DECLARED[n] for n in listed if matters(n, network)]
         for section, listed in names.items()
     }
     found["main"][:0] = [form.DECLARED[n] for n in network.invented if n != form.REPAIR.name]
     found["capacity"][:0] = form.repair_fields(network).values()
+    if network.settings.unit_capacity_hours is None and has_unsized_sites(network):
+        found["capacity"].append(form.DECLARED["unit_capacity_hours"])  # queues would need it
     values, marked = form.values_of(network), form.assumed_fields(network)
     rows = {
         section: [_row(each, values[each.name], each.name in marked, network) for each in declared]

@@ -1,9 +1,12 @@
+import pandas as pd
 import pytest
 
 import rlnet
+from rlnet.runs import naming
 from rlnet.solver import Options
-from rlnet.web import fields
+from rlnet.web import assumed, fields
 from rlnet.web.plan.inputs import form, rule_forms
+from rlnet.web.plan.inputs.sections import sections
 from tests.support.by_hand import three_stores
 
 NETWORK = rlnet.generate().with_settings(cost_per_distance=1 / 3)
@@ -85,3 +88,60 @@ def test_the_proof_wanted_is_shown_and_typed_in_percent(share, text):
 )
 def test_a_bad_percentage_is_refused_in_percent(text, complaint):
     assert complaints(fields.checked, Options, {"gap": text}) == {"gap": complaint}
+
+
+def on_the_globe(**settings):
+    sites = three_stores().sites.assign(lat=[50, 51, 52, 50, 51, 53], lon=[8, 9, 10, 9, 8, 11])
+    lanes = pd.DataFrame({"from": ["A"], "to": ["P"], "distance": [120]})
+    return rlnet.Network(sites, lanes=lanes, settings={"unit_capacity_hours": 99} | settings)
+
+
+def test_miles_convert_the_rates_and_the_lanes_so_that_no_trip_changes():
+    km = assumed.with_assumed(on_the_globe(co2_per_distance=0.1), ["cost_per_distance"])
+    miles = typed_in(km, distance_unit="mi")
+    assert form.texts_of(miles)["cost_per_distance"] == "0.019312"
+    assert miles.settings.co2_per_distance == pytest.approx(0.1609344)
+    for figure in ("cost", "hours"):
+        assert getattr(miles.store_routes, figure) == pytest.approx(
+            getattr(km.store_routes, figure)
+        )
+    assert list(assumed.marked(miles).values()) == [
+        "Assumed 0.01931 per mi for the transport cost."
+    ]
+    assert dict(typed_in(miles, distance_unit="km").settings) == dict(km.settings)
+    assert form.rate_example(km).startswith("A store 100 km away costs 1.20 and takes 3.5 hours")
+
+
+def test_an_accepted_value_loses_its_mark_and_changes_no_input():
+    network = assumed.with_assumed(on_the_globe(), assumed.USUAL)
+    assert form.acceptable(network) == {
+        *("alpha", "expected_cycle_hours", "cost_per_distance", "hours_per_distance"),
+        "repair_hours_0",
+    }
+    one = form.accepted(network, ["alpha"])
+    assert form.acceptable(network) - form.acceptable(one) == {"alpha"}
+    assert not form.assumed_fields(form.accepted(network, form.acceptable(network)))
+    assert naming.same_inputs(network, form.accepted(network, form.acceptable(network)))
+
+
+def test_utilisation_is_typed_in_percent_and_an_optional_setting_can_be_emptied():
+    network = typed_in(max_utilisation="85", queue_hours="2")
+    assert (network.settings.max_utilisation, network.settings.queue_hours) == (0.85, 2)
+    assert typed_in(network, queue_hours="").settings.queue_hours is None
+    assert "above 0%, up to 100%" in complaints(typed_in, max_utilisation="0")["max_utilisation"]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"unit_capacity_returns": 500, "max_units": 1},
+        {"fixed_cost": None, "opening_cost": 500},
+    ],
+    ids=["whole buildings", "rent only"],
+)
+def test_neither_alpha_nor_a_size_is_asked_for_where_neither_matters(cells):
+    sites = on_the_globe().with_sites(dict.fromkeys("PQR", cells)).sites
+    asked = str(sections(rlnet.Network(sites))["main"])
+    assert "'expected_cycle_hours'" in asked
+    assert "'alpha'" not in asked
+    assert "'unit_capacity_hours'" not in asked
