@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, html
+from dash import Dash, Input, Output, State, html
 
 from rlnet.runs import Runs
 from rlnet.web import overlay, run_picker, widgets
@@ -16,7 +16,8 @@ VIEWS = {
 
 
 def layout(runs: Runs, query: dict[str, str]) -> Any:
-    if not runs.pins.list() and not run_picker.run_choices(runs):
+    study = query.get("study")
+    if not runs.pins.list(study=study) and not run_picker.run_choices(runs, study):
         purpose = "Then pin plans, and they can be set side by side here."
         return html.Div(run_picker.nothing_solved(purpose), className="page")
     titles = {name: title for name, (title, _) in VIEWS.items()}
@@ -29,6 +30,10 @@ def register(app: Dash, runs: Runs) -> None:
     for part in (pin_list, pin_adding, plans, changes, fronts, own_design, overlay):
         part.register(app, runs)
 
-    @app.callback(Output("compare-body", "children"), Input("compare-view", "value"))
-    def show_view(view: str) -> Any:
-        return html.Div(VIEWS[view][1].layout(runs), className="workspace", key=view)
+    @app.callback(
+        Output("compare-body", "children"),
+        Input("compare-view", "value"),
+        State("study-id", "data"),
+    )
+    def show_view(view: str, study: str | None) -> Any:
+        return html.Div(VIEWS[view][1].layout(runs, study), className="workspace", key=view)

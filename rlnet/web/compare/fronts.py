@@ -15,10 +15,10 @@ from rlnet.web.compare.plans import distinct, inputs_that_differ
 MOST_OVERLAID = len(PALETTE)
 
 
-def layout(runs: Runs) -> list[Any]:
-    solved = [run for run in runs.list() if run.version or run.active]
+def layout(runs: Runs, study: str | None) -> list[Any]:
+    solved = [run for run in runs.list(study) if run.version or run.active]
     choices = [{"label": run.name, "value": run.id} for run in solved]
-    newest = [run["value"] for run in run_picker.run_choices(runs)[:2]]
+    newest = [run["value"] for run in run_picker.run_choices(runs, study)[:2]]
     rail = widgets.panel(
         "Runs",
         html.P(f"Tick up to {MOST_OVERLAID}.", className="hint"),

@@ -21,10 +21,10 @@ HELP = "A line for each open facility, by name or id: “F1 = 4”. Two columns 
 NO_FRONT = "This run has no front yet. Choose another, or try again in a moment."
 
 
-def layout(runs: Runs) -> list[Any]:
+def layout(runs: Runs, study: str | None) -> list[Any]:
     form = [
         fields.labelled(
-            "Against the run", run_picker.run_select("own-run", run_picker.run_choices(runs))
+            "Against the run", run_picker.run_select("own-run", run_picker.run_choices(runs, study))
         ),
         fields.labelled(
             "Units at each facility",

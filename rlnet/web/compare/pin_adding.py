@@ -11,11 +11,11 @@ from rlnet.runs import Runs
 from rlnet.web import fields, overlay, polling, run_picker, widgets
 
 
-def layout(runs: Runs) -> html.Div:
+def layout(runs: Runs, study: str | None) -> html.Div:
     return html.Div(
         [
             fields.labelled(
-                "Add from", run_picker.run_select("pin-run", run_picker.run_choices(runs))
+                "Add from", run_picker.run_select("pin-run", run_picker.run_choices(runs, study))
             ),
             widgets.button("Cheapest, balanced, fastest", "pin-three", symbol="pin-angle"),
             widgets.button("Today's network", "pin-today", symbol="pin-angle", hidden=True),

@@ -16,12 +16,12 @@ MOST_COMPARED = 4
 MOST_LISTED = 100
 
 
-def layout(runs: Runs) -> html.Section:
+def layout(runs: Runs, study: str | None) -> html.Section:
     return widgets.panel(
         "Pinned plans",
         html.P(f"Tick up to {MOST_COMPARED} to compare them.", className="hint"),
         html.Div(id="pin-list", className="pins"),
-        pin_adding.layout(runs),
+        pin_adding.layout(runs, study),
         dcc.Store("compared"),
         # Kept for the tab: the ticks, and the newest pin that it had seen when they were made.
         dcc.Store("pin-memory", storage_type="session"),
@@ -33,9 +33,9 @@ def layout(runs: Runs) -> html.Section:
 
 
 def _ticked(pins: tuple[Pin, ...], memory: dict[str, Any] | None) -> list[str]:
-    """Those ticked before, and any pinned since; on a first visit, the two newest."""
+    """Those ticked before, and any pinned since; on a first visit to a study, its two newest."""
     ids = [pin.id for pin in pins]
-    if not memory:
+    if not memory or memory["seen"] not in {pin.created for pin in pins}:
         return ids[-2:]
     fresh = [pin.id for pin in pins if pin.created > memory["seen"]]
     return [*(id for id in memory["ticked"] if id in ids), *fresh][-MOST_COMPARED:]
@@ -72,10 +72,11 @@ def register(app: Dash, runs: Runs) -> None:
         Output("pin-memory", "data"),
         Input("pins-changed", "data"),
         State("pin-memory", "data"),
+        State("study-id", "data"),
     )
-    def show(_: Any, memory: dict[str, Any] | None) -> Any:
-        pins = runs.pins.list()
-        ticked, names = _ticked(pins, memory), {run.id: run.name for run in runs.list()}
+    def show(_: Any, memory: dict[str, Any] | None, study: str | None) -> Any:
+        pins = runs.pins.list(study=study)
+        ticked, names = _ticked(pins, memory), {run.id: run.name for run in runs.list(study)}
         listed = [pin for n, pin in enumerate(pins[::-1]) if n < MOST_LISTED or pin.id in ticked]
         entries: list[Any] = [_entry(pin, ticked, names) for pin in listed]
         if older := len(pins) - len(listed):

@@ -15,8 +15,8 @@ from rlnet.web import widgets
 from rlnet.web.compare import changes, pin_list
 
 
-def layout(runs: Runs) -> list[Any]:
-    return [pin_list.layout(runs), html.Div(id="plans-compared", className="stack")]
+def layout(runs: Runs, study: str | None) -> list[Any]:
+    return [pin_list.layout(runs, study), html.Div(id="plans-compared", className="stack")]
 
 
 def distinct(names: Iterable[str]) -> list[str]:
