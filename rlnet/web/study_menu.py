@@ -97,7 +97,7 @@ def register(app: Dash, runs: Runs) -> None:
         name = next((each.name for each in studies if each.id == study_id), None)
         if study_id and name:
             ctx.response.set_cookie(COOKIE, study_id, max_age=COOKIE_SECONDS, samesite="Lax")
-        label = [html.Small("Study "), name] if name else "Studies"
+        label: Any = [html.Small("Study "), name] if name else "Studies"
         return html.Span(label, title=name), [*head, *links], not name, not name
 
     @app.callback(

@@ -4,6 +4,7 @@ Whatever the files give replaces what was there. The rest stays: the planner's p
 lists of sites that did not come again, and the rules and lanes of sites that have not moved.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -184,7 +185,7 @@ def _with_rules(found: Draft, loaded: Network) -> Draft:
 
 
 def _note(loaded: Network, sheets: dict[str, pd.DataFrame]) -> Note:
-    counts = sheets["sites"]["kind"].value_counts() if "sites" in sheets else {}
-    lists = [counted(int(counts[kind]), noun) for kind, noun in KINDS.items() if kind in counts]
+    counts = Counter(sheets["sites"]["kind"] if "sites" in sheets else ())
+    lists = [counted(counts[kind], noun) for kind, noun in KINDS.items() if kind in counts]
     what = ["the parameters that you changed"] if _is_invented(loaded) else ["parameters", "rules"]
     return Note(f"Kept from “{naming.name_of(loaded)}”: {joined([*lists, *what])}.", "kept")

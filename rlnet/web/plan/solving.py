@@ -22,7 +22,7 @@ Page = dict[str, Any]
 def start(runs: Runs, page: Page, network_id: str, options: Options, passing: bool = False) -> str:
     """Solve from the run that is shown, or else from the study's last. Gives the new run's id."""
     last = runs.latest(page["study"])
-    before = page["shown"]["run"] if page["shown"] else last and last.id
+    before = page["shown"]["run"] if page["shown"] else (last.id if last else None)
     if last is None:
         runs.studies.begin(page["network"], study_id=page["study"])
     run_id = runs.submit(network_id, options, start=before, study=page["study"], passing=passing)

@@ -26,6 +26,7 @@ SETTINGS_IN = {
     "costs": ("parts_cost_per_distance", "fixed_cost_factor"),
 }
 """Any other setting is under Advanced, unless it is a rule or stands in for missing cells."""
+ACCEPT = "This figure is not yours. Type your own, or press to accept it."
 SLIDERS = {"expected_cycle_hours": "Slide tₑ", "alpha": "Slide α"}
 
 
@@ -43,7 +44,7 @@ def sections(network: Network) -> dict[str, list[Any]]:
     if network.settings.unit_capacity_hours is None and has_unsized_sites(network):
         found["capacity"].append(form.DECLARED["unit_capacity_hours"])  # queues would need it
     values, marked = form.values_of(network), form.assumed_fields(network)
-    rows = {
+    rows: dict[str, list[Any]] = {
         section: [_row(each, values[each.name], each.name in marked, network) for each in declared]
         for section, declared in found.items()
     }
@@ -59,8 +60,9 @@ def _row(declared: Declaration, value: Any, is_assumed: bool, network: Network) 
         row.children += _slider(name, value)
     if not is_assumed:
         return row
-    accept = widgets.button("assumed", {"accept": name}, symbol="check-lg", look="quiet")
-    accept.title = "This figure is not yours. Type your own, or press to accept it."
+    accept = widgets.button(
+        "assumed", {"accept": name}, symbol="check-lg", look="quiet", title=ACCEPT
+    )
     mark = html.Span("assumed") if name in network.invented else accept
     row.children.insert(2, html.Div(mark, className="mark"))
     return html.Div(row, id={"assumed": name}, className="assumed")
