@@ -15,6 +15,7 @@ from rlnet.network import Network
 from rlnet.phrases import counted
 
 MOST_LANES_LISTED = 8
+LOAD_SLACK = 1e-7
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,12 @@ def _setting_rules(network: Network) -> Iterator[Rule]:
         texts["max_cycle_hours"] = f"No return takes over {hours:,.10g} hours"
     if settings.current_units_paid:
         texts["current_units_paid"] = "Today's units stay, and are paid for"
+    if settings.max_utilisation < 1:
+        texts["max_utilisation"] = f"No site over {100 * settings.max_utilisation:.10g}% full"
+    if wait := settings.queue_hours:
+        texts["queue_hours"] = f"Room for queues of {wait:,.10g} {'hour' if wait == 1 else 'hours'}"
+    if settings.single_sourcing:
+        texts["single_sourcing"] = "One facility for each store"
     for name, text in texts.items():
         default = settings.declarations()[name].default
         yield Rule(name, text, partial(network.with_settings, **{name: default}))
@@ -125,9 +132,24 @@ def broken_rules(network: Network, plan: Plan) -> list[Rule]:
         broken.add("max_cycle_hours")
     if (units < costs.paid_units(network)).any():
         broken.add("current_units_paid")
+    if (plan.flows.groupby("site")["facility"].nunique() > 1).any():
+        broken.add("single_sourcing")
+    broken |= _broken_capacity_rules(network, plan)
     used = {*zip(plan.flows["site"], plan.flows["facility"], strict=True)}
     used |= {*zip(plan.parts["facility"], plan.parts["plant"], strict=True)}
     for start, end in network.lanes.query("allowed == 'no'")[["from", "to"]].to_numpy():
         if (start, end) in used:
             broken |= {"barred", f"barred:{start}:{end}"}
     return [rule for rule in active_rules(network) if rule.key in broken]
+
+
+def _broken_capacity_rules(network: Network, plan: Plan) -> set[str]:
+    sizes, is_open = network.sizes, plan.units > 0
+    capacity = sizes.capacity_hours(plan.units)[is_open]
+    loads = plan.capacity.set_index("facility")["load_hours"]
+    load = loads.reindex(network.facilities["id"][is_open]).to_numpy() * (1 - LOAD_SLACK)
+    allowed = {
+        "max_utilisation": sizes.max_utilisation * capacity,
+        "queue_hours": (capacity - sizes.reserve_hours).clip(0),
+    }
+    return {name for name, hours in allowed.items() if (load > hours).any()}

@@ -3,6 +3,7 @@ import pytest
 import rlnet
 from rlnet import InputError
 from rlnet.analysis import active_rules, bound_units, without_rule
+from rlnet.analysis.rules import broken_rules
 from tests.support.by_hand import COST_AND_HOURS, figures, front_of, three_stores
 
 
@@ -77,3 +78,18 @@ def test_bad_bounds_are_refused(site, bounds, cause):
 def test_a_rule_that_is_not_there_cannot_be_removed():
     with pytest.raises(InputError, match="no rule"):
         without_rule(three_stores(), "max_facilities")
+
+
+def test_the_rules_on_capacity_and_sourcing_are_listed_and_can_be_broken():
+    plain = rlnet.generate(stores=8, facilities=3, products=1, plants=0)
+    plan = rlnet.analysis.route(plain, {"F1": 6, "F2": 5}).cheapest()
+    ruled = plain.with_settings(max_utilisation=0.85, queue_hours=2000, single_sourcing=True)
+    texts = [
+        "No site over 85% full",
+        "Room for queues of 2,000 hours",
+        "One facility for each store",
+    ]
+    assert [rule.text for rule in active_rules(ruled)] == texts
+    assert [rule.text for rule in broken_rules(ruled, plan)] == texts
+    roomy = rlnet.analysis.route(plain, {"F1": 20}).cheapest()
+    assert broken_rules(ruled, roomy) == []

@@ -42,7 +42,7 @@ def test_five_valid_values_are_suggested_with_the_current_one(mixed, parameter, 
     network = mixed.with_settings(**settings)
     values = parameter.suggested(network)
     assert len(values) == 5
-    assert parameter.current(network) in values
+    assert parameter.current(network) in [*values, None]
     for value in (values[0], values[-1]):
         vary(network, parameter.name, value)
 

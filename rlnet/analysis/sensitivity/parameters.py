@@ -6,10 +6,13 @@ from dataclasses import dataclass
 
 from rlnet.analysis import words
 from rlnet.arguments import checks_kinds
+from rlnet.declared import SHARE
 from rlnet.errors import Fault, InputError
 from rlnet.limits import LARGEST_NUMBER
 from rlnet.network import Network, Settings, columns
 from rlnet.network.checks import suggest
+
+USUAL_QUEUE_HOURS = (0.5, 1.0, 2.0, 4.0, 8.0)
 
 
 @dataclass(frozen=True)
@@ -25,14 +28,17 @@ class Parameter:
     usual_factors: tuple[float, ...] = (0.5, 0.75, 1, 1.25, 1.5)
 
     def current(self, network: Network) -> float:
-        """The value that leaves the network as it is."""
+        """The value that leaves the network as it is. None for a setting that is not set."""
         return 1.0 if self.scale else getattr(network.settings, self.name)
 
     def suggested(self, network: Network) -> list[float]:
-        """Five values around the current one, which is among them."""
+        """Five values around the current one, which is among them if there is one."""
         now = self.current(network)
-        if self.name == "alpha":
-            steps = [now + step / 10 for step in (0, -1, 1, -2, 2, -3, 3, -4, 4)]
+        if self.name == "queue_hours" and not now:
+            return list(USUAL_QUEUE_HOURS)
+        if self.name in ("alpha", "max_utilisation"):
+            stride = 0.1 if self.name == "alpha" else 0.05
+            steps = [now + step * stride for step in (0, -1, 1, -2, 2, -3, 3, -4, 4)]
             others = [value for value in steps[1:] if 1e-9 < value < 1 + 1e-9][:4]
         elif now:
             others = [now * factor for factor in self.usual_factors if factor != 1]
@@ -45,6 +51,8 @@ class Parameter:
         """A short label for one value: "tₑ = 24 hours", "Return volume × 1.2"."""
         if self.scale:
             return f"{self.label} × {value:.10g}"
+        if self.unit == SHARE:
+            return f"{self.symbol} = {100 * value:.10g}%"
         return f"{self.symbol} = {value:.10g} {self.unit}".rstrip()
 
 
@@ -110,6 +118,8 @@ PARAMETERS = {
             scale=_scaling(("default_returns",), lambda n: columns.returns_columns(n.sites), []),
             usual_factors=(0.8, 0.9, 1, 1.1, 1.2),
         ),
+        _setting("max_utilisation"),
+        _setting("queue_hours", (0.25, 0.5, 1, 2, 4)),
     )
 }
 
@@ -144,7 +154,7 @@ def read_values(text: str) -> list[float]:
 def vary(network: Network, parameter: str, value: float) -> Network:
     """The network with one of `PARAMETERS` changed.
 
-    `alpha`, `expected_cycle_hours` and `parts_per_return` take the value. For `installation_cost`,
+    A setting, such as `alpha` or `queue_hours`, takes the value. For `installation_cost`,
     `transport_cost`, `transport_time` and `volume` it is a factor: 1.2 is a fifth more.
     """
     scale = parameter_named(parameter).scale
