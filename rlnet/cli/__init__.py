@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import errno
 import gc
 import io
 import os
@@ -41,13 +42,13 @@ def main(words: Sequence[str] | None = None) -> int:
         _run(list(sys.argv[1:] if words is None else words))
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
-    except BrokenPipeError:
-        _discard_output()
-        return PIPE_CLOSED
     except RlnetError as error:
         known = (status for kind, status in EXIT_STATUS.items() if isinstance(error, kind))
         return _fail(_explanation(error), next(known, FAILED))
     except Exception as error:
+        if _is_closed_pipe(error):
+            _discard_output()
+            return PIPE_CLOSED
         if os.environ.get("RLNET_DEBUG"):
             raise
         return _fail(f"{type(error).__name__}: {error}\nSet RLNET_DEBUG=1 to see where.", FAILED)
@@ -107,6 +108,13 @@ def _fail(message: str, status: int) -> int:
     except OSError:
         _discard_output()
     return status
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    if os.name == "nt" and isinstance(error, OSError) and error.filename is None:
+        return error.errno in (errno.EPIPE, errno.EINVAL)
+    return isinstance(error, BrokenPipeError)
 
 
 def _discard_output() -> None:
