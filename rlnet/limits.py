@@ -13,8 +13,9 @@ class Limit:
 
     def check(self, amount: float) -> None:
         if not amount <= self.most:
+            shown = f"{amount:,.0f}" if amount < LARGEST_NUMBER else f"{amount:.3g}"
             raise InputError(
-                f"{amount:,.0f} {self.counts} is past the limit of {self.most:,.0f}. {self.advice}"
+                f"{shown} {self.counts} is past the limit of {self.most:,.0f}. {self.advice}"
             )
 
 

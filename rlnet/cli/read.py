@@ -1,15 +1,19 @@
 """`rlnet read`: a list of sites as it is understood."""
 
+import os
+import stat
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 
 import pandas as pd
 
 from rlnet.cli import shared
 from rlnet.cli.progress import tell
 from rlnet.errors import Fault, InputError
-from rlnet.files.disk import path_of
+from rlnet.files.disk import path_of, write_file
 from rlnet.files.reading import Choices, Draft, Source, draft
+from rlnet.files.reading.summary import sentences
 from rlnet.files.tables import csv_bytes
 from rlnet.files.writing import without_empty
 from rlnet.network import checks, columns
@@ -18,12 +22,20 @@ from rlnet.network import checks, columns
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=path_of, metavar="FILE", help="a list, or a whole network")
     parser.add_argument("--kind", choices=columns.KINDS, help="the kind of site that it lists")
+    parser.add_argument(
+        "--out",
+        type=path_of,
+        metavar="FILE",
+        help="write it to a CSV file that Excel opens rightly",
+    )
     shared.add_reading_arguments(parser)
 
 
 def run(arguments: Namespace) -> None:
     source = Source.at(arguments.file, arguments.kind)
-    found = draft([source], Choices(**shared.reading_options(arguments)), whole=False)
+    options = shared.reading_options(arguments)
+    choices = Choices(shared.settings_from(arguments), contents=options.pop("tables"), **options)
+    found = draft([source], choices, whole=False)
     if found.faults:
         raise InputError(found.faults)
     sites = _clean(found)
@@ -31,11 +43,28 @@ def run(arguments: Namespace) -> None:
         tell(f"{'Warning' if remark in found.findings.warnings else 'Note'}: {remark}")
     for gap in _gaps(sites):
         tell(f"Note: {gap}")
-    # UTF-8 whatever the terminal's encoding, since the output is a file to keep.
-    text = csv_bytes(sites).decode("utf-8-sig").replace("\r\n", "\n")
+    for sentence in sentences(found) if found.remarks else ():
+        tell(sentence)
+    if arguments.out:
+        write_file(arguments.out, csv_bytes(sites))
+    else:
+        _print(csv_bytes(sites).decode("utf-8-sig").replace("\r\n", "\n"))
+
+
+def _print(text: str) -> None:
+    """UTF-8 whatever the terminal's encoding. In a file, Excel needs a mark to read the accents."""
     sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.write(
+        text.encode("utf-8-sig" if _starts_a_file() and not text.isascii() else "utf-8")
+    )
     sys.stdout.buffer.flush()
+
+
+def _starts_a_file() -> bool:
+    with suppress(OSError, ValueError):
+        output = os.fstat(sys.stdout.fileno())
+        return stat.S_ISREG(output.st_mode) and output.st_size == 0
+    return False
 
 
 def _clean(found: Draft) -> pd.DataFrame:
@@ -52,20 +81,27 @@ def _clean(found: Draft) -> pd.DataFrame:
         sites = sites.rename(columns={columns.returns_columns(sites)[0]: "returns"})
     kinds = set(sites["kind"])
     needed = [c for c in sites.columns if c.startswith("returns")] if "collection" in kinds else []
-    return without_empty(sites, [*needed, "fixed_cost"] if "facility" in kinds else needed)
+    return without_empty(sites, needed + ["fixed_cost"] * bool(_without_cost(sites)))
+
+
+def _without_cost(sites: pd.DataFrame) -> int:
+    """How many candidates that may open have no cost of any kind."""
+    own = sites[sites["kind"] == "facility"].reindex(columns=columns.FACILITY_COLUMNS)
+    return int(
+        (own[["fixed_cost", "opening_cost"]].isna().all(axis=1) & (own["max_units"] != 0)).sum()
+    )
 
 
 def _gaps(sites: pd.DataFrame) -> list[str]:
-    gaps = []
-    for kind, field, what in (
-        ("collection", "returns", "volume (returns)"),
-        ("facility", "fixed_cost", "cost (fixed_cost)"),
-    ):
-        values = sites[sites["kind"] == kind].filter(regex=f"^{field}")
-        if count := values.isna().all(axis=1).sum():
-            gaps.append(
-                f"no {what} for {count:,} of {len(values):,} {kind} sites, so it is left empty. "
-                f"Name its column with --column {field}=HEADER, or solve with "
-                f"--set default_{field}=NUMBER."
-            )
-    return gaps
+    returns = sites[sites["kind"] == "collection"].filter(regex="^returns")
+    lacking = {
+        "returns": ("volume", "collection", returns.isna().all(axis=1).sum()),
+        "fixed_cost": ("cost", "facility", _without_cost(sites)),
+    }
+    return [
+        f"no {what} ({field}) for {count:,} of {(sites['kind'] == kind).sum():,} {kind} sites, so "
+        f"it is left empty. Name its column with --column {field}=HEADER, or solve with "
+        f"--set default_{field}=NUMBER."
+        for field, (what, kind, count) in lacking.items()
+        if count
+    ]

@@ -40,14 +40,14 @@ def add_network_arguments(parser: ArgumentParser) -> None:
     lists = parser.add_argument_group("in place of NETWORK")
     for kind in KINDS:
         lists.add_argument(f"--{kind}", type=path_of, metavar="FILE", help=f"the {kind} sites")
-    parser.add_argument(
-        "--set", action="append", default=[], metavar="NAME=VALUE", dest="settings",
-        help="change a setting, such as alpha=0.7; may be repeated",
-    )  # fmt: skip
     add_reading_arguments(parser)
 
 
 def add_reading_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", dest="settings",
+        help="change a setting, such as alpha=0.7; may be repeated",
+    )  # fmt: skip
     group = parser.add_argument_group("how to read the files")
     group.add_argument(
         "--column", action="append", default=[], metavar="FIELD=HEADER_OR_NUMBER",
@@ -57,6 +57,14 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
         "--place", action="append", default=[], metavar="ID=PLACE",
         help='say where a site is, such as S1=39.8,-89.6 or "S1=Springfield, IL"; may be repeated',
     )  # fmt: skip
+    for flag, form, text in (
+        ("table", "NAME=CONTENT", "say what a table holds, such as Sheet2=distance or Old=unused"),
+        ("unit", "FIELD=UNIT", "say what a field is in, such as returns=month or fixed_cost=k€"),
+        ("answer", "NAME=VALUE", "settle a question, such as working_days=250 or cost_is_for=site"),
+    ):
+        group.add_argument(
+            f"--{flag}", action="append", default=[], metavar=form, help=f"{text}; may be repeated"
+        )
     group.add_argument("--skip-bad-rows", action="store_true", help="leave bad rows out")
     group.add_argument(
         "--candidates", metavar="all|COUNT",
@@ -74,8 +82,8 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
 def reading_options(arguments: Namespace) -> dict[str, Any]:
     """The keywords for `rlnet.read`."""
     names = ("skip_bad_rows", "candidates", "decimal", "encoding", "sheet")
-    chosen = {"columns": pairs("--column", arguments.column)}
-    chosen["places"] = pairs("--place", arguments.place)
+    flags = ("column", "place", "table", "unit", "answer")
+    chosen = {f"{flag}s": pairs(f"--{flag}", getattr(arguments, flag)) for flag in flags}
     return {name: getattr(arguments, name) for name in names} | chosen
 
 

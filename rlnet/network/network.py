@@ -44,6 +44,7 @@ class Network:
         self._sites = columns.shape_sites(sites, self._products)
         self._lanes = columns.shape_lanes(lanes)
         settings = settings if isinstance(settings, Settings) else Settings(**settings or {})
+        self._projected = settings.projected
         self._settings = settings.with_rates(self.on_roads)
         self._kinds = {kind: self._sites[self._sites["kind"] == kind] for kind in columns.KINDS}
         self._notes = _still_true([notes] if isinstance(notes, str) else notes, self._settings)
@@ -164,9 +165,9 @@ class Network:
 
     @cached_property
     def on_roads(self) -> bool:
-        """Whether distances are in `distance_unit`: on the globe, or from lanes alone."""
+        """Whether distances are in `distance_unit`: on a real map, or from lanes alone."""
         by_lanes = self._lanes["distance"].notna().any() and self._sites["x"].isna().all()
-        return self.on_globe or bool(by_lanes)
+        return self.on_globe or bool(by_lanes) or self._projected
 
     @cached_property
     def product_names(self) -> tuple[str, ...]:

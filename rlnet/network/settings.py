@@ -70,6 +70,12 @@ class Settings(Declared):
         "The unit of lanes' distances and of the rates. Bare x and y have no unit.",
         group="advanced",
     )  # fmt: skip
+    projected: bool = declare(
+        False, "x and y are a real map's",
+        "They are in the distance unit, and get the usual rates for roads. A file whose "
+        "coordinates name a unit sets this.",
+        group="advanced",
+    )  # fmt: skip
     co2_per_distance: float | None = declare(
         None, "CO₂ of transport",
         "One return's round trip, for each unit of one-way distance. Plans then report their CO₂.",

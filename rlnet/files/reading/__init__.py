@@ -1,13 +1,12 @@
 """Reading networks from the files that planners save.
 
 `formats` turns bytes into a `Grid` of cells, `tables` finds a `Table` with a header in it, `roles`
-says what the table and each column hold, and `meaning` reads them as sites, volumes and lanes.
-All four use `values`, which reads the text of one cell. `drafting` runs the steps, and gives a
-`Draft`, which knows what was assumed and what is wrong.
+says what the table and each column hold, `meaning` reads one table's figures in the network's
+units, and `linking` puts the tables together. All use `values`, which reads the text of one cell.
+`drafting` runs the steps, and gives a `Draft`, which knows what was assumed and what is wrong.
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from os import PathLike
 from typing import Any, Literal
 
@@ -34,6 +33,9 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
     places: Mapping[str, str | tuple[float, float]] | None = None,
+    tables: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    answers: Mapping[str, Any] | None = None,
 ) -> Network:
     """Read a network from a folder, zip, workbook or list of sites, or from a list for each kind.
 
@@ -42,6 +44,10 @@ def read(
     a candidate at every store, or at so many of them. `decimal`, `encoding` and `sheet` settle
     what a file leaves open. `places` settles where a site without coordinates is, by its id:
     `{"S1": "Springfield, IL", "S2": (41.88, -87.63)}`.
+
+    `tables` says what a table holds, by its name: `{"Sheet2": "distance"}`. `units` says what a
+    field's figures are in: `{"returns": "per month", "hours": "s"}`. `answers` settles any other
+    question by its name: `{"working_days": 250, "cost_is_for": "site"}`.
 
     Raises `InputError` with every fault. What was assumed is in the network's `notes`.
     """
@@ -54,6 +60,7 @@ def read(
     if isinstance(settings, Settings):
         settings = settings.model_dump(exclude_unset=True)
     choices = Choices(
-        settings or {}, columns or {}, skip_bad_rows, decimal, encoding, sheet, candidates
-    )
-    return draft(sources, replace(choices, places=places or {})).network()
+        settings or {}, columns or {}, skip_bad_rows, decimal, encoding, sheet, candidates,
+        contents=tables or {}, units=units or {}, answers=answers or {}, places=places or {},
+    )  # fmt: skip
+    return draft(sources, choices).network()

@@ -1,6 +1,7 @@
 """The planner's answers to what a file leaves open."""
 
 import codecs
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -26,21 +27,24 @@ class Choices:
     roles: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
     """The role of a column, by the table's name and the column's place. "" is no role."""
     places: Mapping[str, Any] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    answers: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         faults = []
         if not isinstance(self.sheet, str | None):
             faults.append(Fault(f"sheet must be a sheet's name, not {self.sheet!r}"))
-        for name in ("settings", "columns", "places"):
+        for name in ("settings", "columns", "contents", "units", "answers", "places"):
             if not isinstance(given := getattr(self, name), Mapping):
-                faults.append(Fault(f"{name} must be a dict, not {given!r}"))
+                said = "tables" if name == "contents" else name
+                faults.append(Fault(f"{said} must be a dict, not {given!r}"))
         if self.decimal not in (None, *DECIMAL_MARKS):
             faults.append(Fault(f"decimal must be point or comma, not {self.decimal!r}"))
         if self.encoding is not None and not _is_encoding(self.encoding):
             faults.append(Fault(f"{self.encoding!r} is not an encoding; try utf-8 or cp1252"))
         count = str(self.candidates)
-        if self.candidates not in (None, "all") and not (count.isdecimal() and int(count) > 0):
-            faults.append(Fault(f"candidates must be all or a count above 0, not {count}"))
+        if self.candidates not in (None, "all") and not re.fullmatch(r"0*[1-9]\d{0,17}", count):
+            faults.append(Fault(f"candidates must be all or a count above 0, not {count[:20]}"))
         if faults:
             raise InputError(faults)
 

@@ -9,19 +9,19 @@ import pandas as pd
 
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading.choices import Choices
+from rlnet.files.reading.context import Context
+from rlnet.files.reading.decisions import Decision, Decisions
 from rlnet.files.reading.findings import Findings, Question
-from rlnet.files.reading.meaning import candidates, joining, lanes, outliers, volumes
-from rlnet.files.reading.meaning.addresses import Locator, Unsure, question
-from rlnet.files.reading.meaning.directory import Directory
+from rlnet.files.reading.linking import belonging, remarks
+from rlnet.files.reading.linking.assembly import Assembly
+from rlnet.files.reading.meaning import outliers, volumes
+from rlnet.files.reading.meaning.addresses import Unsure, question
 from rlnet.files.reading.meaning.products import read_products
-from rlnet.files.reading.meaning.settings import SettingsReader
-from rlnet.files.reading.meaning.sites import read_sites
-from rlnet.files.reading.roles import address_roles, column_roles
-from rlnet.files.reading.roles.contents import SITE_LISTS
+from rlnet.files.reading.meaning.settings import read_settings
 from rlnet.files.reading.sources import Loader, Source
-from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.tables.table import Table, holding
 from rlnet.network import Network, Settings
-from rlnet.phrases import counted, listing
+from rlnet.phrases import counted
 
 _SKIP = Question("mend the bad rows, or leave them out", flags="--skip-bad-rows", code="bad_rows")
 _STRUCTURE = {"columns", "kind", "id", "x", "y", "lat", "lon", "from", "to", "product"}
@@ -41,6 +41,8 @@ class Draft:
     skips_bad_rows: bool
     unsure: Sequence[Unsure] = ()
     """The sites whose place the planner should look at."""
+    decisions: Sequence[Decision] = ()
+    """What the files leave open, each with the answer in force."""
 
     @property
     def faults(self) -> list[Fault]:
@@ -86,6 +88,11 @@ class Draft:
             return replace(fault, cause=f"{slips[0]} As it is, {fault.cause}")
         if fault.code == "no_route":
             lost = [each for each in self.unsure if each[:2] == (fault.file, fault.line)]
+            if not lost and any(decision.name == "missing_lanes" for decision in self.decisions):
+                flags = "--answer missing_lanes=barred, if such pairs cannot be used"
+                return Question(
+                    fault.cause, fault.file, fault.line, fault.field, flags=flags, code=fault.code
+                )
             return question(lost[0]) if lost else fault
         if fault.code == "no_facility":
             cause = f"{fault.cause}: add a list of candidates, or let stores be the candidates"
@@ -109,121 +116,32 @@ def _without_collecting() -> Iterator[None]:
 @_without_collecting()
 def draft(sources: Sequence[Source], choices: Choices, *, whole: bool = True) -> Draft:
     """Read all that can be read. With `whole` false, the sites may be only part of a network."""
-    findings = Findings()
-    loader = Loader(choices, findings)
+    findings, context = Findings(), Context(choices, Decisions(choices.answers))
+    loader = Loader(context, findings)
     for source in sources:
         loader.load(source)
-    reading = _Reading(loader.tables, choices, findings)
-    address_roles.find_lists(loader.tables, choices)
-    reading.find_the_sites()
-    settings = reading.settings(loader.settings)
-    locator = Locator(reading.holding(*SITE_LISTS), settings.country, choices.places, findings)
-    products = reading.products()
+    tables = loader.tables
+    context.settings = read_settings(
+        loader.settings, holding(tables, "settings"), choices, findings
+    )
+    products = read_products(holding(tables, "products"))
     listed = products.get("product", pd.Series()).tolist()
-    sites, all_lanes = reading.with_other_tables(reading.sites(listed, whole, locator))
+    with findings.reading(""):
+        belonging.arrange(tables, listed, findings)
+    assembly = Assembly(tables, context, findings, whole)
+    sites, lanes = assembly.sites_and_lanes()
     sites = volumes.named_as_listed(sites, listed)
-    locator.check_answers()
-    reading.gather_findings()
+    assembly.locator.check_answers()
+    remarks.gather(tables, context, findings)
+    if {"collection", "facility"} <= set(sites["kind"]):
+        for fault in loader.unread:
+            findings.warn("", f"Left out {fault}.")
+    else:
+        findings.faults += loader.unread
     if len(sites):
         outliers.warn_of_outliers(sites, findings)
-    skips = choices.skip_bad_rows
+    settings = remarks.with_map(tables, context.settings, findings)
     return Draft(
-        loader.tables, sites, products, all_lanes, settings, findings, skips, locator.unsure
-    )
-
-
-@dataclass
-class _Reading:
-    tables: list[Table]
-    choices: Choices
-    findings: Findings
-
-    def holding(self, *contents: str) -> list[Table]:
-        return [table for table in self.tables if table.content in contents]
-
-    def find_the_sites(self) -> None:
-        """Where no table looks like a list of sites, the largest unknown one is meant as one."""
-        if self.holding(*SITE_LISTS) or self.findings.faults:
-            return
-        open_to_it = self.holding("volumes", "unused")
-        if maybe := [table for table in open_to_it if table.name not in self.choices.contents]:
-            max(maybe, key=len).content = "sites"
-        else:
-            self.findings.faults.append(Fault("there is no list of sites, such as sites.csv"))
-
-    def products(self) -> pd.DataFrame:
-        frames = []
-        for table in self.holding("products"):
-            column_roles.assign(table, self.choices)
-            frames.append(read_products(table))
-        return pd.concat(frames) if frames else pd.DataFrame()
-
-    def sites(self, products: list[str], whole: bool, locator: Locator) -> pd.DataFrame:
-        """Bad rows included, for other tables to refer to."""
-        lists = []
-        for table in self.holding(*SITE_LISTS, "volumes"):
-            column_roles.assign(table, self.choices, products)
-        for table in self.holding(*SITE_LISTS):
-            if not len(table) and not table.findings.bad_rows:
-                if table.content != "plant":
-                    table.findings.faults.append(table.fault("there are no rows of sites", "id"))
-                continue
-            by_lanes = self.holding("lanes") or (
-                not whole and table.has("id", "kind") and not {"x", "lat"} & {*table.roles.values()}
-            )
-            with table.findings.reading(table.name):
-                lists.append((table, read_sites(table, not by_lanes, locator)))
-        sites = joining.joined(lists)
-        if self.choices.candidates and sites["sound"].any():
-            with self.findings.reading(lists[0][0].name):
-                sites = candidates.with_candidates(sites, self.choices.candidates, self.findings)
-        return sites
-
-    def with_other_tables(self, sites: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """The sound sites with their volumes, and the lanes between them."""
-        directory, frames = Directory(sites), []
-        readable = len(sites) and not any(t.findings.faults for t in self.holding(*SITE_LISTS))
-        if readable:
-            sites = joining.with_todays_facilities(sites, directory, self.tables)
-        sites = sites[sites["sound"]].drop(columns=["sound", "listed_id"])
-        for table in self.holding("unused") if readable else ():
-            if table.name not in self.choices.contents and lanes.is_matrix(table, directory):
-                table.content = "lanes"
-        for table in self.holding("lanes", "volumes"):
-            if table.content == "lanes":
-                column_roles.assign(table, self.choices)
-            with table.findings.reading(table.name):
-                if readable and table.content == "lanes":
-                    frames.append(lanes.read_lanes(table, directory))
-                elif readable:
-                    sites = volumes.with_volumes(sites, table, directory)
-        found, faults = lanes.merged([frame for frame in frames if len(frame)])
-        self.findings.faults += faults
-        if len(found):
-            found = found[found["from"].isin(sites["id"]) & found["to"].isin(sites["id"])]
-        return sites, found
-
-    def settings(self, texts: dict[str, str]) -> Settings:
-        reader = SettingsReader(self.findings, self.choices.mark)
-        for file, text in texts.items():
-            reader.add_toml(file, text)
-        for table in self.holding("settings"):
-            reader.add_table(table)
-        return reader.settings(self.choices.settings)
-
-    def gather_findings(self) -> None:
-        used = [table for table in self.tables if table.content != "unused"]
-        if used:
-            column_roles.check_choices(used, self.choices, self.findings)
-            column_roles.check_currencies(used, self.findings)
-        for table in used:
-            if table.roles:
-                column_roles.note_unused(table)
-            own = table.findings
-            self.findings.notes += own.notes
-            self.findings.warnings += own.warnings
-            self.findings.faults += own.faults
-            rows = sorted(own.bad_rows, key=lambda fault: fault.line or 0)
-            self.findings.bad_rows += [replace(fault, file=table.name) for fault in rows]
-        if unused := [table.name for table in self.holding("unused")]:
-            self.findings.note("", f"Left out {listing(unused)}.")
+        tables, sites, products, lanes, settings, findings, choices.skip_bad_rows,
+        assembly.locator.unsure, list(context.decisions.met.values()),
+    )  # fmt: skip

@@ -1,24 +1,25 @@
 """From files, folders and zips to tables and the text of settings files."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from os import PathLike
 from os.path import isdir
 from pathlib import Path, PurePosixPath
 
-from rlnet.errors import InputError
+from rlnet.errors import Fault, InputError
 from rlnet.files import disk, stored
 from rlnet.files.archive import MANIFEST
 from rlnet.files.reading import limits
-from rlnet.files.reading.choices import Choices
-from rlnet.files.reading.findings import Findings
+from rlnet.files.reading.context import Context
+from rlnet.files.reading.findings import Findings, Question
 from rlnet.files.reading.formats import archive, delimited, geojson, text, workbook
 from rlnet.files.reading.roles import contents
 from rlnet.files.reading.tables.layout import find_table
+from rlnet.files.reading.tables.margins import with_margins_apart
 from rlnet.files.reading.tables.sections import sections
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values.titles import by_exact_name
+from rlnet.files.reading.values.titles import by_exact_name, by_name
 from rlnet.phrases import listing
 
 SUFFIXES = (
@@ -46,11 +47,13 @@ class Source:
 class Loader:
     """Collects what sources hold."""
 
-    choices: Choices
+    context: Context
     findings: Findings
     tables: list[Table] = field(default_factory=list)
     settings: dict[str, str] = field(default_factory=dict)
     """The text of each TOML file."""
+    unread: list[Fault] = field(default_factory=list)
+    """The faults of files in a folder or zip that may have nothing to do with the network."""
 
     def load(self, source: Source) -> None:
         with self.findings.reading(source.name):
@@ -104,13 +107,22 @@ class Loader:
                 data = members[name]()
                 unpacked += archive.unpacked_size(data)
                 limits.UNPACKED_BYTES.check(unpacked)
-                self._file(name, data, kind)
+                self._member(name, data, kind)
+
+    def _member(self, name: str, data: bytes, kind: str | None) -> None:
+        try:
+            self._file(name, data, kind)
+        except InputError as error:
+            is_asked = any(isinstance(fault, Question) for fault in error.faults)
+            if is_asked or by_name(PurePosixPath(name).stem):
+                raise
+            self.unread += [replace(fault, file=name) for fault in error.faults]
 
     def _file(self, name: str, data: bytes, kind: str | None) -> None:
         if workbook.is_workbook(data):
-            grids = workbook.sheets(data, name, self.choices.sheet, self.findings)
+            grids = workbook.sheets(data, name, self.context.choices.sheet, self.findings)
         else:
-            decoded = text.decode(data, name, self.choices.encoding, self.findings)
+            decoded = text.decode(data, name, self.context.choices.encoding, self.findings)
             if name.lower().endswith(".toml") and not kind:
                 self.settings[name] = decoded
                 return
@@ -121,14 +133,14 @@ class Loader:
         if not any(grid.rows for grid in grids):
             raise InputError("the file is empty")
         parts = [part for grid in grids for part in sections(delimited.unwrapped(grid))]
-        tables = [find_table(part) for part in parts]
+        tables = [table for part in parts for table in with_margins_apart(find_table(part))]
         for table in tables:
-            table.decimal = self.choices.mark
+            table.context = self.context
             # Two files of one name, from different folders, must not be taken for each other.
             while any(other.name == table.name for other in self.tables):
                 table.name += f" ({kind or 'again'})"
         self.tables += tables
-        contents.sort_out(tables, kind, self.choices)
+        contents.sort_out(tables, kind, self.context.choices)
 
 
 def _folder(path: Path) -> dict[str, Callable[[], bytes]]:

@@ -26,7 +26,7 @@ from rlnet.web.distance_units import PER_DISTANCE, in_unit
 from rlnet.web.relevance import matters
 
 KEPT_FILE = "kept from the loaded network.xlsx"
-AMENDMENTS = {"products", "lanes", "settings", "volumes"}
+AMENDMENTS = {"products", "lanes", "settings", "volumes", "details"}
 KINDS = {"collection": "store", "facility": "candidate", "plant": "plant"}
 PLACE = ["id", "kind", *columns.PLANE, *columns.GLOBE]
 

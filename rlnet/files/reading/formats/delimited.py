@@ -117,7 +117,8 @@ def _records(text: str, separator: str) -> tuple[list[list[str]], list[int]]:
                 lines.append(line)
             line = reader.line_num + 1
     except csv.Error:
-        cause = 'a cell is far too long; is a quote (") opened here and never closed?'
+        cause = f"a cell is past the limit of {csv.field_size_limit():,} characters; "
+        cause += 'is a quote (") opened here and never closed?'
         raise InputError([Fault(cause, line=line)]) from None
     return rows, lines
 

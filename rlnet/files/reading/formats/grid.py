@@ -14,3 +14,5 @@ class Grid:
     lines: list[int]
     separator: str = ""
     """Empty for a sheet."""
+    notes: tuple[str, ...] = ()
+    """What to say if the sheet turns out to be used."""

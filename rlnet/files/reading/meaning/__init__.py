@@ -1,1 +1,1 @@
-"""From tables with roles to sites, volumes, lanes, products and settings."""
+"""From one table with roles to its sites, volumes, products or settings."""

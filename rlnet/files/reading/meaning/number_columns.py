@@ -3,20 +3,29 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from rlnet.files.reading.findings import Question, quoted
+from rlnet.files.reading.meaning import conversions
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import headers, numbers, units, vocabulary
+from rlnet.files.reading.values import dates, numbers, units, vocabulary
+from rlnet.files.reading.values.measures import measure_of_unit
 from rlnet.files.reading.values.numbers import Written
 from rlnet.limits import LARGEST_NUMBER
+from rlnet.network.columns import PLANE
+from rlnet.phrases import joined
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _MINUTES_SECONDS = re.compile(r"(?<!:)\bmm?:ss", re.IGNORECASE)
-_OFTEN_THOUSANDS = ("returns", "fixed_cost", "opening_cost")
+_OFTEN_THOUSANDS = ("returns", "fixed_cost", "opening_cost", "rent", "capacity")
+_UNIT_HEADERS = {*vocabulary.UNIT, *vocabulary.FREQUENCY}
+_MOST_SEARCHED = 500
+_ABSURD_HOURS, _ABSURD_DISTANCE = 500, 15_000
 _TEXT_ROLES = {"id", "name", "kind", "product", "from", "to", "current_facility", "position"}
+_TEXT_ROLES |= {"ticket", "date", "year", "scenario"}
 
 
 def read_numbers(table: Table, place: int, role: str, refuse_nan: Any = True) -> np.ndarray:
@@ -26,21 +35,26 @@ def read_numbers(table: Table, place: int, role: str, refuse_nan: Any = True) ->
     limit. The text NaN is refused there; elsewhere it is missing, which leads to a question.
     """
     cells, label = table.columns[place], table.label(place)
-    factor = units.factor_of_header(label, headers.parse(label).unit, role)
-    if factor != 1:
-        table.note(f"multiplied {label} by {factor:,.6g}, for its unit")
-    if role.endswith("hours") and not _states_time_unit(table, place):
-        table.warn(f"{label} is taken as hours; for another unit, put it in brackets, as (min)")
-    if role.startswith(_OFTEN_THOUSANDS):
-        _doubt_scale(table, label, factor)
+    said = table.measures[role] = conversions.stated(table, place, role)
+    change = conversions.conversion(said, role, table.context, f"{label} in {table.name}")
+    if change.reasons:
+        text = f"multiplied {label} by {change.factor:,.7g}, {joined(list(change.reasons))}"
+        table.note(text, "converted", role=role, factor=change.factor)
+    if (
+        role.startswith(_OFTEN_THOUSANDS)
+        and not said.scale
+        and units.speaks_of_scale(table.caption)
+    ):
+        table.warn(f"{label} is taken as it stands, though the title says {quoted(table.caption)}")
     if quick := numbers.undoubted_numbers(cells, table.decimal):
-        values = quick[0] * factor
+        values = quick[0] * change.unit
     else:
-        values = _spelt_numbers(table, place, role, factor)
+        values = _spelt_numbers(table, place, role, change.unit)
         nan = np.array([cell.lower() == "nan" for cell in cells], dtype=bool)
         table.reject(nan & refuse_nan, role, lambda row: numbers.not_a_number(label, cells[row]))
-    if role.endswith(("hours", "cost")):
-        _apply_unit_column(table, place, role, values, factor)
+    values *= change.rest
+    if not _by_unit_columns(table, place, role, values):
+        _doubt_unit(table, place, role, values)
     rules = {f"at most {LARGEST_NUMBER:g}": np.abs(values) > LARGEST_NUMBER}
     if role not in ("x", "y"):
         rules["at least 0"] = values < 0
@@ -54,45 +68,74 @@ def read_numbers(table: Table, place: int, role: str, refuse_nan: Any = True) ->
     return values
 
 
-def _states_time_unit(table: Table, place: int) -> bool:
-    """In its header, in its cells, or in a column for units."""
-    beside = [p for p, name in enumerate(table.headers) if vocabulary.key(name) in vocabulary.UNIT]
-    return (
-        units.hours_in(table.label(place)) is not None
-        or table.share(place, numbers.looks_numeric) < 0.5
-        or any(table.holds(other, units.hours_in) for other in beside)
-    )
+def _by_unit_columns(table: Table, place: int, role: str, values: np.ndarray) -> bool:
+    """Heed a column that gives each row's unit, period or currency. True if one gave a unit."""
+    found = False
+    for other, header in enumerate(table.headers[:_MOST_SEARCHED]):
+        if vocabulary.key(header) in _UNIT_HEADERS and other not in table.roles:
+            if units.dimension(role) == "money":
+                _refuse_other_currencies(table, place, other, role, values)
+            found |= _convert_by_row(table, place, other, role, values)
+    return found
 
 
-def _apply_unit_column(
-    table: Table, place: int, role: str, values: np.ndarray, factor: float
+def _refuse_other_currencies(
+    table: Table, place: int, other: int, role: str, values: np.ndarray
 ) -> None:
-    """A column of its own may give each row's unit of time, or its currency."""
-    for other, header in enumerate(table.headers):
-        if vocabulary.key(header) not in vocabulary.UNIT:
-            continue
-        cells, label = table.columns[other], table.label(place)
-        used = Counter(
-            cell for cell, value in zip(cells, values, strict=True) if cell and value > 0
+    cells = table.columns[other]
+    used = Counter(cell for cell, value in zip(cells, values, strict=True) if cell and value > 0)
+    if used and all(map(numbers.is_currency, used)):
+        usual = units.same_unit(used.most_common(1)[0][0])
+        foreign = [cell in used and units.same_unit(cell) != usual for cell in cells]
+        _refuse(
+            table, foreign & (values > 0), role, f"{table.label(place)} must be in {usual}", cells
         )
-        factors = {unit: units.factor_of_cell(unit, role) for unit in used}
-        if role.endswith("cost") and used and all(map(numbers.is_currency, used)):
-            usual = units.same_unit(used.most_common(1)[0][0])
-            foreign = [cell in used and units.same_unit(cell) != usual for cell in cells]
-            _refuse(table, foreign & (values > 0), role, f"{label} must be in {usual}", cells)
-        elif role.endswith("hours") and factor == 1 and set(factors.values()) - {1, None}:
-            bare = np.array(list(map(numbers.looks_numeric, table.columns[place])))
-            values[bare] *= np.array([factors.get(cell) or 1 for cell in cells])[bare]
-            table.note(f"converted {label} to hours, by the column {table.label(other)}")
 
 
-def _doubt_scale(table: Table, label: str, factor: float) -> None:
-    if not set(vocabulary.words(label)).isdisjoint(vocabulary.SHORT_PERIODS):
-        table.warn(
-            f"{label} is taken as it stands; returns, costs and capacity must cover one period"
+def _convert_by_row(table: Table, place: int, other: int, role: str, values: np.ndarray) -> bool:
+    """Only where the header leaves it open, and the cell has no unit of its own."""
+    said, cells, label = table.measures[role], table.columns[other], table.label(place)
+    kind = units.dimension(role)
+    sense = {"time": "hours", "length": "km"}.get(kind) or "period" * units.covers_a_period(role)
+    if not sense or getattr(said, sense) or table.is_log or role in PLANE:
+        return False
+    named = {cell: measure_of_unit(cell) for cell in set(cells)} if len(set(cells)) < 50 else {}
+    named = {cell: own for cell, own in named.items() if getattr(own, sense)}
+    if not named or (sense == "period" and any(map(dates.span_of, named))):
+        return False
+    before = conversions.conversion(said, role, table.context, label).factor
+    factors = {}
+    for cell, own in sorted(named.items()):
+        whole = replace(said, **{sense: getattr(own, sense)}, periods=own.periods)
+        factors[cell] = conversions.conversion(whole, role, table.context, label).factor / before
+        if factors[cell] != 1:
+            where = f"where {table.label(other)} says {cell}"
+            table.note(f"multiplied {label} by {factors[cell]:,.7g} {where}")
+    bare = np.array(list(map(numbers.looks_numeric, table.columns[place])), dtype=bool)
+    values[bare] *= np.array([factors.get(cell, 1) for cell in cells])[bare]
+    table.heeded.add(other)
+    return True
+
+
+def _doubt_unit(table: Table, place: int, role: str, values: np.ndarray) -> None:
+    """Say what a time or a distance without a unit is taken as, and ask where that is absurd."""
+    said, label, settings = table.measures[role], table.label(place), table.context.settings
+    is_time = units.dimension(role) == "time" and not said.hours and label != role
+    if not (is_time or (role == "distance" and not said.km)) or np.isnan(values).all():
+        return
+    if table.share(place, numbers.looks_numeric) < 0.5:  # The cells name their units.
+        return
+    usual, taken = np.nanmedian(values), "hours" if is_time else settings.distance_unit
+    if label != role and usual >= (_ABSURD_HOURS if is_time else _ABSURD_DISTANCE):
+        likely, unit = ("seconds", "s") if is_time else ("metres", "m")
+        cause = (
+            f"{label} names no unit, and {usual:,.0f} {taken} is hardly meant: is it in {likely}?"
         )
-    if factor == 1 and units.speaks_of_scale(table.caption):
-        table.warn(f"{label} is taken as it stands, though the title says {quoted(table.caption)}")
+        table.ask(cause, f"--unit {role}={unit}, or the unit that it is in", "unit", role=role)
+    elif is_time:
+        table.warn(f"{label} is taken as hours; for another unit, put it in brackets, as (min)")
+    elif label != role or "distance_unit" not in settings.model_fields_set:
+        table.note(f"{label} names no unit, so it is taken as {taken}")
 
 
 def _refuse(table: Table, wrong: np.ndarray, role: str, rule: str, cells: Sequence[str]) -> None:
@@ -103,10 +146,11 @@ def _spelt_numbers(table: Table, place: int, role: str, factor: float) -> np.nda
     cells, label = table.columns[place], table.label(place)
     parsed = [None if numbers.is_missing(cell) else numbers.written(cell) for cell in cells]
     in_minutes = _MINUTES_SECONDS.search(label)
-    for row, cell in enumerate(cells) if role.endswith("hours") and factor == 1 else ():
+    for row, cell in enumerate(cells) if role.endswith("hours") else ():
         if (hours := units.hours_of_clock(cell)) is not None:
-            short = in_minutes and cell.count(":") == 1
-            parsed[row] = Written(hours / 60, hours / 60) if short else Written(hours, hours)
+            short = (in_minutes or factor < 1) and cell.count(":") == 1
+            hours /= 60 if short else 1
+            parsed[row] = Written(hours, hours, "h")
             form = "minutes:seconds" if short else "hours:minutes"
             table.note(f"read the times in {label} as {form}")
     mark = _decimal_mark(table, place, role, parsed)
@@ -114,13 +158,16 @@ def _spelt_numbers(table: Table, place: int, role: str, factor: float) -> np.nda
         table.note("numbers have a decimal comma")
     used = Counter(number.unit for number in parsed if number and number.unit)
     factors = {unit: units.factor_of_cell(unit, role) for unit in used}
-    if role.endswith("hours") and any(each not in (1, None) for each in factors.values()):
-        table.note(f"converted the times in {label} to hours")
+    any_unit = role.endswith("hours") or role == "distance"
+    if any_unit and any(each not in (1, None) for each in factors.values()):
+        to = table.context.settings.distance_unit if role == "distance" else "hours"
+        table.note(f"converted {label} to {to}, by the unit in each cell")
     plain = [unit for unit in used if factors[unit] == 1]
-    if not role.endswith("hours") and (factor != 1 or any(map(_unscaled_and_small, parsed))):
+    if not any_unit and (factor != 1 or any(map(_unscaled_and_small, parsed))):
         # Beside 5.5, or under "(k€)", 5k could as well be 5 as 5,000.
         factors = {unit: 1 if unit in plain else None for unit in used}
     usual = units.same_unit(max(plain, key=used.__getitem__, default=""))
+    is_count = units.dimension(role) == "count"
     values, causes = np.full(len(cells), np.nan), {}
     for row, (cell, number) in enumerate(zip(cells, parsed, strict=True)):
         if number is None or (number.unit and factors[number.unit] is None):
@@ -128,11 +175,9 @@ def _spelt_numbers(table: Table, place: int, role: str, factor: float) -> np.nda
                 causes[row] = numbers.not_a_number(label, cell)
         elif (value := number.value(mark)) is None:
             causes[row] = f"{label} has a decimal {_MARK_NAMES[mark]}, but {quoted(cell)} has not"
-        elif number.unit and (role.endswith("hours") or factors[number.unit] != 1):
+        elif number.unit and (any_unit or factors[number.unit] != 1):
             values[row] = value * (factors[number.unit] or 1)
-        elif (
-            number.unit and not role.startswith("returns") and units.same_unit(number.unit) != usual
-        ):
+        elif number.unit and not is_count and units.same_unit(number.unit) != usual:
             causes[row] = f"{label} is in {usual}, but {quoted(cell)} is not"
         else:
             values[row] = value * factor

@@ -5,9 +5,11 @@ import tomllib
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any
 
 from rlnet.errors import Fault, InputError
+from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings, Question, quoted
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import headers, key, numbers, units, vocabulary, words
@@ -29,8 +31,27 @@ def _with_unit(said: str, value: str, unit: str) -> str:
     return f"{value} {key(unit)}" if is_time and converts else value
 
 
+def _known_only(table: Table, rows: list[tuple[str, str, int]]) -> list[tuple[str, str, int]]:
+    """A sheet of parameters may hold a study's other figures too."""
+    if others := [name for name, value, _ in rows if value and not setting_named(name)]:
+        table.warn(f"left out what is no setting: {listing(others)}")
+    return [row for row in rows if setting_named(row[0])]
+
+
+def read_settings(
+    texts: Mapping[str, str], tables: list[Table], choices: Choices, findings: Findings
+) -> Settings:
+    """From the text of each TOML file, from tables, and above both from the planner's own."""
+    reader = _Reader(findings, choices.mark)
+    for file, text in texts.items():
+        reader.add_toml(file, text)
+    for table in tables:
+        reader.add_table(table)
+    return reader.settings(choices.settings)
+
+
 @dataclass
-class SettingsReader:
+class _Reader:
     findings: Findings
     decimal: str | None
     _values: dict[str, Any] = field(default_factory=dict)
@@ -58,6 +79,14 @@ class SettingsReader:
     def add_table(self, table: Table) -> None:
         """Names down the first column and values beside them, or names along the header."""
         filled = [place for place, cells in enumerate(table.columns) if any(cells)]
+        texts = chain(table.headers, *map(table.sample, filled[:20]))
+        if not (
+            table.given_content
+            or any(map(setting_named, texts))
+            or (table.is_vouched_for and table.separator)
+        ):
+            table.content, table.is_missed = "unused", True  # Another program's, it seems.
+            return
         if len(table) == 1 and sum(setting_named(h) is not None for h in table.headers) > 1:
             rows = [(table.headers[p], table.columns[p][0], table.lines[0]) for p in filled]
         elif len(filled) < 2:
@@ -71,6 +100,8 @@ class SettingsReader:
         mark = numbers.proven_mark(numbers.written(value) for _, value, _ in rows)
         beside = [p for p in filled if key(table.headers[p]) in vocabulary.UNIT]
         unit_on = dict(zip(table.lines, table.columns[beside[0]], strict=True)) if beside else {}
+        if not table.is_vouched_for:
+            rows = _known_only(table, rows)
         for name, value, line in rows:
             if value:
                 unit = headers.parse(name).unit or unit_on.get(line, "")

@@ -9,15 +9,17 @@ from rlnet.errors import Fault
 from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.meaning import volumes
 from rlnet.files.reading.meaning.addresses import Locator
-from rlnet.files.reading.meaning.number_columns import read_numbers
+from rlnet.files.reading.meaning.facilities import read_figures
 from rlnet.files.reading.meaning.positions import read_positions
 from rlnet.files.reading.roles import column_roles
 from rlnet.files.reading.roles.address_roles import holds_places
-from rlnet.files.reading.roles.site_roles import degree_columns, kind_of
+from rlnet.files.reading.roles.angles import degree_columns
+from rlnet.files.reading.roles.kinds import MOST_KIND_WORDS, meanings
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values.numbers import is_missing
+from rlnet.files.reading.values import key, vocabulary
+from rlnet.files.reading.values.statuses import kind_of
 from rlnet.network.checks import suggest
-from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, KINDS, PLANE
+from rlnet.network.columns import GLOBE, KINDS, PLANE
 from rlnet.phrases import counted, listing
 
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
@@ -26,7 +28,8 @@ _ROUNDED = re.compile(r"\d[.,]\d+[Ee]\+\d\d")
 
 def read_sites(table: Table, need_positions: bool, locator: Locator) -> pd.DataFrame:
     """Every site, with `sound` false for a bad row. Ids are empty where the list has none."""
-    if table.has("product", "returns"):
+    by_product = table.has("product", "returns") or table.has("product", "period_returns")
+    if by_product:
         volumes.fill_down(table)
     kinds = _kinds(table)
     columns = {
@@ -37,16 +40,13 @@ def read_sites(table: Table, need_positions: bool, locator: Locator) -> pd.DataF
         **dict.fromkeys([*PLANE, *GLOBE], np.nan),
         **locator.fill(table, read_positions(table), need_positions),
         **volumes.read_columns(table, kinds == "collection"),
+        **read_figures(table, kinds == "facility"),
     }
-    for role in FACILITY_COLUMNS:
-        if (place := table.place(role)) is not None:
-            has_meaning = (kinds == "facility") & (role != "fixed_cost")
-            columns[role] = read_numbers(table, place, role, has_meaning)
     sites = table.frame(columns)
     _check_positions(table, sites, need_positions)
     if table.has("id"):
         _check_ids(table, sites["id"].tolist())
-    if table.has("product", "returns"):
+    if by_product:
         sites = volumes.one_row_a_site(table, sites)
     else:
         if table.has("id"):
@@ -77,15 +77,18 @@ def _kinds(table: Table) -> np.ndarray:
     """Empty where a row's kind cannot be read."""
     cells = table.cells("kind")
     usual = table.content if table.content in KINDS else ""
-    known = {cell: (kind_of(cell) or "") if cell else usual for cell in set(cells)}
     if not table.has("kind"):
-        return np.full(len(table), _kind_of_list(table), dtype=object)
+        return np.full(len(table), usual, dtype=object)
+    known = _kind_words(table) | ({"": usual} if "" in cells else {})
     if table.kind_is_given and len(set(known.values()) - {""}) <= 1:
         if set(known.values()) != {usual}:
             table.note(f"read every row as a {usual} site, whatever its kind column says")
         return np.full(len(table), usual, dtype=object)
     kinds = np.array([known[cell] for cell in cells], dtype=object)
-    hints = {cell: suggest(cell[:50], KINDS) for cell in list(known)[:100]}
+    hints = {
+        cell: suggest(cell[:50], KINDS) or _how_to_explain(table, cell)
+        for cell in list(known)[:100]
+    }
     table.reject(
         kinds == "",
         "kind",
@@ -97,29 +100,33 @@ def _kinds(table: Table) -> np.ndarray:
     return kinds
 
 
-def _kind_of_list(table: Table) -> str:
-    if table.kind_is_given:
-        return table.content
-    with_volume = _filled(table, [r for r in table.roles.values() if r.startswith("returns")])
-    with_cost = _filled(table, ["fixed_cost"])
-    if table.content == "sites" and with_volume.any() and (with_cost & ~with_volume).any():
-        cause = "the column kind is missing: add it, or say which kind of site the list holds"
-        table.ask(cause, "--column kind=HEADER", "kind")
-        return "collection"
-    why = "by its name"
-    if table.content == "sites":
-        is_facility = with_cost.any() and not with_volume.any()
-        table.content = "facility" if is_facility else "collection"
-        why = "as it has costs" if is_facility else "as no column gives the kind"
-    table.note(f"read as a list of {table.content} sites, {why}")
-    return table.content
+def _how_to_explain(table: Table, cell: str) -> str:
+    name = f"kind.{cell}"
+    return f"; say which with --answer {quoted(name + '=KIND')}" * (
+        name in table.context.decisions.met
+    )
 
 
-def _filled(table: Table, wanted: list[str]) -> np.ndarray:
-    filled = np.zeros(len(table), dtype=bool)
-    for role in filter(table.has, wanted):
-        filled |= np.array([not is_missing(cell) for cell in table.cells(role)], dtype=bool)
-    return filled
+def _kind_words(table: Table) -> dict[str, str]:
+    """The kind that each word stands for. The planner may explain a trade's own words."""
+    place = table.place("kind") or 0
+    if table.headers[place] == "kind":
+        return {cell: kind_of(cell) or "" for cell in set(table.columns[place]) if cell}
+    known = {cell: kind or "" for cell, kind in meanings(table, place).items()}
+    options = {
+        "collection": "Stores",
+        "facility": "Candidates",
+        "plant": "Plants",
+        "none": "Not known",
+    }
+    for cell, kind in known.items() if len(known) <= MOST_KIND_WORDS else ():
+        if key(cell) not in vocabulary.KIND_OF:
+            label = f"{table.label(place)} {quoted(cell)} means"
+            chosen = table.context.decisions.choose(f"kind.{cell}", label, options, kind or "none")
+            known[cell] = chosen if chosen in KINDS else ""
+            if known[cell]:
+                table.note(f"read {quoted(cell)} as {chosen}")
+    return known
 
 
 def _check_positions(table: Table, sites: pd.DataFrame, needed: bool) -> None:

@@ -1,24 +1,34 @@
 """Returns: a column for each product, or a row for each site and product."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from rlnet.errors import Fault
 from rlnet.files.reading import limits
-from rlnet.files.reading.meaning.directory import Directory, loosely
+from rlnet.files.reading.meaning import conversions
 from rlnet.files.reading.meaning.number_columns import read_numbers
-from rlnet.files.reading.roles import column_roles
+from rlnet.files.reading.roles.log_roles import describing
 from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import dates
+from rlnet.files.reading.values.names import loosely
 from rlnet.files.reading.values.vocabulary import TOTAL, key
 from rlnet.network.columns import GLOBE, PLANE, RETURNS_PREFIX, returns_columns
 from rlnet.phrases import counted
 
 
+def places_by_role(table: Table) -> dict[str, int]:
+    return {role: p for p, role in sorted(table.roles.items()) if role.startswith("returns")}
+
+
 def read_columns(table: Table, is_store: Any) -> dict[str, np.ndarray]:
-    places = {role: p for p, role in sorted(table.roles.items()) if role.startswith("returns")}
+    if table.summed:
+        return table.summed
+    if table.has("period_returns"):
+        return {"returns": _over_periods(table)}
+    places = places_by_role(table)
     limits.PRODUCTS.check(len(places))
     several = len(places) > 1 or table.has("product")
     if len(places) > 1 and "returns" in places:
@@ -34,10 +44,24 @@ def read_columns(table: Table, is_store: Any) -> dict[str, np.ndarray]:
     return found
 
 
+def _over_periods(table: Table) -> np.ndarray:
+    """A column for each month, week or quarter: their sum, scaled to the network's period."""
+    places = [place for place, role in sorted(table.roles.items()) if role == "period_returns"]
+    first, last = table.label(places[0]), table.label(places[-1])
+    span, bare = dates.span_in(first), replace(table, is_log=True)
+    parts = np.array([read_numbers(bare, place, "returns", False) for place in places])
+    factor = conversions.periods_in_one(span, table.context, first) / len(places)
+    table.note(
+        f"added up {counted(len(places), span)}, {first} to {last}, and multiplied by "
+        f"{factor:.4g} for a {table.context.settings.period}"
+    )
+    return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0) * factor)
+
+
 def fill_down(table: Table) -> None:
     """A pivot table, or merged cells, name a site on the first of its rows only."""
-    places = [place for place, role in table.roles.items() if role not in ("product", "returns")]
-    products = table.cells("product")
+    within = next(filter(table.has, ("product", "date", "year", "scenario")), "product")
+    places, products = describing(table), table.cells(within)
     named = {cell for cell in set(products) if cell and key(cell) not in TOTAL}
     follows = np.array([cell in named for cell in products], dtype=bool)
     for place in places:
@@ -46,7 +70,7 @@ def fill_down(table: Table) -> None:
         source = np.maximum.accumulate(np.where(follows, 0, np.arange(len(table)))).tolist()
         for place in places:
             table.columns[place] = [table.columns[place][row] for row in source]
-        table.note(f"gave {counted(follows.sum(), 'row')} with only a product to the site above")
+        table.note(f"gave {counted(follows.sum(), 'row')} with only a {within} to the site above")
 
 
 def one_row_a_site(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
@@ -59,14 +83,14 @@ def one_row_a_site(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     first = described.groupby(site).transform("first")
     for column in described.columns.drop(["id", "name"]):
         _refuse_change(table, described[column], first[column], column)
-    by_product = _by_product(table, site, rows["returns"].to_numpy())
+    wide = by_product(table, site, rows["returns"].to_numpy())
     sound = pd.Series(table.sound()).groupby(site).any().to_numpy()
     sites = first[~pd.Series(site).duplicated().to_numpy()]
     text = dict.fromkeys(["id", "kind", "name", "current_facility"], "")
-    by_product = by_product.reindex(range(len(sites))).set_axis(sites.index)
+    wide = wide.reindex(range(len(sites))).set_axis(sites.index)
     table.note(f"gathered {counted(len(rows), 'row')} into {counted(len(sites), 'site')}")
     sites = sites.astype(dict.fromkeys(text, object)).fillna(text)
-    return pd.concat([sites, by_product], axis=1).assign(sound=sound)
+    return pd.concat([sites, wide], axis=1).assign(sound=sound)
 
 
 def _refuse_change(table: Table, values: pd.Series, first: pd.Series, column: str) -> None:
@@ -79,7 +103,7 @@ def _refuse_change(table: Table, values: pd.Series, first: pd.Series, column: st
     )
 
 
-def _by_product(table: Table, sites: np.ndarray, returns: np.ndarray) -> pd.DataFrame:
+def by_product(table: Table, sites: np.ndarray, returns: np.ndarray) -> pd.DataFrame:
     """A row for each of the different `sites`, and a column for each product."""
     spelling: dict[str, str] = {}
     cells = table.cells("product")
@@ -98,29 +122,6 @@ def _by_product(table: Table, sites: np.ndarray, returns: np.ndarray) -> pd.Data
     limits.CELLS.check(len(products) * len(set(sites)))
     wide = rows.pivot(index="site", columns="product", values="returns")
     return wide[list(products)].add_prefix(RETURNS_PREFIX).rename_axis(columns=None)
-
-
-def with_volumes(sites: pd.DataFrame, table: Table, directory: Directory) -> pd.DataFrame:
-    """The sites, with the returns that a table of its own gives."""
-    columns = read_columns(table, np.True_)
-    by = "name" if table.has("name") and not table.has("id") else "id"
-    if not column_roles.require(table, by, *([] if columns else ["returns"])):
-        return sites
-    mentions = table.cells(by)
-    ids = directory.find(mentions, "collection")
-    table.reject(ids == "", by, lambda row: directory.unknown(mentions[row], "store"))
-    if table.has("product", "returns"):
-        given = _by_product(table, ids, columns["returns"])
-    else:
-        repeated = pd.Series(ids).duplicated().to_numpy() & (ids != "")
-        table.reject(repeated, by, lambda row: f"{mentions[row]} has a row already")
-        given = pd.DataFrame(columns, index=ids)[table.sound()]
-    earlier = [column for column in sites if str(column).startswith("returns")]
-    if sites[earlier].notna().any(axis=None):
-        cause = "the list of sites gives returns already; keep them in one place"
-        table.findings.faults.append(Fault(cause, table.name, field="returns"))
-        return sites
-    return sites.drop(columns=earlier).join(given, on="id")
 
 
 def named_as_listed(sites: pd.DataFrame, products: Sequence[str]) -> pd.DataFrame:

@@ -9,7 +9,6 @@ from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import address_words, headers, key
 from rlnet.files.reading.values.numbers import is_missing, looks_numeric
-from rlnet.files.reading.values.titles import by_name
 from rlnet.network.columns import LOCATED
 from rlnet.places import gazetteer
 from rlnet.places.addresses import Address
@@ -45,7 +44,7 @@ def find_address(table: Table, refused: set[str], fixed: set[int]) -> None:
         for place in range(min(len(table.headers), 500))
         if table.roles.get(place) in ("id", "name") or place not in {*fixed, *table.roles}
     ]
-    found = _by_header(table, open_to_it)
+    found = by_header(table, open_to_it)
     maybe = [p for p in open_to_it if key(table.headers[p]) in address_words.MAYBE_ADDRESS]
     if not (found or maybe or table.address) or not any(lacks_coordinates(table)):
         return
@@ -73,7 +72,7 @@ def holds_places(table: Table, place: int) -> bool:
     return table.holds(place, _is_text) and are_places([Address(cell) for cell in cells])
 
 
-def _by_header(table: Table, places: Iterable[int]) -> dict[str, int]:
+def by_header(table: Table, places: Iterable[int]) -> dict[str, int]:
     """The surest column whose cells bear its header out takes each field."""
     claims = []
     for place in places:
@@ -113,16 +112,13 @@ def find_lists(tables: list[Table], choices: Choices) -> None:
     if choices.sheet is not None or any(table.kind_is_given for table in lists):
         return
     for table in tables:
-        if table.content not in ("volumes", "unused") or table.name in choices.contents:
+        if table.content not in ("volumes", "details") or table.given_content:
             continue
         roles = {found[0] for each in table.headers if (found := headers.role_of(each, "sites"))}
-        has_figures = table.content == "volumes" or (
-            "fixed_cost" in roles and not by_name(table.title)
-        )
-        if not has_figures or not roles.isdisjoint({"lat", "x"}):
+        if not roles.isdisjoint({"lat", "x"}):
             continue
-        found = _by_header(table, range(min(len(table.headers), 500)))
-        if not found.keys().isdisjoint(_ENOUGH) and not any(_is_about(table, t) for t in lists):
+        parts = by_header(table, range(min(len(table.headers), 500)))
+        if not parts.keys().isdisjoint(_ENOUGH) and not any(_is_about(table, t) for t in lists):
             table.content = "sites"
 
 

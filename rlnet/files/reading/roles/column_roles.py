@@ -1,26 +1,40 @@
 """The role of each column: as the planner says, and then as the table suggests."""
 
-import difflib
 from collections.abc import Sequence
 
 from rlnet.errors import Fault
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings
 from rlnet.files.reading.roles import address_roles, site_roles
-from rlnet.files.reading.roles.contents import SITE_LISTS
+from rlnet.files.reading.roles.contents import SITE_LISTS, ends_by_kind
+from rlnet.files.reading.roles.facility_roles import CANDIDATES_ONLY
+from rlnet.files.reading.roles.log_roles import STAMPS
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import key, units
+from rlnet.files.reading.values import headers, key, vocabulary
 from rlnet.network.checks import suggest
-from rlnet.network.columns import FACILITY_COLUMNS, GLOBE, LOCATED, PLANE, RETURNS_PREFIX
+from rlnet.network.columns import (
+    FACILITY_COLUMNS,
+    GLOBE,
+    LANE_FIGURES,
+    LOCATED,
+    PLANE,
+    RETURNS_PREFIX,
+)
 from rlnet.phrases import listing
 
+_OF_CANDIDATES = tuple(role for role in CANDIDATES_ONLY if role not in FACILITY_COLUMNS)
 SITE_FIELDS = (
     *("id", "name", "kind", *GLOBE, *PLANE, "position", "returns", "product"),
     *(*FACILITY_COLUMNS, "current_facility", *address_roles.FIELDS, *LOCATED),
+    *(*_OF_CANDIDATES, "period_returns", *STAMPS),
 )
 FIELDS = {
     **dict.fromkeys(SITE_LISTS, SITE_FIELDS),
-    "volumes": ("id", "name", "product", "returns"),
+    "volumes": ("id", "name", "product", "returns", "period_returns", *STAMPS),
+    "details": (
+        *("id", "name", *GLOBE, *PLANE, "position", *FACILITY_COLUMNS, *_OF_CANDIDATES),
+        *("year", "scenario"),
+    ),
     "products": ("product", "repair_hours"),
     "lanes": ("from", "to", "cost", "hours", "distance", "allowed"),
 }
@@ -32,17 +46,45 @@ def takes(content: str, role: str) -> bool:
     return ("returns" if of_product else role) in FIELDS.get(content, ())
 
 
-def assign(table: Table, choices: Choices, products: Sequence[str] = ()) -> None:
-    given, refused = _given(table, choices)
+def assign(table: Table, products: Sequence[str] = ()) -> None:
+    given, refused = _given(table, table.context.choices)
     table.roles = {place: role for place, role in given.items() if takes(table.content, role)}
-    if any(role.startswith("returns") for role in table.roles.values()):
+    if any(role.startswith("returns") for role in table.roles.values()) or table.has(
+        "period_returns"
+    ):
         refused.add("returns")
     site_roles.complete(table, products, refused, set(given))
     address_roles.find_address(table, refused, set(given))
     table.roles = {p: role for p, role in table.roles.items() if takes(table.content, role)}
-    taken = list(table.roles.values())
+    if table.content == "lanes":
+        _ends_by_kind(table)
+    taken = [role for role in table.roles.values() if role != "period_returns"]
     for role in sorted({role for role in taken if taken.count(role) > 1}):
         table.findings.faults.append(table.fault(f"only one column can be {role}", role))
+
+
+def _ends_by_kind(table: Table) -> None:
+    """Headers such as Depot and Store say which end is which, where shared ids cannot."""
+    given = [place for place, role in table.roles.items() if role in ("from", "to")]
+    free = [place for place in range(min(len(table.headers), 50)) if place not in table.roles]
+    has_figure = any(map(table.has, [*LANE_FIGURES, "allowed"]))  # A matrix may name DC 1 on top.
+    if (
+        has_figure
+        and (ends := ends_by_kind(table, given or free))
+        and table.place("from") != ends[0]
+    ):
+        table.roles |= dict(zip(ends, ("from", "to"), strict=True))
+        table.note(f"read each lane as from {table.label(ends[0])} to {table.label(ends[1])}")
+
+
+def note_roles(table: Table) -> None:
+    """Say which role each header was given, where that is not plain."""
+    given, _ = _given(table, table.context.choices)
+    for place, role in sorted(table.roles.items()):
+        plain = (key(role), *vocabulary.AXIS_WORDS.get(role, ()))
+        is_plain = headers.parse(table.headers[place]).key in plain or role == "period_returns"
+        if place not in given and not is_plain:
+            table.note(f"read {table.label(place)} as {role}")
 
 
 def _given(table: Table, choices: Choices) -> tuple[dict[int, str], set[str]]:
@@ -81,7 +123,7 @@ def check_choices(tables: list[Table], choices: Choices, findings: Findings) -> 
     for target, column in choices.columns.items():
         fitting = [table for table in tables if _role_in(table, target)]
         if not fitting:
-            fields = listing([*SITE_FIELDS, "returns_<product>"], most=30)
+            fields = listing([*SITE_FIELDS, "returns_<product>"], most=60)
             cause = f"{target} is not a field of these tables; sites have {fields}"
             findings.faults.append(Fault(cause, field="columns"))
         elif column not in (None, "") and all(_place(t, column) is None for t in fitting):
@@ -89,32 +131,6 @@ def check_choices(tables: list[Table], choices: Choices, findings: Findings) -> 
             hint = suggest(str(column), names) or f"; there are {listing(names, most=20)}"
             cause = f"there is no column {column!r} for {target}{hint if names else ''}"
             findings.faults.append(Fault(cause, fitting[0].name, field="columns"))
-
-
-def check_currencies(tables: list[Table], findings: Findings) -> None:
-    """Only a warning, since $ and CAD may well be one currency."""
-    named = {
-        currency
-        for table in tables
-        for place, role in table.roles.items()
-        if role.endswith("cost")
-        for currency in units.currencies_in(table.label(place))
-    }
-    if len(named) > 1:
-        said = listing(sorted(named))
-        findings.warn("", f"The headers of costs name {said}, but nothing is converted.")
-
-
-def note_unused(table: Table) -> None:
-    unused = [p for p, cells in enumerate(table.columns) if p not in table.roles and any(cells)]
-    if unused:
-        table.note(f"not used: {listing([table.label(place) for place in unused])}")
-    absent = [role for role in FIELDS[table.content] if not table.has(role) and len(role) > 3]
-    for label in map(table.label, unused[:200]):
-        near = difflib.get_close_matches(label.lower(), absent, n=1, cutoff=0.82)
-        if near and label.lower() != near[0]:
-            text = f"the column {label} is not used; did you mean {near[0]}?"
-            table.warn(text, "misspelt_column", role=near[0])
 
 
 def require(table: Table, *roles: str) -> bool:

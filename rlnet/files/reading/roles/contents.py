@@ -3,12 +3,14 @@
 from rlnet.errors import InputError
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Question
-from rlnet.files.reading.roles.site_roles import degree_columns
+from rlnet.files.reading.roles.angles import degree_columns
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import headers, key, vocabulary, words
+from rlnet.files.reading.values import headers, key, titles, units, vocabulary, words
 from rlnet.files.reading.values.coordinates import looks_like_position
-from rlnet.files.reading.values.titles import MATRIX_WORDS, by_exact_name, by_name
-from rlnet.network.columns import KINDS
+from rlnet.files.reading.values.measures import measure
+from rlnet.files.reading.values.numbers import written
+from rlnet.files.reading.values.titles import by_exact_name, by_name
+from rlnet.network.columns import KINDS, LANE_FIGURES
 from rlnet.phrases import listing
 
 CONTENTS = {
@@ -18,20 +20,26 @@ CONTENTS = {
     "plant": "Plants",
     "products": "Products",
     "volumes": "Returns of each store",
+    "details": "More on the listed sites",
     "lanes": "Lanes",
+    "distance": "A matrix of distances",
+    "cost": "A matrix of costs",
+    "hours": "A matrix of times",
     "settings": "Settings",
     "unused": "Not used",
 }
 SITE_LISTS = ("sites", *KINDS)
+_WIDEST_LIST = 500
 
 
 def sort_out(tables: list[Table], kind: str | None, choices: Choices) -> None:
     """Set the content of one file's tables. `kind` is what the planner says the file lists."""
     for table in tables:
+        _head_by_title(table)
         table.content = _guess(table)
     lists = [table for table in tables if table.content in SITE_LISTS]
     if kind and not lists:
-        lists = [table for table in tables if table.content in ("volumes", "unused")] or tables
+        lists = [t for t in tables if t.content in ("volumes", "details", "unused")] or tables
     is_workbook = not tables[0].separator
     chosen = _chosen_sheets(tables, lists, kind, choices) if is_workbook else lists
     for table in tables:
@@ -40,8 +48,10 @@ def sort_out(tables: list[Table], kind: str | None, choices: Choices) -> None:
                 table.content, table.kind_is_given = kind or "sites", bool(kind)
         elif kind or table.content in SITE_LISTS:
             table.content = "unused"
-        if (given := choices.contents.get(table.name)) in CONTENTS:
-            table.content, table.kind_is_given = given or "", given in KINDS
+        if (given := table.given_content) in LANE_FIGURES:
+            table.content, table.figure = "lanes", given
+        elif given in CONTENTS:
+            table.content, table.kind_is_given = given, given in KINDS
 
 
 def _chosen_sheets(
@@ -59,52 +69,140 @@ def _chosen_sheets(
     lists = [table for table in lists if len(table)] or lists
     if kind:
         lists = [table for table in lists if table.content == kind] or lists
-    elif whole := [table for table in lists if by_exact_name(table.title) == "sites"]:
+        return _one_of(lists)
+    if whole := [table for table in lists if by_exact_name(table.title) == "sites"]:
         lists = whole + [table for table in lists if by_exact_name(table.title) in KINDS]
-    said = [table.content for table in lists]
-    distinct = len(set(said)) == len(said) and not kind
-    if len(lists) > 1 and not distinct:
-        if any(table.name in choices.contents for table in lists):
-            return [table for table in lists if table.name in choices.contents]
-        for table in lists:
-            table.content = "unused"
-        raise _which_sheet("say which sheet to read; there are sites in", lists)
-    return lists
+    rivals: dict[str, list[Table]] = {}
+    for table in lists:
+        rivals.setdefault(_likely_kind(table), []).append(table)
+    return [table for alike in rivals.values() for table in _one_of(alike)]
+
+
+def _one_of(alike: list[Table]) -> list[Table]:
+    """Of several sheets of one kind of site, those that the planner has not ruled out."""
+    if chosen := [table for table in alike if table.given_content in SITE_LISTS]:
+        return chosen
+    if len(alike := [table for table in alike if not table.given_content]) < 2:
+        return alike
+    for table in alike:
+        table.content = "unused"
+    raise _which_sheet("say which sheet to read; there are sites in", alike)
+
+
+def _likely_kind(table: Table) -> str:
+    if table.content != "sites" or has_volumes(table):
+        return table.content
+    return "costs" if _has_costs(table) else "positions"
 
 
 def _which_sheet(cause: str, tables: list[Table]) -> InputError:
-    titles = listing([table.title for table in tables])
-    return InputError([Question(f"{cause} {titles}", field="sheet", flags="--sheet NAME")])
+    names = listing([table.title for table in tables])
+    return InputError([Question(f"{cause} {names}", field="sheet", flags="--sheet NAME")])
+
+
+def _head_by_title(table: Table) -> None:
+    """On a sheet called Fixed cost, the one column of numbers is that, whatever heads it."""
+    filled = [place for place, cells in enumerate(table.columns[:50]) if any(cells)]
+    role = (headers.role_of(table.title, "products") or ("",))[0]
+    of_products = role == "repair_hours" and not by_exact_name(table.title)
+    if len(filled) != 2 or not (of_products or headers.names_figure(table.title)):
+        return
+    side, place = filled
+    said = measure(table.headers[place])
+    is_vague = said.core in ((), ("1",), ("cost",), ("amount",)) or said.core[0] in vocabulary.VALUE
+    if is_vague and table.holds(place, written) and not titles.kinds_named(table.headers[place]):
+        unit = headers.parse(table.headers[place]).unit or table.headers[place] * (not said.core)
+        table.headers[place] = f"{table.title} ({unit})" if unit else table.title
+        if not headers.is_known(table.headers[side]) or of_products:
+            table.headers[side] = "product" if of_products else "id"
+        table.header_line = table.header_line or table.lines[0]
+
+
+def _roles_named(table: Table, content: str) -> set[str]:
+    return {found[0] for header in table.headers if (found := headers.role_of(header, content))}
+
+
+def has_volumes(table: Table) -> bool:
+    counts = (vocabulary.VOLUME, vocabulary.SHIPMENTS)
+    return any(headers.product_of(h, said) is not None for h in table.headers for said in counts)
+
+
+def _has_costs(table: Table) -> bool:
+    """Or capacities."""
+    named = (headers.role_of(header, "sites") for header in table.headers[:_WIDEST_LIST])
+    places = [p for p, found in enumerate(named) if found and units.covers_a_period(found[0])]
+    return any(table.share(place, written) or not table.sample(place) for place in places)
 
 
 def _guess(table: Table) -> str:
     """The columns speak first, and the name second."""
+    if titles.is_no_input(table.title) and not by_exact_name(table.title):
+        return "unused"
+    if len(table.headers) > _WIDEST_LIST and titles.speaks_of_lanes(table.title):
+        return "lanes"
     named, exact = by_name(table.title), by_exact_name(table.title)
-    of_lanes, of_products, of_sites = (
-        {found[0] for header in table.headers if (found := headers.role_of(header, content))}
-        for content in ("lanes", "products", "sites")
-    )
+    of_lanes, of_sites = _roles_named(table, "lanes"), _roles_named(table, "sites")
     # A map's export may have a source and a destination too, but a lane has no one position.
     has_latitude = any(key(header) in vocabulary.AXIS_WORDS["lat"] for header in table.headers)
-    if {"from", "to"} <= of_lanes and not exact and not has_latitude:
+    has_ends = {"from", "to"} <= of_lanes
+    if not exact and not has_latitude and (has_ends or _pairs_kinds(table, of_lanes)):
         return "lanes"
     # In costs.csv, a position beside each cost makes a list of candidates.
-    is_list = has_latitude and "lon" in of_sites and not {"from", "to"} <= of_lanes
+    is_list = not has_ends and ((has_latitude and "lon" in of_sites) or {"x", "y"} <= of_sites)
+    if exact == "lanes" and not (is_list or has_ends or titles.is_standard(table.title)):
+        exact = exact if _pairs_kinds(table, of_lanes) or not _has_costs(table) else None
+        named = exact
     if exact in ("lanes", "settings", "products") and not is_list:
         return exact
     placed = {"lat", "lon"} <= of_sites or {"x", "y"} <= of_sites or _has_positions(table)
     if placed or exact in SITE_LISTS or {"id", "kind"} <= of_sites:
         return named if named in KINDS else "sites"
-    if any(headers.product_of(header) is not None for header in table.headers):
-        return named if named in KINDS else "volumes"
-    if {"product", "repair_hours"} <= of_products:
+    return _without_positions(table, named)
+
+
+def _without_positions(table: Table, named: str | None) -> str:
+    """A name such as "Warehouse costs" is that of a table about the sites, not of their list."""
+    said = {*words(table.title)}
+    is_about = any(map(headers.names_figure, said)) or titles.speaks_of_lanes(table.title)
+    of_kind = named if named in KINDS and not is_about else None
+    if has_volumes(table) or _lists_tickets(table):
+        return of_kind or ("details" if named == "facility" else "volumes")
+    if {"product", "repair_hours"} <= _roles_named(table, "products"):
         return "products"
-    first = next((column for column in table.columns if any(column)), ())
+    first = table.columns[table.first_filled] if table.columns else ()
     if sum(headers.setting_named(cell) is not None for cell in first[:100]) > len(first) / 2:
         return "settings"
-    if named:
-        return named
-    return "lanes" if MATRIX_WORDS & set(words(table.title)) else "unused"
+    if _has_costs(table):
+        return of_kind or "details"
+    if titles.speaks_of_lanes(table.title):
+        return "lanes"
+    if not said.isdisjoint(vocabulary.VOLUME):
+        return "volumes"
+    return named or "unused"
+
+
+def _pairs_kinds(table: Table, of_lanes: set[str]) -> bool:
+    """Whether it has headers such as Store and Depot, a figure, and a row for each pair."""
+    ends = ends_by_kind(table, range(min(len(table.headers), 50)))
+    if not ends or of_lanes.isdisjoint(LANE_FIGURES) or _lists_tickets(table):
+        return False
+    return not has_volumes(table) or table.distinct(ends[:1]) < len(table) == table.distinct(ends)
+
+
+def ends_by_kind(table: Table, places: range | list[int]) -> list[int]:
+    """The two columns whose headers name two kinds of site, in the order that a return travels."""
+    ends: dict[int, int] = {}
+    for place in places:
+        header = table.headers[place]
+        role = (headers.role_of(header, "sites") or ("id",))[0]
+        if len(kinds := titles.kinds_named(header)) == 1 and role in ("id", "name"):
+            ends.setdefault(KINDS.index(kinds[0]), place)
+    return [ends[step] for step in sorted(ends)] if len(ends) == 2 else []
+
+
+def _lists_tickets(table: Table) -> bool:
+    keys = {headers.parse(header).key for header in table.headers[:200]}
+    return not keys.isdisjoint(vocabulary.LOG_ROLES["ticket"])
 
 
 def _has_positions(table: Table) -> bool:

@@ -4,23 +4,16 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from rlnet.files.reading.roles.split_angles import join_split_angles
+from rlnet.files.reading.roles import facility_roles
+from rlnet.files.reading.roles.angles import degree_columns, join_split_angles, may_be_a_position
+from rlnet.files.reading.roles.kinds import tells_kinds
+from rlnet.files.reading.roles.log_roles import find_repeats
 from rlnet.files.reading.roles.volume_roles import volume_roles
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import coordinates, headers, key, vocabulary, words
+from rlnet.files.reading.values import coordinates, headers, vocabulary, words
 from rlnet.files.reading.values.numbers import is_missing, looks_numeric
+from rlnet.files.reading.values.statuses import kind_of
 from rlnet.network.columns import GLOBE, PLANE
-from rlnet.phrases import listing
-
-_MOST = 0.8
-_KINDS_IN_CELLS = vocabulary.KIND_OF | dict.fromkeys(vocabulary.STORE_TYPES, "collection")
-
-
-def kind_of(cell: str) -> str | None:
-    """By the whole cell, or else by its last words, as in "Regional repair centre"."""
-    said = words(cell[:100])
-    endings = ("".join(said[start:]) for start in range(len(said)))
-    return next(filter(None, map(_KINDS_IN_CELLS.get, endings)), None)
 
 
 def complete(table: Table, products: Sequence[str], refused: set[str], fixed: set[int]) -> None:
@@ -30,27 +23,21 @@ def complete(table: Table, products: Sequence[str], refused: set[str], fixed: se
     if table.content in ("products", "lanes"):
         guesses.by_header(table.content)
         return
+    if table.content in ("volumes", "plant") and not table.context.choices.candidates:
+        refused |= set(facility_roles.CANDIDATES_ONLY)
+    guesses.take(facility_roles.rule_roles(table, guesses.free))
+    guesses.take(facility_roles.cost_of_a_return(table, guesses.free))
     guesses.by_header("sites")
+    guesses.take(facility_roles.further_roles(table, guesses.free))
+    if table.has("rent_per_area") and not table.has("area"):
+        del table.roles[table.place("rent_per_area") or 0]
     if table.content != "volumes":
         guesses.position()
+    if table.content not in ("volumes", "details"):
         guesses.kind()
+    find_repeats(table, guesses.free, refused, fixed)
     guesses.volumes(products)
     guesses.identity()
-
-
-def degree_columns(table: Table, places: Iterable[int] | None = None) -> list[int]:
-    """Columns of angles: within 180, and with a fraction or a mark in most cells."""
-
-    def is_angle(cell: str) -> bool:
-        angle = coordinates.angle(cell)
-        return angle is not None and abs(angle.degrees) <= 180
-
-    return [
-        place
-        for place in (range(min(len(table.columns), 500)) if places is None else places)
-        if table.share(place, is_angle) >= _MOST
-        and table.share(place, lambda cell: not cell.lstrip("+-").isdigit()) >= 0.5
-    ]
 
 
 class _Guesses:
@@ -68,9 +55,10 @@ class _Guesses:
         """Give the role to the first of the places, if it is still wanted."""
         if self.wants(role) and (place := next(iter(places), None)) is not None:
             self.table.roles[place] = role
-            said = headers.parse(self.table.headers[place]).key
-            if said not in (key(role), *vocabulary.AXIS_WORDS.get(role, ())):
-                self.table.note(f"read {self.table.label(place)} as {role}")
+
+    def take(self, offers: Iterable[tuple[str, int]]) -> None:
+        for role, place in offers:
+            self.give(role, [place] * (place not in self.table.roles))
 
     def named(self, names: Sequence[str]) -> Iterator[int]:
         keys = {place: headers.parse(self.table.headers[place]).key for place in self.free}
@@ -85,7 +73,8 @@ class _Guesses:
             if found := headers.role_of(table.headers[place], content):
                 role, rank = found
                 filled = table.share(place, bool) > 0
-                if rank != headers.LOOSE or degree_columns(table, [place]):
+                is_borne_out = rank != headers.LOOSE or degree_columns(table, [place])
+                if is_borne_out and facility_roles.bears_out(table, place, role):
                     claims.setdefault(role, []).append((not filled, rank, place))
         if table.has("position") or table.has("x", "y"):
             self.refused |= {"lat", "lon"}
@@ -96,9 +85,6 @@ class _Guesses:
             tied = [place for *merit, place in rivals if tuple(merit) == rivals[0][:2]]
             if role != "name" and self.wants(role):
                 table.ask_if_rivals(role, tied)
-            others = [table.label(place) for blank, _, place in rivals[len(tied) :] if not blank]
-            if others and role == "fixed_cost" and self.wants(role) and rivals[0][1] > 0:
-                table.warn(f"{listing(others)} could be the {role} too, and is not used")
             self.give(role, tied)
 
     def position(self) -> None:
@@ -110,7 +96,7 @@ class _Guesses:
             return
         likely = list(self.named(vocabulary.POSITION))
         if not table.has("x", "y"):
-            pairs = (p for p in self.free if table.holds(p, coordinates.looks_like_position))
+            pairs = (p for p in self.free if may_be_a_position(table, p))
             places = chain(likely, pairs)
             self.give("position", (p for p in places if table.holds(p, coordinates.pair)))
         if table.has("position"):
@@ -172,7 +158,7 @@ class _Guesses:
         if table.kind_is_given:
             return
         places = list(self.named(vocabulary.MAYBE_KIND)) if table.header_line else self.free
-        self.give("kind", filter(self._tells_kinds, places))
+        self.give("kind", (place for place in places if tells_kinds(table, place)))
         for place in places if table.header_line and self.wants("kind") else ():
             if len({kind_of(cell) for cell in table.sample(place)} - {None}) > 1:
                 table.warn(
@@ -180,19 +166,11 @@ class _Guesses:
                     "every row is read as one kind"
                 )
 
-    def _tells_kinds(self, place: int) -> bool:
-        """Types of shop are not kinds of site, so loose words count only if all are known."""
-        table = self.table
-        if table.holds(place, lambda cell: key(cell[:100]) in vocabulary.KIND_OF):
-            return True
-        kinds = set(map(kind_of, table.sample(place)))
-        return bool(table.header_line) and len(kinds) > 1 and None not in kinds
-
     def volumes(self, products: Sequence[str]) -> None:
-        without_stores = self.table.content in ("facility", "plant") and not self.table.has("kind")
+        table = self.table
+        without_stores = table.content in ("facility", "plant", "details") and not table.has("kind")
         if "returns" not in self.refused and not without_stores:
-            for place, role in volume_roles(self.table, self.free, products).items():
-                self.give(role, [place])
+            table.roles |= volume_roles(table, self.free, products)
 
     def identity(self) -> None:
         table = self.table
@@ -205,14 +183,21 @@ class _Guesses:
         places = list(self.named([*vocabulary.PLACE, *vocabulary.KIND_OF]))
         codes = [p for p in places if table.has("name") or table.holds(p, _CODE.fullmatch)]
         other_ids = [p for p in self.free if "id" in words(table.headers[p])]
-        if table.content == "volumes":
-            self.give("id", chain(places, self.named(vocabulary.MAYBE_ID)))
+        if table.is_log or table.has("year") or table.has("scenario"):
+            places, codes = [], []  # The site's own column has been found.
+        first = [table.first_filled] * (table.first_filled in self.free and not table.has("name"))
+        if table.content in ("volumes", "details"):
+            self.give("id", chain(places, self.named(vocabulary.MAYBE_ID), first))
         if not table.has("id"):
             maybe = chain(codes, self.named(vocabulary.MAYBE_ID), other_ids)
             self.give("id", filter(self._identifies, maybe))
-        named = (p for p in self.free if _NAMING.search(table.headers[p]))
+        named = (p for p in self.free if _names_a_site(table.headers[p]))
         names = chain(places, named, self.named(vocabulary.MAYBE_NAME))
         self.give("name", (p for p in names if p in self.free and table.sample(p)))
+        if not (table.has("id") or table.has("name") or table.has_positions):
+            self.give(
+                "id", filter(self._identifies, (p for p in first if p in self.free))
+            )  # For lanes to refer to.
 
     def _identifies(self, place: int) -> bool:
         cells = self.table.columns[place]
@@ -223,6 +208,10 @@ class _Guesses:
 _NAMING = re.compile(r"name$|^(nom(bre|e)?|nazwa|název)[ _]", re.IGNORECASE)
 _FINE = re.compile(r"[.,]\d{3}")
 _CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
+
+
+def _names_a_site(header: str) -> bool:
+    return bool(_NAMING.search(header)) and {*words(header)}.isdisjoint(vocabulary.NOT_A_NAME)
 
 
 def _is_longitude(cell: str) -> bool:

@@ -4,8 +4,9 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
+from rlnet.files.reading import limits
 from rlnet.files.reading.tables.table import SAMPLE, Table
-from rlnet.files.reading.values import headers, key, numbers, vocabulary, words
+from rlnet.files.reading.values import dates, headers, key, numbers, vocabulary, words
 from rlnet.network.columns import RETURNS_PREFIX, SOLE_PRODUCT
 from rlnet.phrases import listing
 
@@ -13,18 +14,22 @@ _PERIOD = re.compile(
     r"(?:19|20)\d\d(?:\d\d)?|fy\d*|q[1-4]|h[12]"
     r"|(?:cy|kw|wk|day|week|month|year|period|scenario)\d+"
 )
-_WHOLE = {*vocabulary.TOTAL, "all", "alle", "tous", "todos"}
 _ROUNDING = 0.01
 
 
 def volume_roles(table: Table, free: list[int], products: Sequence[str]) -> dict[int, str]:
     """The role of each column of volumes. Where only the planner can say, it asks."""
     listed = {key(product): product for product in products}
+    if periods := _periods(table, free):
+        return dict.fromkeys(periods, "period_returns")
     every = _returns_first(table, _candidates(table, free, listed), listed)
+    limits.PRODUCTS.check(len(every) - 1)  # One may be their total.
     found = _narrowed(table, every, listed)
     if len(found) < 2:
         return {place: _sole_role(table, place, name, listed) for place, name in found.items()}
-    totals = [p for p, name in every.items() if p not in found and key(name) in {"", *_WHOLE}]
+    totals = [
+        p for p, name in every.items() if p not in found and key(name) in {"", *vocabulary.WHOLE}
+    ]
     if doubt := _doubt(table, found, totals, listed):
         table.ask(
             f"say which column holds the returns, or which product each is: {doubt}",
@@ -37,6 +42,22 @@ def volume_roles(table: Table, free: list[int], products: Sequence[str]) -> dict
         labels = _labels(table, found)
         table.warn(f"{labels} count as products, and add up; if they are not, use only one")
     return {place: RETURNS_PREFIX + name for place, name in found.items()}
+
+
+def _periods(table: Table, free: list[int]) -> list[int]:
+    """Columns for a run of months, weeks or quarters, where no other column holds the returns."""
+    spans = {place: dates.span_in(table.headers[place]) for place in free[:1000]}
+    found = [
+        p
+        for p, span in spans.items()
+        if span in ("month", "week", "quarter") and table.share(p, numbers.written)
+    ]
+    if len(found) < 4 or len({spans[place] for place in found}) > 1:
+        return []
+    others = [
+        place for place in spans if place not in found and "total" not in key(table.headers[place])
+    ]
+    return [] if any(headers.product_of(table.headers[p]) == "" for p in others) else found
 
 
 def _sole_role(table: Table, place: int, name: str, listed: dict[str, str]) -> str:
@@ -80,12 +101,11 @@ def _labels(table: Table, places: Iterable[int]) -> str:
 
 def _candidates(table: Table, free: list[int], listed: dict[str, str]) -> dict[int, str]:
     """The product of each column that may be a volume; "" for one that names none."""
-    found = {
-        place: product
-        for place in free
-        if (product := headers.product_of(table.headers[place])) is not None
-        if key(table.headers[place]).startswith("returns") or table.holds(place, numbers.written)
-    }
+    found = _named(table, free, vocabulary.VOLUME)
+    if not found or _is_space(table, found):
+        found = _named(table, free, vocabulary.SHIPMENTS)
+    if not found and not table.is_log and not {*words(table.title)}.isdisjoint(vocabulary.VOLUME):
+        found = _of_a_matrix(table, free)
     if len(whole := [place for place, product in found.items() if not product]) > 1:
         found |= {place: headers.product_in_brackets(table.headers[place]) for place in whole}
     for place in free:
@@ -94,11 +114,38 @@ def _candidates(table: Table, free: list[int], listed: dict[str, str]) -> dict[i
     return found
 
 
+def _named(table: Table, free: list[int], volume_words: Sequence[str]) -> dict[int, str]:
+    return {
+        place: product
+        for place in free
+        if (product := headers.product_of(table.headers[place], volume_words)) is not None
+        if key(table.headers[place]).startswith("returns") or table.holds(place, numbers.written)
+    }
+
+
+def _is_space(table: Table, found: dict[int, str]) -> bool:
+    """Beside a weight, a volume is in cubic metres."""
+    said = {word for header in table.headers[:200] for word in words(header)}
+    only_volume = all({*words(table.headers[place])} & {"volume", "volumen"} for place in found)
+    counts = any({*words(table.headers[place])} & {*vocabulary.RETURNS} for place in found)
+    return only_volume and not counts and not said.isdisjoint(vocabulary.WEIGHT)
+
+
+def _of_a_matrix(table: Table, free: list[int]) -> dict[int, str]:
+    """In a table called Returns that lists no positions, all columns of numbers are products."""
+    places = [place for place in free if place != table.first_filled and table.sample(place)]
+    if table.has_positions or not all(
+        table.holds(place, numbers.looks_numeric) for place in places
+    ):
+        return {}
+    return {p: table.headers[p].lower() * (len(places) > 1) for p in places if table.headers[p]}
+
+
 def _returns_first(table: Table, found: dict[int, str], listed: dict[str, str]) -> dict[int, str]:
     """Beside "Qty returned", "Qty ordered" is no product. Beside a total, it may be a part."""
     said = {place: set(words(table.headers[place])) for place in found}
     returns = [place for place in found if not said[place].isdisjoint(vocabulary.RETURNS)]
-    if all(said[place] & _WHOLE for place in returns):
+    if all(said[place] & vocabulary.WHOLE for place in returns):
         return found
     return {p: name for p, name in found.items() if p in returns or key(name) in listed}
 
@@ -106,7 +153,7 @@ def _returns_first(table: Table, found: dict[int, str], listed: dict[str, str]) 
 def _narrowed(table: Table, found: dict[int, str], listed: dict[str, str]) -> dict[int, str]:
     """Without a total beside its parts, and without lesser columns beside a plain one."""
     unlisted = {place: name for place, name in found.items() if name and key(name) not in listed}
-    totals = {place for place, name in unlisted.items() if key(name) in _WHOLE}
+    totals = {place for place, name in unlisted.items() if key(name) in vocabulary.WHOLE}
     parts = {place: name for place, name in found.items() if name and place not in totals}
     returns = {p: name for p, name in found.items() if "return" in table.headers[p].lower()}
     plain = {place: "" for place, name in found.items() if not name}

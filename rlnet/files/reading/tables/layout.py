@@ -12,7 +12,13 @@ from rlnet.files.reading.formats.grid import Grid
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import key, vocabulary, words
 from rlnet.files.reading.values.coordinates import looks_like_position
-from rlnet.files.reading.values.headers import header_score, is_known, product_of
+from rlnet.files.reading.values.headers import (
+    header_score,
+    is_figure,
+    is_header,
+    is_known,
+    product_of,
+)
 from rlnet.files.reading.values.numbers import is_missing, looks_numeric, written
 from rlnet.network.columns import KINDS
 from rlnet.phrases import counted, listing
@@ -37,6 +43,8 @@ Row = tuple[int, list[str]]
 
 def find_table(grid: Grid) -> Table:
     findings = Findings()
+    for note in grid.notes:
+        findings.note(grid.name, note)
     rows = [row for row in zip(grid.lines, grid.rows, strict=True) if not _is_rule(row[1])]
     start, headed = _start([cells for _, cells in rows[:_TOP]])
     above, body = rows[:start], rows[start + headed :]
@@ -79,14 +87,6 @@ def _is_rule(cells: list[str]) -> bool:
     )
 
 
-def _is_figure(cell: str) -> bool:
-    return looks_numeric(cell) or looks_like_position(cell)
-
-
-def is_header(cells: list[str]) -> bool:
-    return header_score(cells) >= 2 and not any(map(_is_figure, cells))
-
-
 def _refuse_second_table(body: list[Row], file: str, findings: Findings) -> None:
     """Skipping its header as a bad row would leave its rows under the wrong columns."""
     for line, cells in body:
@@ -104,13 +104,31 @@ def _start(top: list[list[str]]) -> tuple[int, bool]:
     best = scores.index(max(scores))
     if scores[best] >= 2 and not any(map(looks_like_position, top[best])):
         return best, True
+    for n in range(min(len(top) - 1, 10)):
+        if is_numbered(top[n], top[n + 1 :]):
+            return n, True
     usual = median(map(_filled, top))
     first = next(n for n, cells in enumerate(top) if _filled(cells) > usual / 2)
     # Of several rows of words above the figures, the fullest is the header.
-    figures = next((n for n in range(first, len(top)) if any(map(_is_figure, top[n]))), None)
+    figures = next((n for n in range(first, len(top)) if any(map(is_figure, top[n]))), None)
     if figures is None or figures == first:
         return first, figures is None
     return max(range(first, figures), key=lambda n: _filled(top[n])), True
+
+
+def is_numbered(row: list[str], below: list[list[str]]) -> bool:
+    """Whether a row heads a matrix with 1, 2, 3..., as a textbook does."""
+    first = next((n for n, cell in enumerate(row) if is_figure(cell)), 0)
+    if not first or not _counts_up([cell for cell in row[first:] if cell and not is_known(cell)]):
+        return False
+    side = [cells[first - 1] if first <= len(cells) else "" for cells in below]
+    corner = row[first - 1]
+    return bool(side[0]) and (not corner or is_known(corner) or _counts_up(side[:2]))
+
+
+def _counts_up(cells: list[str]) -> bool:
+    start = int(cells[0] != "0") if cells else 0
+    return bool(cells) and all(cell == str(n) for n, cell in enumerate(cells, start))
 
 
 def _spread(groups: list[str]) -> list[str]:
@@ -134,13 +152,13 @@ def _under_groups(groups: list[str], headers: list[str]) -> list[str]:
 
 def _is_second_header(body: list[Row]) -> bool:
     """Whether the first row has words only where the rows below have numbers: units, say."""
-    if len(body) < 2 or any(map(_is_figure, first := body[0][1])):
+    if len(body) < 2 or any(map(is_figure, first := body[0][1])):
         return False
     below = zip_longest(*(cells for _, cells in body[1:_TOP]), fillvalue="")
     over_numbers: list[str] = []
     over_text: list[str] = []
     for cell, column in zip(first, below, strict=False):
-        numeric = all(_is_figure(other) or is_missing(other) for other in column)
+        numeric = all(is_figure(other) or is_missing(other) for other in column)
         (over_numbers if numeric else over_text).append(cell)
     if any(cell.startswith("#") and not is_missing(cell) for cell in over_numbers):
         return False

@@ -1,24 +1,132 @@
-"""Tables stacked in one sheet or file, each under a heading such as "Warehouses"."""
+"""Several tables in one sheet or file, side by side or one above another."""
+
+from dataclasses import replace
+from itertools import groupby, pairwise
 
 from rlnet.files.reading.formats.grid import Grid
-from rlnet.files.reading.tables.layout import is_header
-from rlnet.files.reading.values.titles import by_name
+from rlnet.files.reading.tables.layout import is_numbered
+from rlnet.files.reading.values import headers, key, vocabulary, words
+from rlnet.files.reading.values.titles import by_name, speaks_of_lanes
+
+_TOP = 12
+_WIDEST = 2_000
+"""A wider grid is one matrix."""
 
 
 def sections(grid: Grid) -> list[Grid]:
     """A grid for each table, named for its heading. Most grids are one table, and stay whole."""
-    rows = grid.rows
-    headings = {
-        n: heading
-        for n, cells in enumerate(rows[:-1])
-        if len(cells) - cells.count("") == 1
-        if by_name(heading := "".join(cells)) and is_header(rows[n + 1])
-    }
-    if len({by_name(heading) for heading in headings.values()}) < 2:
-        return [grid]
-    later = list(headings)[1:]
-    spans = zip(headings.values(), [0, *later], [*later, len(rows)], strict=True)
-    return [
-        Grid(f"{grid.name} [{title}]", title, rows[a:b], grid.lines[a:b], grid.separator)
-        for title, a, b in spans
+    parts = [
+        part for band in _stacked(grid) for block in _side_by_side(band) for part in _stacked(block)
     ]
+    if len(parts) == 1:
+        return [grid]
+    return [replace(part, name=f"{grid.name} [{part.title}]") for part in parts]
+
+
+def _stacked(grid: Grid) -> list[Grid]:
+    rows, lines = grid.rows, grid.lines
+    starts: dict[int, str] = {}
+    for n, cells in enumerate(rows[:-1]):
+        if len(cells) - cells.count("") == 1:
+            if _names_a_table(heading := "".join(cells)) and _heads_a_table(rows[n + 1 : n + 4]):
+                starts[n] = heading
+        elif (n == 0 or lines[n] > lines[n - 1] + 1) and n - 1 not in starts:
+            first = next(filter(None, cells))
+            starts |= (
+                {n: first} if _names_a_table(first) and _heads_a_table(rows[n : n + 3]) else {}
+            )
+    if len({by_name(title) or key(title) for title in starts.values()}) < 2:
+        return [grid]
+    later = list(starts)[1:]
+    spans = zip(starts.values(), [0, *later], [*later, len(rows)], strict=True)
+    return [replace(grid, title=title, rows=rows[a:b], lines=lines[a:b]) for title, a, b in spans]
+
+
+def _names_a_table(text: str) -> bool:
+    if not key(text) or len(text) > 80 or headers.is_figure(text):
+        return False
+    return bool(by_name(text) or speaks_of_lanes(text) or headers.names_figure(text))
+
+
+def _heads_a_table(rows: list[list[str]]) -> bool:
+    """A header, or the top row of a matrix."""
+    if headers.is_header(rows[0]) or (len(rows) > 1 and is_numbered(rows[0], rows[1:])):
+        return True
+    if len(rows) < 2 or any(map(headers.is_figure, rows[0])):
+        return False
+    below = list(filter(None, rows[1]))[1:]
+    return len(below) > 1 and all(map(headers.is_figure, below))
+
+
+def _side_by_side(grid: Grid) -> list[Grid]:
+    """An empty column may as well lie within a table, so each side must start as a table does."""
+    top = grid.rows[:_TOP]
+    if (width := max(map(len, top), default=0)) > _WIDEST:
+        return [grid]
+    filled = [any(n < len(row) and row[n] for row in top) for n in range(width)]
+    runs = [list(run) for is_filled, run in groupby(range(width), filled.__getitem__) if is_filled]
+    blocks = [block for run in runs for block in _between_lists(top, run[0], run[-1] + 1)]
+    titles = {a: title for a, b in blocks if (title := _title([row[a:b] for row in top]))}
+    if len(titles) < 2 or len({*map(key, titles.values())}) < len(titles):
+        return [grid]
+    edges = [0, *list(titles)[1:], max(map(len, grid.rows))]
+    spans = zip(titles.values(), pairwise(edges), strict=True)
+    return [_columns(grid, title, start, end) for title, (start, end) in spans]
+
+
+def _between_lists(top: list[list[str]], start: int, end: int) -> list[tuple[int, int]]:
+    """With no gap, a list starts at a header such as Depot that has a latitude of its own."""
+    row = next((row for row in top if headers.is_header(row[start:end])), [])[:end]
+    lats = [n for n in range(start, len(row)) if key(row[n]) in vocabulary.AXIS_WORDS["lat"]]
+    cuts = [
+        next((n for n in range(one + 1, other) if _kind_named(row[n])), 0)
+        for one, other in pairwise(lats)
+    ]
+    if (
+        not cuts
+        or not all(cuts)
+        or len({sum(bool(r[n : n + 1] > [""]) for r in top) for n in lats}) < 2
+    ):
+        return [(start, end)]  # In a table of lanes, too, each end may have a position.
+    return list(pairwise([start, *cuts, end]))
+
+
+def _kind_named(header: str) -> bool:
+    return not vocabulary.KIND_OF.keys().isdisjoint(words(header))
+
+
+def _title(rows: list[list[str]]) -> str:
+    """The heading or first header of a block that is a table by itself; otherwise ""."""
+    rows = [row for row in rows if any(row)]
+    heading = ""
+    while len(rows) > 2 and len(rows[0]) - rows[0].count("") == 1 and len(rows[0]) > 1:
+        heading, rows = "".join(rows[0]), rows[1:]
+    if len(rows) < 2 or len(rows[0]) < 2:
+        return ""
+    first = rows[0][0]
+    if _names_a_table(heading) and _heads_a_table(rows):
+        return heading
+    if (
+        not first
+        or not _heads_a_table(rows)
+        or (headers.names_figure(first) and not speaks_of_lanes(first))
+    ):
+        return ""
+    roles = {found[0] for cell in rows[0] if (found := headers.role_of(cell, "products"))}
+    if roles == {"product", "repair_hours"} and not _kind_named(first):
+        return "Products"
+    if (headers.role_of(first, "lanes") or ("",))[0] == "from":
+        return "Lanes"
+    if key(first) in ("setting", *vocabulary.TABLE_NAMES["settings"]):
+        return "Settings"
+    is_matrix = speaks_of_lanes(first) and not any(map(headers.is_known, rows[0][1:]))
+    is_list = _kind_named(first) and len({row[0] for row in rows}) == len(rows)
+    if key(first) in ("id", "name", "site", "location", "city") and len(rows[0]) > 2:
+        return " ".join(rows[0][:2] + rows[0][-1:]) * any(map(headers.names_figure, rows[0]))
+    return first if is_matrix or is_list else ""
+
+
+def _columns(grid: Grid, title: str, start: int, end: int) -> Grid:
+    kept = [n for n, row in enumerate(grid.rows) if any(row[start:end])]
+    rows = [grid.rows[n][start:end] for n in kept]
+    return replace(grid, title=title, rows=rows, lines=[grid.lines[n] for n in kept])

@@ -45,20 +45,37 @@ KINDS = {
         dealers demandpoint demandpoints dropoff filiale filialen laden kunde kunden geschäft
         sammelstelle sammelstellen annahmestelle magasin magasins boutique boutiques collecte
         pointdecollecte pointdevente tienda tiendas sucursal sucursales cliente clientes recogida
-        puntoderecogida negozio loja winkel 门店 店舗"""),
+        puntoderecogida negozio loja winkel 门店 店舗 markets demandzone demandzones customerzone
+        demandnode demandnodes"""),
     "facility": _keys("""facility facilities candidate candidates candidatesite repair repairsite
         repairfacility repaircenter repaircentre repaircenters repaircentres repairshop
         servicecenter servicecentre warehouse warehouses depot depots dc dcs hub hubs workshop
         workshops distributioncenter distributioncentre lager werkstatt werkstätten kandidat
         kandidaten reparaturzentrum entrepôt entrepôts atelier ateliers candidat candidats
         centrederéparation almacén almacenes taller talleres candidato candidatos bodega
-        instalación centrodereparación magazzino 仓库 倉庫"""),
+        instalación centrodereparación magazzino 仓库 倉庫 rdc cdc fc fulfillmentcenter
+        fulfilmentcentre distributioncenters distributioncentres verteilzentrum zentrallager
+        centrededistribution centrodedistribución building buildings"""),
     "plant": _keys("""plant plants factory factories supplier suppliers manufacturer
         manufacturingplant werk werke fabrik lieferant lieferanten usine usines fournisseur
         fournisseurs planta plantas fábrica fábricas proveedor proveedores 工厂 工場"""),
 }
 KIND_OF = {word: kind for kind, names in KINDS.items() for word in names}
-STORE_TYPES = _keys("demand supermarket hypermarket kiosk supermarkt supermarché supermercado")
+KINDS_IN_CELLS = KIND_OF | {
+    word: kind
+    for kind, text in {
+        "collection": """demand supermarket hypermarket kiosk supermarkt supermarché supermercado
+            market consumer enduser pos pointofsale showroom reseller pharmacy clinic hospital
+            locker sink händler markt handel détaillant minorista""",
+        "facility": """service distribution distributor crossdock refurbishment refurb fulfilment
+            fulfillment 3pl transshipment reparatur servicezentrum réparation sav plateforme
+            reparación servicio""",
+        "plant": """manufacturing production vendor oem supply source mill hersteller produktion
+            fabrication fabricant producción fabricante""",
+    }.items()
+    for word in _keys(text)
+}
+"""What a column of kinds may say. In a header or a sheet's name, most of it would mean less."""
 
 PLACE = _keys("""site store facility location warehouse branch shop depot outlet plant customer
     candidate cust dealer dc node point standort filiale filial lager kunde kunden werk magasin
@@ -72,20 +89,26 @@ RETURNS = _keys("""returns return returned repairs retouren rücksendungen rück
     retourenmenge reparaturen retours réparations devoluciones retornos reparaciones resi devoluções
     退货量 返品数""")
 VOLUME = RETURNS + _keys("""volume volumes demand quantity qty menge bedarf nachfrage volumen
-    stückzahl jahresmenge quantité demande cantidad demanda 需求量 数量""")
+    stückzahl jahresmenge quantité demande cantidad demanda 需求量 数量 demands
+    quantities domanda quantità quantidade 需求""")
 # Words beside a volume that name no product, and words that make it something else.
 VOLUME_FILLER = _keys("""annual annually yearly year yr y per a pa total number no num of count
     units unit pcs pieces items expected forecast average avg est estimated in anzahl pro jahr
     jährlich jährliche gesamt stück stk nombre nb de des par an année annuel annuels annuelle
     unités número por al año anual anuales unidades sum summe von somme suma""")
-SHORT_PERIODS = _keys("""month monthly mo week weekly wk day daily quarter quarterly monat
-    pcm monatlich mtl woche tag mois mensuel mensuels semaine jour mes mensual semana día""")
+SHIPMENTS = _keys("""shipments orders parcels packages deliveries tickets rmas claims requests
+    consignments sendungen aufträge pakete lieferungen envois commandes colis livraisons envíos
+    pedidos paquetes entregas""")
+"""Counts that are the volume where nothing else is."""
+WEIGHT = _keys("weight gewicht poids peso")
 NOT_VOLUME = _keys("""rate ratio share percent pct date time hours cost costs price value policy
     reason address id code type status sales revenue growth rank quote datum kosten taux coût tasa
     fecha coste costo m3 kg usd eur center centre point name flag sold stock inventory
     verkauft bestand vendue vendida gbp chf kw kwh mw tons tonnes days window accepts accept
     allowed coefficient factor index score probability lb lbs kilos weight gewicht poids peso cbm
     litres liters pallets paletten palettes""")
+NO_AMOUNT = _keys("id code date datum centre center type no nr status")
+"""Beside these a word such as cost names no amount: Cost centre."""
 VERSIONS = frozenset(
     _keys("""min max minimum maximum mean median std stdev stddev sd cv variance low high peak base
     order ordered shipped delivered delivery received actual actuals plan planned budget target
@@ -110,7 +133,20 @@ _HOURS = _keys(
     duración"""
 )
 _COST = _keys("cost costs kosten coût coûts coste costo costes costos")
-_UNITS = _keys("units einheiten unités unidades")
+_UNITS = _keys("units einheiten unités unidades benches lines modules linien lignes líneas")
+CAPACITY = _keys("""capacity capacities cap kapazität kapazitäten kapazitaet capacité capacidad
+    capacità capacidade capaciteit throughput durchsatz supply 容量 产能""")
+RENT = _keys("""rent rental lease leasing miete miet pacht kaltmiete loyer bail alquiler
+    arrendamiento arriendo renta affitto aluguel huur 租金 賃料""")
+ONE_OFF = _keys("""capex investment construction build building investition investitions bau
+    investissement inversión construcción""")
+"""Words for a cost that is paid once, and not in every period."""
+FIGURE_FILLER = {
+    *PLACE,
+    *KINDS["facility"],
+    *_keys("total estimated est avg average expected of the de du del la per for value amount"),
+}
+"""Words that leave the name of a cost or a capacity the same: Total warehouse capacity."""
 
 SITE_ROLES = {
     "id": [*_keys("id identifier identifiant identificador kennung"), *_compounds(PLACE, _NUMBER)],
@@ -140,14 +176,33 @@ SITE_ROLES = {
         *_keys("fixedcostperyear fixekosten jahreskosten"),
         *_compounds(_keys("fixedoperating fixedannual annualoperating yearly yearlyfixed"), _COST),
         *_COST,
-        *_keys(
-            "rent annualrent lease annuallease miete jahresmiete loyer alquiler 固定成本 固定費"
-        ),
+        *_compounds(_keys("operating operational operation running betriebs operativo"), _COST),
+        *_keys("fixed fixedcharge opex overhead overheads custofixo costofisso costifissi"),
+        *_keys("固定成本 固定費"),
     ],
-    "opening_cost": _compounds(_keys("opening open setup eröffnungs ouverture apertura"), _COST),
+    "rent": [*RENT, *_compounds(RENT, [*_COST, "price", "rate", "preis"])],
+    "opening_cost": [
+        *_compounds(_keys("opening open setup eröffnungs ouverture apertura"), _COST),
+        *_compounds([*_keys("fixedopening fixedsetup startup activation"), *ONE_OFF], _COST),
+        *_keys("costtoopen capex investment investition investissement inversión"),
+    ],
     "handling_cost": _compounds(
-        _keys("handling variable bearbeitungs manutention manipulación manejo"), _COST
+        _keys("""handling variable bearbeitungs manutention manipulación manejo var variables
+            processing variablehandling variableoperating unithandling unitvariable stück"""),
+        _COST,
     ),
+    "capacity": [
+        *CAPACITY,
+        *_compounds(
+            CAPACITY,
+            _keys("""max maximum maximale máxima repair reparatur réparation reparación handling
+                processing throughput storage lager production available units unit returns qty
+                limit supply service"""),
+        ),
+        *_keys("maxreturns maxrepairs"),
+    ],
+    "unit_capacity_returns": [],
+    "unit_capacity_hours": [],
     "min_units": _compounds(_keys("min minimum mindest mínimo mínimas"), _UNITS),
     "max_units": _compounds(_keys("max maximum maximale máximo máximas"), _UNITS),
     "current_units": _compounds(
@@ -162,13 +217,83 @@ SITE_ROLES = {
 MAYBE_ID = [*_NUMBER, *_keys("objectid fid gid uid uuid index idx 序号")]
 MAYBE_KIND = [
     *(_TYPE := _keys("type role category class typ art rolle kategorie catégorie tipo categoría")),
-    *_compounds(PLACE, _TYPE),
+    *(LAYER := _keys("echelon layer tier level stage function ebene stufe niveau nivel eslabón")),
+    *_compounds([*PLACE, "network", "entity"], [*_TYPE, *LAYER, "kind"]),
 ]
+NOT_A_NAME = _keys("""admin region state province country county district department territory
+    area zone continent land bundesland kreis pays région département país provincia estado manager
+    contact owner user first last product item file""")
+"""Words that make a name that of something other than the site: admin_name."""
+PROJECTED = _keys("easting northing eastings northings rechtswert hochwert utm utmx utmy")
+"""Coordinates that are in metres unless they say otherwise."""
+UNLIMITED = _keys("""unlimited uncapacitated inf infinite infinity nolimit unbegrenzt illimité
+    illimitée ilimitado ilimitada""")
+UNIT_COUNT = [*_UNITS, *_compounds(_keys("number no num anzahl nombre número"), _UNITS)]
+WORK = frozenset(_keys("available labour labor bench technician tech max work verfügbare"))
+"""Beside a unit of hours, these name a capacity."""
+AREA = _keys("area size floorarea floorspace space footprint fläche surface superficie")
+
+STATUSES = {
+    word: status
+    for status, text in {
+        "must_open": """mustopen mustbeopen muststayopen mustkeep mustuse fixed fix fixedopen forced
+            force forceopen forcedopen mandatory required keep keepopen alwaysopen locked committed
+            pflicht gesetzt fest obligatoire imposé obligatorio fijo""",
+        "existing": """existing exists current currentlyopen incumbent bestehend bestand vorhanden
+            existant actuel existente actual""",
+        "excluded": """excluded exclude closed close mustclose forceclosed forcedclosed forbidden
+            banned blocked inactive unavailable notavailable rejected disabled ausgeschlossen
+            geschlossen gesperrt inaktiv exclu fermé interdit excluido cerrado inactivo""",
+        "available": """available candidate potential optional possible consider free new proposed
+            planned option greenfield allowed eligible include included enabled active open
+            operational kandidat neu möglich geplant aktiv offen candidat potentiel nouveau actif
+            ouvert disponible candidato potencial nuevo activo abierto""",
+    }.items()
+    for word in _keys(text)
+}
+"""What a cell says of a candidate, or a header does of those that it marks with a yes."""
+SWITCHES = _keys("available allowed eligible include included enabled active aktiv disponible")
+"""Headers under which a no excludes a site."""
+STATUS = [
+    *(_STATUS := _keys("status statut état estado rule decision availability constraint zustand")),
+    *_compounds(PLACE, _STATUS),
+]
+
+_EVENT = _keys("""ticket rma return order case claim repair workorder incident request shipment
+    invoice transaction delivery parcel tracking serial salesorder auftrag auftrags beleg retoure
+    retouren vorgang vorgangs commande dossier retour pedido devolución factura""")
+_DATE = _keys("date datum fecha data datetime timestamp day tag jour 日期")
+EVENTS = frozenset([*_EVENT, *SHIPMENTS, *_keys("transactions log lines cases")]) - {
+    *_keys("retouren return retour retoure repair")
+}
+"""In a table's name, these say that it is a log."""
+DATE = frozenset(_keys("date datum fecha datetime timestamp 日期"))
+SITE_WORDS = frozenset([*PLACE, *KIND_OF])
+LOG_ROLES = {
+    "ticket": [*_compounds(_EVENT, [*_NUMBER, "line"]), *_keys("rma ticket case claim auftrag")],
+    "date": [
+        *_DATE,
+        *_compounds(
+            [*_EVENT, *_keys("returned received created posting eingangs buchungs")], _DATE
+        ),
+        *_compounds(_keys("ship shipped creation opened document purchase réception"), _DATE),
+        *_keys("created createdat createdon received receivedon returnedon returnedat erstelltam"),
+        *_keys("week woche kw semaine semana weekstart weekending month monat mois mes yearmonth"),
+        *_keys("quarter quartal trimestre period periode período"),
+    ],
+    "year": _keys("year yr fy fiscalyear jahr geschäftsjahr année exercice año ano anno 年份"),
+    "scenario": _keys("scenario scenarioname scenarioid szenario escenario version variant"),
+}
+"""Columns that tell the rows of one site apart."""
+BASE_SCENARIO = _keys("base baseline basecase actual actuals current asis basis ist réel real")
 MAYBE_NAME = _keys("""description city town stadt ort ville commune ciudad localidad municipio
     place text address adresse dirección 城市""")
 POSITION = _keys("""position coordinates coords coordinate geolocation location latlon latlong
     latlng lonlat lnglat longlat latitudelongitude gps geo geopoint geom geometry thegeom wkt
     point koordinaten coordonnées coordenadas ubicación xy""")
+
+NO_POSITION = _keys("""range margin min max price cost rate ratio share size dimensions interval
+    weight score spanne bereich plage rango""")
 
 PRODUCT_ROLES = {
     "product": [*SITE_ROLES["product"], *_NAME, "id", "code"],
@@ -188,31 +313,53 @@ _TRIP = _keys(
 LANE_ROLES = {
     "from": [*_FROM, *_compounds(_FROM, ["id", "code", "name", *PLACE])],
     "to": [*_TO, *_compounds(_TO, ["id", "code", "name", *PLACE])],
-    "cost": [*_COST, *_compounds(_TRIP, _COST), *_keys("costperreturn unitcost price rate preis")],
+    "cost": [
+        *_COST,
+        *_compounds(_TRIP, _COST),
+        *_keys("costperreturn unitcost price rate preis freight tariff tarif fracht flete"),
+    ],
     "hours": [
         *_HOURS,
         *_compounds(_TRIP, [*_HOURS, "days", "minutes"]),
         *_keys("leadtime laufzeit minutes"),
     ],
-    "distance": ["distance"],
+    "distance": [
+        *(DISTANCE := _keys("distance distances dist entfernung entfernungen distanz distancia")),
+        *_compounds([*_TRIP, *_keys("road route total straßen routière")], DISTANCE),
+        *_keys("distancias distanza strecke 距离"),
+    ],
     "allowed": _keys("allowed allow permitted erlaubt zulässig autorisé permis permitido"),
 }
-DISTANCE = _keys("distance distances dist km miles entfernung entfernungen distanz distancia")
+LANE_FILLER = {
+    *_TRIP,
+    *_keys("road route total avg average estimated est unit transportation of de"),
+}
 
 TABLE_NAMES = {
     "sites": _keys("sites site locations standorte sitios ubicaciones lieux"),
     "products": _keys("products product produkte produits productos"),
     "lanes": _keys("lanes lane routes strecken relationen liaisons trajets rutas"),
-    "volumes": _keys("volumes volume returns demand retouren mengen retours devoluciones demanda"),
+    "volumes": _keys("""volumes volume returns demand demands retouren mengen bedarf nachfrage
+        retours demande devoluciones demanda"""),
     "settings": _keys("settings parameters einstellungen parameter paramètres parámetros ajustes"),
     **KINDS,
 }
 
+NO_INPUT = frozenset(
+    _keys("""result results output outputs solution solutions summary report dashboard chart pivot
+    readme notes instructions legend ergebnis ergebnisse lösung auswertung résultats resultados
+    solución flows assignment assignments allocation vehicle vehicles fleet truck trucks
+    fahrzeuge véhicules vehículos""")
+)
+"""In a table's name, these say that it is no part of the network."""
 VALUE = _keys("value values wert valeur valor")
 YES = _keys("yes y true 1 ja j wahr oui vrai sí verdadero allowed")
 NO = _keys("no n false 0 nein falsch non faux falso barred forbidden blocked")
 TOTAL = _keys("""total totals grandtotal subtotal sum summe gesamt gesamtsumme gesamtergebnis
     zwischensumme insgesamt ergebnis totalgénéral soustotal somme totaux totales suma totale totaal
     合计 总计 合計 итого""")
+WHOLE = {*TOTAL, "all", "alle", "tous", "todos"}
 AVERAGE = _keys("average avg durchschnitt mittelwert moyenne promedio")
 UNIT = _keys("unit units uom timeunit einheit unité unidad currency währung devise moneda")
+FREQUENCY = _keys("period per frequency basis timeperiod periode zeitraum période período")
+"""Headers of a column that may say month or year for each row."""

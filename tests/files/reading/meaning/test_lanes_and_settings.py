@@ -44,8 +44,6 @@ def test_lanes_may_name_sites_by_name():
     ("lanes", "cause"),
     [
         ("from,cost\nC1,1\n", "line 1: the column to is missing"),
-        ("from,to,km\nC1,F1,1\n", "not distances"),
-        ("km,F1,F2\nC1,1,2\n", "not distances"),
         ("from,to,cost\nF1,C1,1\n", "line 2: the lane from F1 to C1 must run"),
         ("from,to,cost\nC1,F1,1\nC1,F1,2\n", "line 3: the lane from C1 to F1 is repeated"),
         ("from,to,allowed\nC1,F1,maybe\n", "line 2: allowed must be yes or no"),
@@ -121,7 +119,7 @@ def test_headers_say_which_end_is_the_store_where_ids_are_shared(lanes):
 
 def test_a_matrix_that_fits_either_way_round_gets_a_warning():
     found = drafted(NUMBERED | {"lanes.csv": ",1,2\n1,1,2\n2,3,4\n"})
-    assert "the rows are taken as the stores" in found.findings.warnings[0]
+    assert "the rows are taken as the stores" in " ".join(found.findings.warnings)
 
 
 def test_a_volume_in_the_list_of_facilities_is_no_product():

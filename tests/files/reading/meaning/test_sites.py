@@ -190,7 +190,7 @@ def test_a_type_that_mixes_kinds_is_not_dropped_in_silence():
 
 
 def test_a_store_listed_twice_without_an_id_gets_a_warning():
-    listed = "Store,Year,Lat,Lon,Returns\nA,2023,50.1,8.1,10\nA,2024,50.1,8.1,12\n"
+    listed = "Store,Lat,Lon,Returns\nA,50.1,8.1,10\nA,50.1,8.1,12\n"
     assert "line 3 has an earlier row's name and position" in remarks(listed)
 
 

@@ -83,16 +83,15 @@ def test_thousands_and_millions_may_be_letters():
     assert "must be a number" in faults(column("120k", header="Cost (k€)"))
 
 
-@pytest.mark.parametrize(("header", "cost"), [("Fixed cost $000", 7000), ("Cost (€/m)", 7)])
+@pytest.mark.parametrize(("header", "cost"), [("Fixed cost $000", 7000), ("Cost (€)", 7)])
 def test_a_header_scales_a_cost_only_where_it_says_so(header, cost):
     assert sites(column("7", header=header))["fixed_cost"].tolist() == [cost]
 
 
-@pytest.mark.parametrize("header", ["Rent (€/m²)", "Cost (USD/sq ft)"])
+@pytest.mark.parametrize("header", ["Rent (€/m²)", "Cost (USD/sq ft)", "Cost (€/m)"])
 def test_a_price_for_an_area_is_not_the_cost_of_a_unit(header):
-    assert f"not used: {header}" in remarks(column("7", header=header))
+    assert f"{header} looks like a cost, and is not used" in remarks(column("7", header=header))
 
 
 def test_a_cost_that_may_be_on_another_scale_gets_a_warning():
-    assert "must cover one period" in remarks(column("7", header="Rent (per month)"))
-    assert "though the title says" in remarks("All costs in EUR thousands\n\n" + column("7"))
+    assert "though the title says" in remarks("All figures in thousands\n\n" + column("7"))

@@ -41,7 +41,9 @@ def test_a_lane_given_one_way_is_doubled():
 
 @pytest.mark.parametrize("header", ["Cost (€/km)", "Cost per km"])
 def test_a_rate_for_each_km_is_not_the_cost_of_a_lane(header):
-    assert "lanes give cost or hours" in refusal({"lanes.csv": f"From,To,{header}\nC1,F1,3\n"})
+    assert "cost, hours or allowed is missing" in refusal(
+        {"lanes.csv": f"From,To,{header}\nC1,F1,3\n"}
+    )
 
 
 @pytest.mark.parametrize(
@@ -52,8 +54,8 @@ def test_the_scale_of_a_cost_is_applied(unit, cost):
 
 
 def test_a_rival_for_the_fixed_cost_gets_a_warning():
-    found = drafted("id,x,y,Unit cost,Annual rent\nA,1,1,2.5,90000\n")
-    assert "Annual rent could be the fixed_cost too" in found.findings.warnings[0]
+    found = drafted("id,x,y,Fixed cost,Operating cost\nA,1,1,70000,90000\n")
+    assert "Operating cost looks like a cost, and is not used" in found.findings.warnings[0]
 
 
 def lane(header, cell):
@@ -78,7 +80,7 @@ def test_a_lanes_time_is_converted_as_its_header_says(header, cell, hours):
 
 
 def test_a_time_without_a_unit_or_a_direction_is_not_guessed_in_silence():
-    notes = " ".join(lane("duration", "5400").notes)
+    notes = " ".join(lane("duration", "54").notes)
     assert "duration is taken as hours" in notes
     assert "as a round trip's hours" in notes
 

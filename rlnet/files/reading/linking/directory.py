@@ -7,7 +7,10 @@ import numpy as np
 import pandas as pd
 
 from rlnet.files.reading.findings import quoted
+from rlnet.files.reading.values.names import loosely
+from rlnet.files.reading.values.titles import Legs
 from rlnet.network.checks import suggest
+from rlnet.network.columns import KINDS
 
 _SUGGESTION_BUDGET = 200_000
 """Comparisons of two names, for all the suggestions of one reading."""
@@ -19,13 +22,6 @@ def free_prefix(kind: str, ids: pd.Series, taken: pd.Series) -> str:
     while (prefix + ids).isin(taken).any():
         prefix = kind[0].upper() + prefix
     return prefix
-
-
-def loosely(name: str) -> str:
-    """Without letter case, spacing, and the zeros in 007 and 7.0, which programs drop or add."""
-    folded = " ".join(name.casefold().replace("_", " ").split())
-    number = folded.removesuffix(".0")
-    return (number.lstrip("0") or "0") if number.isdigit() else folded
 
 
 class Directory:
@@ -48,6 +44,22 @@ class Directory:
             loose = _unique(sites["name"], ids) | _unique(sites["listed_id"], ids)
             known |= {mention: loose.get(loosely(mention), "") for mention in unknown}
         return np.array([known.get(mention, "") for mention in mentions], dtype=object)
+
+    def knows(self, mentions: Sequence[str]) -> np.ndarray:
+        return np.any([self.find(mentions, kind) != "" for kind in KINDS], axis=0)
+
+    def count(self, kind: str) -> int:
+        return int((self._sites["kind"] == kind).sum())
+
+    def of_rows(self, rows: pd.Index) -> list[str]:
+        """The ids of the sites that came from these lines of a list."""
+        return self._sites["id"][self._sites.index.isin(rows)].tolist()[: len(rows)]
+
+    def pairs(self, starts: Sequence[str], ends: Sequence[str], legs: Legs) -> list[np.ndarray]:
+        """The ids of each lane's two ends, by the first of `legs` that fits; else empty."""
+        found = [(self.find(starts, start), self.find(ends, end)) for start, end in legs]
+        fits = [(first != "") & (second != "") for first, second in found]
+        return [np.select(fits, list(ids), "") for ids in zip(*found, strict=True)]
 
     def unknown(self, mention: str, what: str = "site") -> str:
         """The cause to give for a mention that fits nothing."""

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from rlnet.errors import Fault
-from rlnet.files.reading.meaning.directory import Directory, free_prefix
+from rlnet.files.reading.linking.directory import Directory, free_prefix
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values.numbers import is_missing
 from rlnet.network.columns import GLOBE, KINDS, PLANE, SITE_TEXT

@@ -6,16 +6,17 @@ import pandas as pd
 from rlnet import limits
 from rlnet.errors import InputError
 from rlnet.files.reading.findings import Findings
-from rlnet.files.reading.meaning.directory import free_prefix
+from rlnet.files.reading.linking.directory import free_prefix
 from rlnet.files.reading.meaning.outliers import points
 
 
 def with_candidates(sites: pd.DataFrame, wanted: int | str, findings: Findings) -> pd.DataFrame:
     """The sites, and a candidate at every store or at `wanted` of them."""
     placed = np.isfinite(points(sites)).all(axis=1)
+    placed |= wanted == "all" and not placed.any()  # Lanes must then join them.
     stores = sites[(sites["kind"] == "collection") & sites["sound"] & placed]
     if stores.empty:
-        raise InputError("stores can be the candidates only if they have positions")
+        raise InputError("stores can be spread as candidates only if they have positions")
     count = len(stores) if wanted == "all" else min(int(wanted), len(stores))
     limits.FACILITIES.check(count)
     returns = [column for column in stores.columns if column.startswith("returns")]
@@ -23,11 +24,15 @@ def with_candidates(sites: pd.DataFrame, wanted: int | str, findings: Findings) 
     weights = volumes.fillna(volumes.dropna().median()).fillna(1).to_numpy(dtype=float)
     # A store with no returns still counts for a little, so that every area has a middle.
     weights = weights + 1e-9 * (weights.max() or 1)
-    chosen = stores.iloc[sorted(_spread(points(stores), weights, np.arange(len(stores)), count))]
+    chosen = stores
+    if count < len(stores):
+        chosen = stores.iloc[
+            sorted(_spread(points(stores), weights, np.arange(len(stores)), count))
+        ]
     which = "every store" if count == len(stores) else f"{count:,} stores, spread by volume"
     findings.note("", f"Put a candidate at {which}.")
     ids = free_prefix("facility", chosen["id"], sites["id"]) + chosen["id"]
-    added = chosen.drop(columns=returns).assign(id=ids, listed_id=ids)
+    added = chosen.drop(columns=returns).assign(id=ids)
     return pd.concat([sites, added.assign(kind="facility", current_facility="")])
 
 

@@ -1,0 +1,138 @@
+"""Which tables list the sites, and which only add to those lists, whatever they are called."""
+
+from collections.abc import Sequence
+
+from rlnet.errors import Fault
+from rlnet.files.reading.findings import Findings, Question
+from rlnet.files.reading.linking import matrices
+from rlnet.files.reading.roles import address_roles, column_roles, kinds
+from rlnet.files.reading.roles.contents import SITE_LISTS
+from rlnet.files.reading.tables import margins
+from rlnet.files.reading.tables.table import Table, holding
+from rlnet.files.reading.values import dates, headers, key, titles, vocabulary, words
+from rlnet.files.reading.values.names import loosely
+from rlnet.phrases import listing
+
+_FIGURES = ("cost", "rent", "capacity", "returns")
+
+
+def arrange(tables: list[Table], products: Sequence[str], findings: Findings) -> None:
+    """Give every table but the products and settings its final content, and its columns' roles."""
+    if not tables:
+        return
+    address_roles.find_lists(tables, tables[0].context.choices)
+    for table in holding(tables, "volumes"):
+        _turn_if_stores_run_across(table, tables)
+    for table in holding(tables, *SITE_LISTS):
+        column_roles.assign(table, products)
+    listed = {kind for table in holding(tables, *SITE_LISTS) for kind in kinds.likely_kinds(table)}
+    if "facility" not in listed and not tables[0].context.choices.candidates:
+        _promote(_lists_of_costs(tables), "facility", products)
+    _set_bare_lists_aside(tables)
+    if not any("collection" in kinds.likely_kinds(t) for t in holding(tables, *SITE_LISTS)):
+        _promote(_guessed(holding(tables, "volumes")), "collection", products)
+    if not holding(tables, *SITE_LISTS) and not findings.faults:
+        _make_do(tables, products, findings)
+    for table in holding(tables, *SITE_LISTS):
+        kinds.settle_kind(table)
+    for table in holding(tables, "volumes", "details", "lanes"):
+        if not table.roles:
+            column_roles.assign(table, products)
+
+
+def _guessed(tables: list[Table]) -> list[Table]:
+    return [table for table in tables if not table.given_content]
+
+
+def _promote(tables: list[Table], kind: str, products: Sequence[str]) -> None:
+    """With no list of this kind, a table of its figures is the list: the latest, and largest."""
+    if tables:
+        table = max(tables, key=lambda each: (dates.year_of(each.title), len(each)))
+        table.content, table.context.lists_are_implied = kind, True
+        column_roles.assign(table, products)
+
+
+def _lists_of_costs(tables: list[Table]) -> list[Table]:
+    """Those that are about sites, and not about vehicles, say."""
+    found = holding(tables, "details")
+    return [t for t in found if is_about_sites(t)] or found * (
+        len(found) == 1 and bool(holding(tables, "lanes"))
+    )
+
+
+def is_about_sites(table: Table) -> bool:
+    named = {
+        word for text in (table.title, *table.headers[:3]) for word in (key(text), *words(text))
+    }
+    is_figure = headers.names_figure(table.title) or titles.speaks_of_lanes(table.title)
+    return bool(table.given_content) or is_figure or not named.isdisjoint(vocabulary.SITE_WORDS)
+
+
+def _set_bare_lists_aside(tables: list[Table]) -> None:
+    """A list of nothing but positions may hold those of other lists, or just be lying around."""
+    lists = holding(tables, *SITE_LISTS)
+    for table in _guessed(holding(tables, "sites")):
+        others = [other for other in lists if other is not table and other.content != "unused"]
+        roles = table.roles.values()
+        if table.has("kind") or table.is_log or any(f in role for role in roles for f in _FIGURES):
+            continue
+        held = {kind for other in others for kind in kinds.likely_kinds(other)}
+        unplaced = [other for other in others if not other.has_positions]
+        has_stores = "collection" in held or holding(tables, "volumes")
+        if has_stores and any(_names_the_same(other, table) for other in unplaced):
+            table.content = "details"
+        elif {"collection", "facility"} <= held and any(map(_has_returns, others)):
+            table.content, table.is_missed = (
+                ("sites", False) if table.is_vouched_for else ("unused", True)
+            )
+
+
+def _has_returns(table: Table) -> bool:
+    return any(role.startswith("returns") for role in table.roles.values())
+
+
+def _names(table: Table) -> set[str]:
+    return {loosely(cell) for role in ("id", "name") for cell in set(table.cells(role))} - {""}
+
+
+def _names_the_same(table: Table, other: Table) -> bool:
+    names = _names(other)
+    places = [place for place, role in table.roles.items() if role in ("id", "name")]
+    return any(table.holds(place, lambda cell: loosely(cell) in names) for place in places)
+
+
+def _turn_if_stores_run_across(table: Table, tables: list[Table]) -> None:
+    """A matrix of returns may have a row for each product. The other tables' labels tell."""
+    if not table.header_line or len(table) > 1000 or not matrices.has_the_shape(table):
+        return
+    down, across = matrices.axes(table)
+    stores = [set(t.columns[t.first_filled]) for t in holding(tables, "collection") if t.columns]
+    for lanes in holding(tables, "lanes") if not stores else ():
+        sides = [set(side) for side in matrices.axes(lanes)] if len(lanes) else []
+        for costs in holding(tables, "details", "facility"):
+            if (
+                len(sides) == 2
+                and len(costs)
+                and (ids := set(costs.columns[costs.first_filled])) in sides
+            ):
+                sides.remove(ids)
+        stores += sides
+    if set(across) in stores and set(down) not in stores:
+        places = [p for p in range(table.first_filled + 1, len(table.headers)) if table.headers[p]]
+        turned = margins.turned(table, places, list(range(len(table))))
+        table.headers, table.columns, table.lines = turned.headers, turned.columns, turned.lines
+        table.note("read each column as a store, and each row as a product")
+
+
+def _make_do(tables: list[Table], products: Sequence[str], findings: Findings) -> None:
+    """Where no table looks like a list of sites, the largest unknown one is meant as one."""
+    unknown = _guessed(holding(tables, "details", "unused"))
+    if numbered := [t.title for t in unknown if t.headers[t.first_filled :][:2] == ["", "1"]]:
+        cause = f"say what the numbered tables hold, as their names do not: {listing(numbered)}"
+        flags = "--table NAME=volumes|cost|hours|distance for each, or call one Fixed cost"
+        findings.faults.append(Question(cause, field="tables", flags=flags))
+    elif unknown:
+        (table := max(unknown, key=len)).content = "sites"
+        column_roles.assign(table, products)
+    else:
+        findings.faults.append(Fault("there is no list of sites, such as sites.csv"))

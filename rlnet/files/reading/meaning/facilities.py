@@ -1,0 +1,105 @@
+"""The columns of a list of candidates, as they stand: costs, capacities, rents and rules."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from rlnet.files.reading.findings import quoted
+from rlnet.files.reading.meaning.number_columns import read_numbers
+from rlnet.files.reading.roles.facility_roles import CAPACITIES, is_unlimited
+from rlnet.files.reading.tables.table import Table
+from rlnet.files.reading.values import statuses, vocabulary, words
+from rlnet.files.reading.values.numbers import is_missing
+from rlnet.files.reading.values.unit_words import SQM_IN
+from rlnet.network.columns import FACILITY_COLUMNS
+from rlnet.phrases import listing
+
+RULES = ("must_open", "existing", "excluded")
+NUMBERS = tuple(dict.fromkeys([*FACILITY_COLUMNS, *CAPACITIES, "rent"]))
+_ASKED_FOR_IF_EMPTY = ("fixed_cost", "rent")
+
+
+def read_figures(table: Table, is_facility: Any) -> dict[str, np.ndarray]:
+    """A rule is 1 where it holds, and a capacity without a limit is infinite."""
+    found = {}
+    for role in filter(table.has, NUMBERS):
+        place, source = table.place(role) or 0, table
+        unlimited = [
+            role in ("capacity", "capacity_hours") and is_unlimited(cell)
+            for cell in table.columns[place]
+        ]
+        if any(unlimited):
+            source = replace(table, columns=list(table.columns))
+            source.columns[place] = np.where(unlimited, "", table.array(place)).tolist()
+        has_meaning = is_facility & (role not in _ASKED_FOR_IF_EMPTY)
+        found[role] = np.where(unlimited, np.inf, read_numbers(source, place, role, has_meaning))
+    if table.has("rent_per_area", "area") and "rent" not in found:
+        found["rent"] = _rent_by_area(table)
+    if table.has("opening_cost") and _is_paid_once(table.label(table.place("opening_cost") or 0)):
+        found["opening_cost"] = _written_off(table, found["opening_cost"])
+    return found | _rules(table, is_facility)
+
+
+def _rent_by_area(table: Table) -> np.ndarray:
+    rate, area = (table.place(role) or 0 for role in ("rent_per_area", "area"))
+    rent = read_numbers(table, rate, "rent_per_area", False) * read_numbers(
+        table, area, "area", False
+    )
+    per = SQM_IN.get(table.measures["rent_per_area"].per, 1.0)
+    factor = SQM_IN.get(table.measures["area"].bulk, per) / per
+    converted = "" if factor == 1 else f", and by {factor:.4g} for the unit of area"
+    table.note(f"each rent is {table.label(rate)} multiplied by {table.label(area)}{converted}")
+    return rent * factor
+
+
+def _is_paid_once(header: str) -> bool:
+    return any(word.startswith(tuple(vocabulary.ONE_OFF)) for word in words(header))
+
+
+def _written_off(table: Table, costs: np.ndarray) -> np.ndarray:
+    """An investment is spread over its life, since all other costs are those of one period."""
+    if table.measures["opening_cost"].period:
+        return costs
+    label, period = table.label(table.place("opening_cost") or 0), table.context.settings.period
+    asked = f"Spread {label} over so many {period}s"
+    life = table.context.decisions.amount("write_off", asked, 1, within=(1, 100_000)) or 1
+    if life == 1:
+        table.warn(f"{label} is charged in full to one {period}, unless you spread it (write_off)")
+    else:
+        table.note(f"divided {label} by {life:g}, to spread it over so many {period}s")
+    return costs / life
+
+
+def _rules(table: Table, is_facility: Any) -> dict[str, np.ndarray]:
+    by = "status" if table.has("status") else "kind"  # which may say "Existing warehouse"
+    cells = table.cells(by)
+    known = {cell: statuses.status_of(cell) for cell in set(cells)}
+    status = np.array([known[cell] or "" for cell in cells], dtype=object)
+    strange = {
+        c for c, own in zip(cells, np.broadcast_to(is_facility, len(cells)), strict=True) if own
+    }
+    if by == "status" and (strange := {c for c in strange if not (known[c] or is_missing(c))}):
+        table.warn(
+            f"the status {listing(map(quoted, sorted(strange)))} is not known, and is no rule"
+        )
+    rules = {rule: status == rule for rule in RULES}
+    for rule in filter(table.has, RULES):
+        rules[rule] |= _marked(table, rule)
+    if table.has("available"):
+        cells = table.cells("available")
+        if all(statuses.is_marked(cell) or is_missing(cell) for cell in cells):
+            rules["excluded"] |= ~_marked(table, "available") & any(cells)  # Only ticks and gaps.
+        else:
+            rules["excluded"] |= ~_marked(table, "available") & [not is_missing(c) for c in cells]
+    clash = rules["must_open"] & rules["excluded"] & is_facility
+    table.reject(clash, "status", lambda _: "the site must be open, and is excluded too")
+    return {rule: np.where(holds, 1.0, np.nan) for rule, holds in rules.items() if holds.any()}
+
+
+def _marked(table: Table, role: str) -> np.ndarray:
+    cells, label = table.cells(role), table.label(table.place(role) or 0)
+    marks = [statuses.is_marked(cell) for cell in cells]
+    wrong = [mark is None for mark in marks]
+    table.reject(wrong, role, lambda row: f"{label} must be yes or no, not {quoted(cells[row])}")
+    return np.array(marks, dtype=bool)
