@@ -154,9 +154,10 @@ class Runs:
         return tuple(rows.select_runs(self._database, clause, study))
 
     def latest(self, study: str, network_id: str | None = None) -> Run | None:
-        """A study's newest run outside sweeps; or the newest of these that solves one network."""
+        """A study's newest run outside sweeps; or the newest with one network's inputs."""
         clause = f"""WHERE study_id = ? AND sweep_id IS NULL AND NOT {passing_runs.OVERTAKEN}
-            AND network_id = ifnull(?, network_id) ORDER BY runs.rowid DESC LIMIT 1"""
+            AND inputs = ifnull((SELECT inputs FROM networks WHERE id = ?), inputs)
+            ORDER BY runs.rowid DESC LIMIT 1"""
         return next(iter(rows.select_runs(self._database, clause, study, network_id)), None)
 
     def keep(self, run_id: str) -> None:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.browser import open_plan
+from tests.support.browser import CALLBACKS, open_plan
 
 DRAW = """async () => {
     const plot = document.body.appendChild(document.createElement("div"));
@@ -32,6 +32,8 @@ def test_plotly_tells_where_it_has_drawn(page, server):
 def test_dash_tells_when_it_awaits_an_answer(page, server):
     open_plan(page, server.url)
     page.wait_for_function("!internals.busy()")
-    page.route("**/_dash-update-component", lambda _: None)
+    page.route(CALLBACKS, lambda _: None)
     page.get_by_role("tab", name="Stores").click()
     page.wait_for_function("internals.busy()")
+    page.wait_for_timeout(500)
+    assert page.evaluate("internals.busy()")

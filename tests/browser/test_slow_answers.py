@@ -1,17 +1,14 @@
 """What a planner does while an answer is on its way is neither lost nor overwritten."""
 
-import re
 from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
 
 from rlnet.runs import Runs
-from tests.support.browser import button, open_plan, settle
+from tests.support.browser import CALLBACKS, button, open_plan, settle
 from tests.support.by_hand import three_stores
 from tests.support.server import finished
-
-CALLBACKS = re.compile("_dash-update-component")
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -1,5 +1,6 @@
 """Driving the dashboard as a planner would, for tests, benchmarks and the screenshot."""
 
+import re
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
@@ -8,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 from rlnet.analysis.words import number
 from tests.support import programs
 
+CALLBACKS = re.compile("_dash-update-component")
 PATIENCE_MS = 60_000
 SOLVE_PATIENCE_MS = 300_000  # a first solve may have to compile the kernels
 

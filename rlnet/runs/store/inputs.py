@@ -3,6 +3,8 @@
 import hashlib
 import time
 
+from pandas.util import hash_pandas_object
+
 from rlnet.files.stored import pack_network, unpack_network
 from rlnet.network import Network
 from rlnet.runs import limits, naming
@@ -31,10 +33,10 @@ class Inputs:
         data = pack_network(network)
         network_id = _digest(data)
         self._database.change(
-            """INSERT INTO networks VALUES (?, ?, ?, ?, ?, ?, ?)
+            """INSERT INTO networks VALUES (?, ?, ?, ?, ?, ?, ?, ?)
             ON CONFLICT (id) DO UPDATE SET used = excluded.used, data = excluded.data""",
             network_id, _sites_key(network), len(network.stores), len(network.facilities),
-            time.time(), data, naming.source_of(network).get("name", ""),
+            time.time(), data, naming.source_of(network).get("name", ""), _inputs_key(network),
         )  # fmt: skip
         self._networks.get(network_id, lambda: network)
         return network_id
@@ -77,6 +79,15 @@ class Inputs:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
+
+
+def _inputs_key(network: Network) -> str:
+    """Equal for networks that differ only in their notes."""
+    tables = (hash_pandas_object(table).to_numpy() for table in (network.sites, network.lanes))
+    figures = b"".join(array.tobytes() for array in (*tables, network.repair_hours))
+    return _digest(
+        f"{network.product_names}{network.settings.model_dump_json()}".encode() + figures
+    )
 
 
 def _sites_key(network: Network) -> str:

@@ -82,6 +82,9 @@ FORMAT_2 = (
         PRIMARY KEY (study_id, number)
     )""",
     "ALTER TABLE networks ADD COLUMN name TEXT NOT NULL DEFAULT ''",
+    # A hash of all but its notes, which change no plan.
+    "ALTER TABLE networks ADD COLUMN inputs TEXT",
+    "UPDATE networks SET inputs = id",
     "ALTER TABLE runs ADD COLUMN study_id TEXT REFERENCES studies ON DELETE CASCADE",
     "ALTER TABLE sweeps ADD COLUMN study_id TEXT REFERENCES studies ON DELETE CASCADE",
     "ALTER TABLE pins ADD COLUMN study_id TEXT REFERENCES studies ON DELETE CASCADE",

@@ -145,3 +145,13 @@ def test_all_that_format_1_holds_becomes_one_study(tmp_path):
         runs.pins.add(pin.run_id, runs.front(pin.run_id).cheapest(), "Pinned after the upgrade")
         name, data = runs.download(pin.run_id)
         assert len(runs.pins.list(runs.open(data, name))) == 2
+
+
+def test_a_run_is_found_by_its_inputs_whatever_their_notes(runs, front):
+    run, network = runs.get(solved(runs, front)), front.network
+    noted, changed = (
+        network.replace(notes=["Accepted."]),
+        network.with_sites({"F1": {"max_units": 0}}),
+    )
+    assert runs.latest(run.study_id, runs.put_network(noted)) == run
+    assert runs.latest(run.study_id, runs.put_network(changed)) is None
