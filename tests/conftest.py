@@ -1,6 +1,9 @@
+import gc
 import signal
 
 import pytest
+
+from tests.support.quick import Quick
 
 
 def pytest_addoption(parser):
@@ -9,9 +12,17 @@ def pytest_addoption(parser):
         action="store_true",
         help="fail a test that would be skipped, say for want of Chromium or Redis",
     )
+    parser.addoption(
+        "--quick",
+        action="store_true",
+        help="run one case of each test that neither solves nor starts a process",
+    )
 
 
-def pytest_configure():
+def pytest_configure(config):
+    if config.getoption("quick"):
+        config.pluginmanager.register(Quick())
+    gc.set_threshold(50_000)  # As the command line does. It saves a tenth of the time.
     # A shell's background job ignores Ctrl-C, and so would the servers that tests interrupt.
     signal.signal(signal.SIGINT, signal.default_int_handler)
 

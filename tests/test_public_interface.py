@@ -43,6 +43,7 @@ def test_every_package_imported_is_a_declared_dependency():
     project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     wanted = [*project["dependencies"], *project["optional-dependencies"]["celery"]]
     declared = {re.match(r"[\w-]+", name)[0].replace("-", "_") for name in wanted}
+    declared = {name.removesuffix("_py") for name in declared}
     imported = set()
     for file in (root / "rlnet").rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):

@@ -27,10 +27,11 @@ def start(arguments: list[str]) -> NoReturn:
 def test(arguments: list[str]) -> NoReturn:
     os.chdir(ROOT)
     set_up("test", TEST_EXTRAS)
-    get_chromium()
-    get_redis()
-    # Compiling here keeps that time out of the time-outs of whichever test comes first.
-    succeeds(PYTHON, "-c", "from rlnet.cli.progress import load_solver; load_solver()")
+    if "--quick" not in arguments:
+        get_chromium()
+        get_redis()
+        # Compiling here keeps that time out of the time-outs of whichever test comes first.
+        succeeds(PYTHON, "-c", "from rlnet.cli.progress import load_solver; load_solver()")
     hand_over(PYTHON, "-m", "pytest", *arguments)
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 PATIENCE = 240
 """Seconds. The first worker may have to compile the solver on a busy machine."""
+SETTING = re.compile("RLNET_(?!CACHE_DIR)")
 
 
 def wait_until(condition, seconds=PATIENCE):
@@ -28,10 +29,10 @@ def finished(runs, run_id):
 
 
 class Process:
-    """A Python program whose output goes to a file, and which sees no RLNET_ variable but `env`."""
+    """A Python program whose output goes to a file, and which sees no RLNET_ setting but `env`."""
 
     def __init__(self, arguments, log_file, env=None, **popen):
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("RLNET_")}
+        inherited = {k: v for k, v in os.environ.items() if not SETTING.match(k)}
         self._log_file = Path(log_file)
         with self._log_file.open("wb") as log:
             self.process = subprocess.Popen(
