@@ -27,7 +27,9 @@ def start(arguments: list[str]) -> NoReturn:
 def test(arguments: list[str]) -> NoReturn:
     os.chdir(ROOT)
     set_up("test", TEST_EXTRAS)
-    if "--quick" not in arguments:
+    if "--quick" in arguments:
+        arguments = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *arguments]
+    else:
         get_chromium()
         get_redis()
         # Compiling here keeps that time out of the time-outs of whichever test comes first.
