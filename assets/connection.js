@@ -53,8 +53,11 @@
       if (error.name !== "AbortError") waitForServer(SILENT);
       throw error;
     }
-    if (answer.status in OUTAGES) waitForServer(OUTAGES[answer.status]);
-    else if (answer.status >= 400) refused(answer);
+    if (answer.status in OUTAGES) {
+      waitForServer(OUTAGES[answer.status]);
+      throw new TypeError(`Failed to fetch: ${answer.status}`); // Dash fails on reading a 401 twice
+    }
+    if (answer.status >= 400) refused(answer);
     else if (!waiting) say(null);
     return answer;
   };

@@ -12,7 +12,15 @@ import rlnet
 from rlnet.files.writing import write_network
 from rlnet.runs import Runs
 from rlnet.runs.store.database import FILE_NAME
-from tests.support.browser import button, open_plan, settle, solve, total_cost, wait_for_state
+from tests.support.browser import (
+    CALLBACKS,
+    button,
+    open_plan,
+    settle,
+    solve,
+    total_cost,
+    wait_for_state,
+)
 from tests.support.server import serving
 
 MARCH = """id,name,lat,lon,returns
@@ -271,10 +279,10 @@ def test_a_pasted_block_fills_cells_and_adds_rows(page, server):
 )
 def test_a_refusal_is_told_until_its_cause_has_gone(page, server, status, place, words):
     open_plan(page, f"{server.url}/")
-    page.route("**/_dash-update-component", lambda route: route.fulfill(status=status, body="No."))
+    page.route(CALLBACKS, lambda route: route.fulfill(status=status, body="No."))
     button(page, "Solve").click()
     expect(page.locator(place)).to_contain_text(words)
-    page.unroute("**/_dash-update-component")
+    page.unroute(CALLBACKS)
     wait_for_state(page, "idle")
     button(page, "Generate").click()
     expect(page.get_by_text(words)).to_be_hidden()
@@ -283,7 +291,7 @@ def test_a_refusal_is_told_until_its_cause_has_gone(page, server, status, place,
 def test_no_control_is_clipped_at_800_pixels(page, server):
     clipped = """() => [...document.querySelectorAll("button, input, select, a, summary")]
         .filter((e) => e.checkVisibility({ visibilityProperty: true }))
-        .filter((e) => !e.closest(".grid, .figures")) // these scroll
+        .filter((e) => !e.closest(".grid, .figures, .btn-check")) // these scroll, or are not drawn
         .filter((e) => {
             const { left, right } = e.getBoundingClientRect();
             const panel = (e.closest(".panel") ?? document.body).getBoundingClientRect();
