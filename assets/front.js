@@ -2,7 +2,11 @@
 (() => {
   const LONG_STEP = 10;
   const TOUCHING_PIXELS = 6;
-  const DIRECTIONS = { ArrowLeft: 1, ArrowUp: 1, ArrowRight: -1, ArrowDown: -1 };
+  // Towards the fastest plan, which is at the top, and at the left only against tardiness.
+  const DIRECTIONS = {
+    tardiness: { ArrowLeft: 1, ArrowUp: 1, ArrowRight: -1, ArrowDown: -1 },
+    share_on_time: { ArrowLeft: -1, ArrowUp: 1, ArrowRight: 1, ArrowDown: -1 },
+  };
 
   const { store } = rlnet;
   const plot = () => document.querySelector("#front .js-plotly-plot");
@@ -11,31 +15,35 @@
 
   document.addEventListener("pointerdown", (event) => (press = event), { capture: true });
 
+  const plans = () => plot()?.data?.[0];
+  const axis = () => plans()?.meta?.axis ?? "tardiness";
+
   // Plotly takes any marker that the pointer is within, so of two that touch it may take the further.
-  function nearestToPress(point) {
+  function nearestToPress(clicked) {
     const { left, top } = plot().getBoundingClientRect();
-    const away = ({ x, y }) => {
-      const pixel = internals.pixelOf(plot(), x, y);
+    const { x, y } = plans();
+    const away = (n) => {
+      const pixel = internals.pixelOf(plot(), x[n], y[n]);
       return Math.hypot(left + pixel.x - press?.clientX, top + pixel.y - press?.clientY);
     };
-    if (!(away(point) < TOUCHING_PIXELS)) return point;
-    const { x, y } = plot().data[0];
-    return x.map((_, n) => ({ x: x[n], y: y[n] })).reduce((a, b) => (away(b) < away(a) ? b : a), point);
+    if (!(away(clicked) < TOUCHING_PIXELS)) return clicked;
+    return [...x.keys()].reduce((a, b) => (away(b) < away(a) ? b : a), clicked);
   }
 
   function placeRing() {
     const ring = document.getElementById("ring");
-    const pixel = internals.pixelOf(plot(), chosen?.tardiness, chosen?.cost);
+    const pixel = internals.pixelOf(plot(), chosen?.[axis()], chosen?.total_cost);
     if (!ring || !pixel) return;
     ring.style.display = pixel.inView ? "block" : "none";
     ring.style.translate = `${pixel.x}px ${pixel.y}px`;
   }
 
   // A point is remembered by its tardiness, which outlasts its row as the front improves.
-  function choose(tardiness, cost) {
-    chosen = { tardiness, cost };
+  function choose(n) {
+    const { x, y, meta } = plans();
+    chosen = { [axis()]: x[n], total_cost: y[n], tardiness: meta.tardiness[n] };
     placeRing();
-    store("choice", { tardiness });
+    store("choice", { tardiness: chosen.tardiness });
   }
 
   (window.dash_clientside ??= {}).front = {
@@ -44,9 +52,10 @@
       placeRing();
     },
 
-    chooseClicked({ points: [point] }) {
-      const { x, y } = nearestToPress(point);
-      choose(x, y);
+    chooseClicked({ points: [{ curveNumber, pointIndex }] }) {
+      const simulated = plot().data[curveNumber].meta?.tardiness[pointIndex];
+      if (curveNumber === 0) choose(nearestToPress(pointIndex));
+      else store("choice", simulated === undefined ? { plan: "today" } : { tardiness: simulated });
       document.getElementById("front-keys").focus({ preventScroll: true, focusVisible: false });
     },
 
@@ -62,13 +71,13 @@
   };
 
   document.addEventListener("keydown", (event) => {
-    const direction = DIRECTIONS[event.key];
+    const direction = DIRECTIONS[axis()][event.key];
     if (event.target.id !== "front-keys" || !direction || !chosen) return;
     event.preventDefault();
-    const { x, y } = plot().data[0];
-    const ahead = [...x.keys()].filter((n) => direction * (chosen.tardiness - x[n]) > 1e-9 * x[0]);
+    const late = plans().meta.tardiness;
+    const ahead = [...late.keys()].filter((n) => direction * (chosen.tardiness - late[n]) > 1e-9 * late[0]);
     if (direction < 0) ahead.reverse();
     const next = ahead.slice(0, event.shiftKey ? LONG_STEP : 1).at(-1);
-    if (next !== undefined) choose(x[next], y[next]);
+    if (next !== undefined) choose(next);
   });
 })();

@@ -1,9 +1,10 @@
-// Keeps the units of open facilities legible where their markers overlap, on every map and in the
+// Keeps the units and names of facilities legible where their markers overlap, on every map and in the
 // report. That depends on the map's size and zoom, so it is done here, after each drawing.
 (() => {
   const DIRECTIONS = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.7, -0.7], [-0.7, -0.7], [0.7, 0.7], [-0.7, 0.7]];
   const DIGIT_HEIGHT = 0.7; // of a label's box
   const SPACE = 1.5;
+  const GRAZE = 3; // of a marker's rim, which a name may cover
 
   function extent(element, tall = 1) {
     const { x, y, width, height } = element.getBoundingClientRect();
@@ -51,6 +52,18 @@
         paintOrder: "stroke",
       });
     }
+    return { discs, placed };
+  }
+
+  // The names come most important first. One that would cover anything is hidden until a zoom.
+  function thinNames(plot, { discs, placed }) {
+    const texts = internals.labels(plot, "names");
+    for (const [n, name] of texts.map((text) => extent(text, DIGIT_HEIGHT)).entries()) {
+      const covers = (disc) => touchesDisc(name, { ...disc, rx: disc.rx - GRAZE });
+      const free = !placed.some((other) => touchesLabel(name, other)) && !discs.some(covers);
+      if (free) placed.push(name);
+      texts[n].style.visibility = free ? "" : "hidden";
+    }
   }
 
   const plots = document.getElementsByClassName("js-plotly-plot");
@@ -60,8 +73,9 @@
     for (const plot of plots) {
       if (followed.has(plot) || !plot.on) continue;
       followed.add(plot);
-      plot.on("plotly_afterplot", () => arrange(plot));
-      arrange(plot);
+      const tidy = () => thinNames(plot, arrange(plot));
+      plot.on("plotly_afterplot", tidy);
+      tidy();
     }
   }).observe(document.body, { childList: true, subtree: true });
 })();

@@ -1,8 +1,21 @@
-// The Plan page's results: choosing a plan, and picking a site.
+// The Plan page's results: choosing a plan, keeping that choice through a what-if, and picking a site.
 (() => {
   const FOCUS_MS = 350;
+  const STILL_MS = { solved: 200, solving: 1500 }; // how long a choice stands before it is simulated
   const { store, stored, change } = rlnet;
   const hasNoFront = (shown) => !shown?.version;
+  const pointKey = (point) => (point ? `${point.run} ${point.total_cost} ${point.tardiness}` : "");
+  let simulationDue;
+
+  // The choice for a run that follows another. Limits that were typed stay; else the service does.
+  function carried({ plan, tardiness, after, ...limits }, before, shown) {
+    const [baseRun, baseTardiness] = after?.split(":") ?? [];
+    if (baseRun === shown.run) return Object.keys(limits).length ? limits : { tardiness: +baseTardiness };
+    const chosen = stored("chosen-plan");
+    const isBaseline = chosen?.run === before.run && !(after && (before.passing || chosen.solving));
+    if (isBaseline && baseRun !== before.run) after = `${chosen.run}:${chosen.tardiness}`;
+    return after ? { ...limits, after } : { plan: "balanced" };
+  }
 
   // A store that lies under a facility's marker takes the click that was meant for the facility.
   function facilityOver(store) {
@@ -25,6 +38,23 @@
       store("choice", { plan: dash_clientside.callback_context.triggered_id.named });
     },
 
+    carryChoice(shown) {
+      const before = stored("shown-before");
+      if (shown?.run === before?.run) return;
+      store("shown-before", shown ?? null);
+      if (!before || shown?.network === before.network) return;
+      store("choice", shown ? carried(stored("choice"), before, shown) : { plan: "balanced" });
+    },
+
+    // The last plan's simulated figures must not stand beside this one's.
+    awaitSimulation(chosen, simulated) {
+      const due = pointKey(chosen) !== pointKey(simulated);
+      clearTimeout(simulationDue);
+      const ask = () => document.getElementById("results") && store("to-simulate", chosen && { ...chosen });
+      if (due) simulationDue = setTimeout(ask, STILL_MS[chosen?.solving ? "solving" : "solved"]);
+      return String(due);
+    },
+
     showChoice(shown, choice, _, texts) {
       const { states_list, triggered_id } = dash_clientside.callback_context;
       const [buttons, boxes] = states_list;
@@ -32,10 +62,11 @@
       for (const { id } of buttons) {
         change(id, { disabled, "aria-pressed": String(!disabled && id.named === choice.plan) });
       }
-      // The box that made the choice keeps its text, and the others are emptied.
+      // The boxes that made the choice keep their text, and the others are emptied.
       for (const [n, { id }] of boxes.entries()) {
         change(id, { disabled });
-        if (id.limit in choice && !texts[n]) change(id, { value: String(choice[id.limit]) });
+        const differs = Number(texts[n]?.replace(/[,%]/g, "") || NaN) !== choice[id.limit];
+        if (id.limit in choice && (!texts[n] || (differs && choice.after))) change(id, { value: String(choice[id.limit]) });
         if (!(id.limit in choice) && texts[n] && triggered_id === "choice") change(id, { value: "" });
       }
     },
@@ -50,6 +81,8 @@
 
   window.dashAgGridFunctions = {
     ...window.dashAgGridFunctions,
+
+    swatch: (colour) => ({ "--swatch": colour ?? "transparent" }),
 
     canPick: (row) => "site" in row || "solution" in row,
 

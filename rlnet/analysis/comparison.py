@@ -23,6 +23,8 @@ FIGURES = [
     "units",
     "gap",
 ]
+NOTICEABLE = 1e-6
+"""Of a cost. A smaller difference is rounding."""
 SMALLEST_MOVE = 1e-6
 """Of a store's returns; less than this is rounding."""
 
@@ -124,3 +126,15 @@ def describe_change(network: Network, before: np.ndarray, after: np.ndarray) -> 
     if any(" and " in part for part in parts) and len(parts) > 1:
         return ", ".join(parts[:-1]) + ", and " + parts[-1]
     return joined(parts) or "keeps the same sites and units, and reroutes returns"
+
+
+def describe_cost_change(before: Plan, after: Plan) -> str:
+    """As a predicate: "costs 1,200 USD (3.5%) more"."""
+    extra = after.total_cost - before.total_cost
+    if unlike_figures(before, after):
+        return f"costs {words.number(after.total_cost)} {words.cost_unit(after.network)}"
+    if abs(extra) <= NOTICEABLE * before.total_cost:
+        return "costs the same"
+    amount = words.money(abs(extra), after.network.settings.currency)
+    share = f" ({words.percent(abs(extra) / before.total_cost)})" if before.total_cost else ""
+    return f"costs {amount}{share} {'more' if extra > 0 else 'less'}"

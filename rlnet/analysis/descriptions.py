@@ -66,7 +66,7 @@ def _with_share(change: float, first: float) -> str:
 
 
 def _in_points(change: float, _: float) -> str:
-    return words.signed(words.percent(abs(change)).replace("%", " points"), change)
+    return words.signed(words.points(change), change)
 
 
 def _cells(
@@ -113,15 +113,27 @@ def describe_plan(plan: Plan) -> list[str]:
         f"It costs {words.money(plan.total_cost, settings.currency)} a {settings.period}"
         f"{': ' if split else ''}{split}."
     )
-    return [builds, costs, _describe_service(plan)]
+    return [builds, f"{costs} {describe_haulage(plan)}".rstrip(), _describe_service(plan)]
+
+
+def describe_haulage(plan: Plan) -> str:
+    """How far returns travel, and their CO₂; empty where distances are not known."""
+    figures, network = plan.summary.iloc[0], plan.network
+    if math.isnan(figures["mean_distance"]):
+        return ""
+    far = f"{words.number(figures['mean_distance'])} {words.distance_unit(network)}".rstrip()
+    sentence = f"A return travels {far} each way, on average"
+    if "co2_kg" in figures:
+        sentence += f": {words.number(figures['co2_kg'])} kg of CO₂ a {network.settings.period}"
+    return f"{sentence}."
 
 
 def _describe_service(plan: Plan) -> str:
     figures, flows = plan.summary.iloc[0], plan.flows
     promise = f"within the promised {words.promise(plan.network)}"
     longest = f"The longest turnaround is {words.number(figures['worst_cycle_hours'])} hours."
-    late = flows["quantity"][flows["tardiness"] > 0].sum()
-    if not late:
+    late = flows["quantity"].sum() * (1 - figures["share_on_time"])
+    if late <= 1e-9 * flows["quantity"].sum():
         return f"Every return is back {promise}. {longest}"
     return (
         f"{words.percent(figures['share_on_time'])} of returns are back {promise}. The late ones "

@@ -4,14 +4,11 @@ import math
 from dataclasses import dataclass
 
 from rlnet.analysis import words
-from rlnet.analysis.comparison import unlike_figures
+from rlnet.analysis.comparison import NOTICEABLE, describe_cost_change, unlike_figures
 from rlnet.analysis.selection import Limits, best_within
 from rlnet.arguments import checks_kinds
 from rlnet.model import Front, Plan
 from rlnet.network import Network
-
-NOTICEABLE = 1e-6
-"""Of a cost. A smaller difference is rounding."""
 
 
 @dataclass(frozen=True)
@@ -46,12 +43,26 @@ def like_for_like(plan: Plan, front: Front) -> LikeForLike:
         old, new = (words.cost_unit(each.network) for each in (plan, match))
         return LikeForLike(match, math.nan, f"Costs in {old} and in {new} do not compare.")
     extra = match.total_cost - plan.total_cost
-    same = f"At the same service ({words.percent(service.share_on_time)} on time), this costs"
-    if abs(extra) <= NOTICEABLE * plan.total_cost:
-        return LikeForLike(match, 0.0, f"{same} the same.")
-    amount = words.money(abs(extra), front.network.settings.currency)
-    share = f" ({words.percent(abs(extra) / plan.total_cost)})" if plan.total_cost else ""
-    return LikeForLike(match, extra, f"{same} {amount}{share} {'more' if extra > 0 else 'less'}.")
+    extra = 0.0 if abs(extra) <= NOTICEABLE * plan.total_cost else extra
+    # The dearer of the two may be above its own optimum by as much as its proof leaves open.
+    dearer = match if extra > 0 else plan
+    unsure = 0 < abs(extra) < dearer.total_cost - dearer.lower_bound
+    sentence = (
+        f"At the same service ({words.percent(service.share_on_time)} on time), this "
+        f"{describe_cost_change(plan, match)}{', within the margin of the proof' * unsure}."
+    )
+    return LikeForLike(match, extra, sentence)
+
+
+def nearest_in_service(plan: Plan, front: Front) -> Plan:
+    """The plan that is like for like; failing that, one that keeps either half of the service."""
+    service = service_of(plan, front.network)
+    halves = (
+        Limits(max_tardiness=service.max_tardiness),
+        Limits(share_on_time=service.share_on_time),
+    )
+    found = (best_within(front, limits) for limits in (service, *halves))
+    return next(filter(None, found), None) or front.fastest()
 
 
 def _out_of_reach(service: Limits, front: Front) -> str:

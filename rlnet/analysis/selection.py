@@ -193,6 +193,13 @@ def distinct_designs(front: Front, most: int | None = 12) -> pd.DataFrame:
     )
 
 
+def spread_rows(front: Front, most: int) -> list[int]:
+    """The two ends, the knee, and other rows spread evenly along the front."""
+    cost, tardiness = scaled(front)
+    anchors = np.isin(np.arange(len(front)), [0, _knee(front), len(front) - 1])
+    return np.flatnonzero(_spread(cost - tardiness, anchors, min(most, len(front)))).tolist()
+
+
 def _spread(position: np.ndarray, anchors: np.ndarray, most: int) -> np.ndarray:
     """Add to the anchors, one at a time, the position farthest from all that are kept."""
     kept = anchors.copy()

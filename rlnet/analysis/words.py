@@ -43,6 +43,20 @@ def percent(share: float, decimals: int = 1) -> str:
     return f"{share:.{decimals}%}"
 
 
+def points(change: float) -> str:
+    """The size of a difference between two shares: "1.5 points"."""
+    return percent(abs(change)).replace("%", " points")
+
+
+def hours(value: float) -> str:
+    return "1 hour" if number(value) == "1" else f"{number(value)} hours"
+
+
+def distance_unit(network: Network) -> str:
+    """Empty on a plane, where distances have no unit."""
+    return network.settings.distance_unit if network.on_roads else ""
+
+
 def gap(share: float) -> str:
     """A proven gap, rounded up so that it never claims more than was proven."""
     return f"{math.ceil(round(share * 1e4, 4)) / 1e4:.2%}" if math.isfinite(share) else MISSING

@@ -2,6 +2,7 @@
 
 import plotly.graph_objects as go
 
+from rlnet.analysis.descriptions import describe_haulage
 from rlnet.figures import formats, style
 from rlnet.model import Plan
 
@@ -37,4 +38,9 @@ def cost_split(plan: Plan) -> go.Figure:
         yaxis={"autorange": "reversed", "fixedrange": True, "tickfont": {"size": 12}},
         margin={"l": 96, "r": 210},
         bargap=0.35,
+        annotations=[
+            style.note(
+                formats.escape(describe_haulage(plan)), x=1, y=0, xanchor="right", xshift=200
+            )
+        ],
     )

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from rlnet.figures import curves, formats, style
-from rlnet.figures.front import REACH_PIXELS, ring
+from rlnet.figures.front import REACH_PIXELS, landmark, ring
 from rlnet.model import Front, Plan
 
 
@@ -15,10 +15,11 @@ def overlay_figure(
     chosen: Plan | None = None,
     title: str = "",
     ordered: bool = False,
+    frozen: Plan | None = None,
 ) -> go.Figure:
     """Each front has a label. A point's `customdata` is [the front's index, its solution].
 
-    `ordered` fronts, such as a sweep's, take their colours from a scale.
+    `ordered` fronts, such as a sweep's, take their colours from a scale. A `frozen` plan is marked.
     """
     if not fronts:
         return style.blank()
@@ -35,7 +36,7 @@ def overlay_figure(
         shared = {"legendgroup": str(index), "showlegend": False}
         line = {"mode": "lines", "line": {"color": colour, "width": 2}, "hoverinfo": "skip"}
         traces += [
-            curves.stretches(front.rows) | shared | line,
+            curves.stretches(front) | shared | line,
             points
             | shared
             | {
@@ -45,6 +46,8 @@ def overlay_figure(
                 "showlegend": True,
             },
         ]
+    if frozen:
+        traces.append(landmark(frozen, "Frozen", "square") | {"hoverinfo": "skip"})
     return style.figure(
         traces,
         **curves.axes(fronts[0][1].network),

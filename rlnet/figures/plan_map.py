@@ -6,15 +6,26 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from rlnet.analysis.words import site_names
 from rlnet.figures import formats, style
 from rlnet.figures.ground import Ground, coordinates, markers
-from rlnet.figures.site_map import bullseye, candidate_traces, plant_trace, store_size
+from rlnet.figures.site_map import (
+    TODAY_RIM,
+    bullseye,
+    candidate_traces,
+    plant_trace,
+    store_size,
+    today_trace,
+)
+from rlnet.figures.site_names import name_trace
 from rlnet.model import Plan
 from rlnet.phrases import counted
 
 LINE_WIDTHS = np.array([0.7, 1.4, 2.4])
 """For the smaller half of the lanes, the middling ones, and the largest 15%."""
 ON_TIME, FILTERED_OUT = "#8793a6", "#d5dbe4"
+MOST_STORES_WITH_LINES = 1000
+"""With more, colour alone gives the territories until a facility or the late flows are picked."""
 NEIGHBOURS = 5
 """A facility's colour differs from those of this many near ones."""
 
@@ -42,23 +53,39 @@ def plan_map(
     for column, wanted in (("product", product), ("facility", facility)):
         if wanted is not None:
             flows, supplies = (table[table[column] == wanted] for table in (flows, supplies))
-    lanes = _lanes(plan, flows[flows["tardiness"] > 0] if late_only else flows)
+    lanes = _lanes(plan, flows[_is_late(plan, flows)] if late_only else flows)
     colours = _colours(hubs, plan.units)
     lanes["colour"] = colours[lanes["hub"]]
-    closed = plan.units == 0
+    closed, sizes = plan.units == 0, _sizes(plan.units)
+    with_lines = late_only or facility is not None or len(stores) <= MOST_STORES_WITH_LINES
     sites_on_top = [
         *candidate_traces(facilities[closed], hubs[closed], style.MUTED),
         plant_trace(network.plants, plants),
-        _open_facilities(plan, hubs, colours, facility),
+        _open_facilities(plan, hubs, colours, sizes, facility),
     ]
     traces = [
-        *_flow_lines(lanes, stores, hubs, every_lane["quantity"]),
+        *(_flow_lines(lanes, stores, hubs, every_lane["quantity"]) if with_lines else []),
         *([_parts_lines(plan, supplies, hubs, plants)] if parts and len(supplies) else []),
         _stores(plan, lanes, stores),
+        today_trace(facilities, hubs, sizes),
         *sites_on_top,
+        _names(plan, hubs, sizes, ground),
         *map(bullseye, sites_on_top),
     ]
     return ground.figure(traces, legend)
+
+
+def facility_colours(plan: Plan) -> dict[str, str]:
+    """The colour that the map gives each open facility, by id."""
+    sites, ids = plan.network.sites, plan.network.facilities["id"]
+    hubs = Ground.of(sites, np.zeros(len(plan.network.stores), int)).places
+    colours = _colours(hubs[sites["kind"] == "facility"], plan.units)
+    return dict(zip(ids[plan.units > 0], colours[plan.units > 0].tolist(), strict=True))
+
+
+def _is_late(plan: Plan, flows: pd.DataFrame) -> pd.Series:
+    """Late even without a wait. Where queues are allowed for, every flow has some tardiness."""
+    return flows["cycle_hours"] > plan.network.settings.expected_cycle_hours
 
 
 def _lanes(plan: Plan, flows: pd.DataFrame) -> pd.DataFrame:
@@ -68,7 +95,7 @@ def _lanes(plan: Plan, flows: pd.DataFrame) -> pd.DataFrame:
             "store": pd.Index(plan.network.stores["id"]).get_indexer(pd.Index(flows["site"])),
             "hub": pd.Index(plan.network.facilities["id"]).get_indexer(pd.Index(flows["facility"])),
             "quantity": flows["quantity"],
-            "late": flows["quantity"] * (flows["tardiness"] > 0),
+            "late": flows["quantity"] * _is_late(plan, flows),
         }
     )
     lanes = lanes.groupby(["store", "hub"], as_index=False).sum()
@@ -107,12 +134,13 @@ def _spokes(centres: np.ndarray, tips: np.ndarray, **line: object) -> style.Trac
 def _flow_lines(
     lanes: pd.DataFrame, stores: np.ndarray, hubs: np.ndarray, volumes: pd.Series
 ) -> Iterator[style.Trace]:
-    thinning = float(np.clip(6 / len(stores) ** 0.35, 0.4, 1))
+    thinning = float(np.clip(6 / max(len(lanes), 1) ** 0.35, 0.4, 1))
     store, hub, is_late = lanes["store"].to_numpy(), lanes["hub"].to_numpy(), lanes["late"] > 0
     grade = np.digitize(lanes["quantity"], volumes.quantile([0.5, 0.85]).fillna(0), right=True)
+    redness = float(np.clip(2.2 / max(is_late.sum(), 1) ** 0.4, 0.25, 0.7))  # many would drown all
     for name, kind, colour, opacity in (
         ("Flows", ~is_late, ON_TIME, 0.65 * thinning),
-        ("Late flows", is_late, style.LATE, 0.6),
+        ("Late flows", is_late, style.LATE, redness),
     ):
         for step, width in enumerate(thinning * LINE_WIDTHS):
             which = kind.to_numpy() & (grade == step)
@@ -153,15 +181,35 @@ def _stores(plan: Plan, lanes: pd.DataFrame, places: np.ndarray) -> style.Trace:
     }
 
 
+def _sizes(units: np.ndarray) -> np.ndarray:
+    """Each facility's marker, in pixels."""
+    largest = np.clip(75 / max(np.count_nonzero(units), 1) ** 0.35, 19, 30)
+    return np.asarray(11 + (largest - 11) * np.sqrt(units / units.max(initial=1)))
+
+
+def _names(plan: Plan, hubs: np.ndarray, sizes: np.ndarray, ground: Ground) -> style.Trace:
+    """Of the open facilities, the largest first, and then of today's that close."""
+    facilities, names = plan.network.facilities, site_names(plan.network)
+    in_use = (facilities["current_units"] > 0).to_numpy()
+    order = np.argsort(-plan.units, kind="stable")
+    named = order[((plan.units > 0) | in_use)[order]]
+    return name_trace(
+        [names[site] for site in facilities["id"].to_numpy()[named]],
+        hubs[named],
+        (sizes + TODAY_RIM * in_use)[named],
+        [style.INK if units else style.MUTED for units in plan.units[named]],
+        ground.places,
+    )
+
+
 def _open_facilities(
-    plan: Plan, hubs: np.ndarray, colours: np.ndarray, isolated: str | None
+    plan: Plan, hubs: np.ndarray, colours: np.ndarray, sizes: np.ndarray, isolated: str | None
 ) -> style.Trace:
     """The largest come last, on top. `assets/map_labels.js` moves the labels that they cover."""
     order = np.argsort(plan.units[plan.units > 0], kind="stable")
     table, opened = plan.capacity.iloc[order], np.flatnonzero(plan.units)[order]
     units = plan.units[opened]
     names = formats.site_labels(table.rename(columns={"facility": "id"}))
-    largest = np.clip(75 / max(len(units), 1) ** 0.35, 19, 34)
     return markers(hubs[opened]) | {
         "name": "Open, with units",
         "uid": "units",
@@ -169,15 +217,16 @@ def _open_facilities(
         "text": [str(count) for count in units],
         "textfont": {"color": style.INK, "size": 11 if len(units) <= 20 else 9, "weight": 700},
         "marker": {
-            "size": (11 + (largest - 11) * np.sqrt(units / units.max(initial=1))).tolist(),
+            "size": sizes[opened].tolist(),
             "color": "white",
             "opacity": [1 if isolated in (None, id_) else 0.45 for id_ in table["facility"]],
             "line": {"color": colours[opened].tolist(), "width": 3 if len(units) <= 20 else 2},
         },
         "customdata": table["facility"].tolist(),
         "hovertext": [
-            f"<b>{formats.hover_lines(name)}</b><br>{counted(count, 'unit')}, "
-            f"{formats.percent(used, 0)} used<br>{formats.number(returns)} returns"
+            f"<b>{formats.hover_lines(name)}</b><br>{counted(count, 'unit')}"
+            + (f", {formats.percent(used, 0)} used" if used >= 0 else "")
+            + f"<br>{formats.number(returns)} returns"
             for name, count, used, returns in zip(
                 names, units, table["utilisation"], table["returns"], strict=True
             )

@@ -1,56 +1,86 @@
-"""How long returns take, against the promise."""
+"""How long returns take, against the promise: as the plan states it, and as simulated."""
+
+import math
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
+from rlnet.analysis import Simulation
+from rlnet.analysis.queues.turnaround import stated_turnaround
 from rlnet.figures import formats, style
 from rlnet.model import Plan
 
-BARS = 40
 
-
-def service_figure(plan: Plan) -> go.Figure:
+def service_figure(plan: Plan, simulation: Simulation | None = None, note: str = "") -> go.Figure:
+    """Bars for the stated turnaround, and a line for the simulated. `note` says why it has none."""
     promise = plan.network.settings.expected_cycle_hours
-    hours, returns = plan.flows["cycle_hours"].to_numpy(), plan.flows["quantity"].to_numpy()
-    width = _round_step(np.ptp(np.append(hours, promise)) / BARS or 1)
-    # One edge lies on the promise, so that no bar mixes late returns with those on time.
-    steps, bar = np.unique(np.ceil((hours - promise) / width), return_inverse=True)
-    ends, heights = promise + steps * width, np.bincount(bar, weights=returns)
+    bands = simulation.turnaround if simulation else stated_turnaround(plan)
+    ends = bands["to_hours"].to_numpy()
+    width = ends[1] - ends[0] if len(ends) > 2 else 1
+    # The band without an end stands one step apart.
+    bands["middle"] = np.where(np.isfinite(ends), ends - width / 2, ends[-2] + 1.5 * width)
     traces = [
-        {
-            "type": "bar",
-            "name": f"{name}: {formats.percent(heights[which].sum() / (heights.sum() or 1))}",
-            "x": ends[which] - width / 2,
-            "y": heights[which],
-            "width": 0.9 * width,
-            "marker": {"color": colour, "opacity": 0.8},
-            "hovertext": [
-                f"<b>{formats.number(height)} returns</b><br>"
-                f"{max(end - width, 0):,.6g} to {end:,.6g} hours"
-                for end, height in zip(ends[which], heights[which], strict=True)
-            ],
-            "hoverinfo": "text",
-        }
-        for name, colour, which in (
-            ("On time", style.ACCENT, steps <= 0),
-            ("Late", style.LATE, steps > 0),
-        )
+        _bars(bands[ends <= promise], "On time", style.ACCENT, width),
+        _bars(bands[ends > promise], "Late", style.LATE, width),
     ]
+    if simulation:
+        traces.append(_simulated(bands, simulation, width))
     line = {"type": "line", "x0": promise, "x1": promise, "yref": "paper", "y0": 0, "y1": 1}
     label = style.note(f"Promised: {formats.promise(plan.network)}", y=1, yanchor="bottom")
+    notes = [label | {"xref": "x", "x": promise}]
+    if bands.filter(["stated", "simulated"]).iloc[-1].max() > 0.001:
+        longer = style.note("longer", y=0, yanchor="top")
+        notes.append(longer | {"xref": "x", "x": bands["middle"].iloc[-1]})
+    if note:
+        text = formats.hover_lines(f"Not simulated: {note}", 70)
+        notes.append(style.note(text, x=1, y=1, xanchor="right", align="left"))
     return style.figure(
         traces,
         xaxis={"title": {"text": "Turnaround (hours)"}, "showgrid": False, "fixedrange": True},
-        yaxis={"title": {"text": "Returns"}, "fixedrange": True},
+        yaxis={"title": {"text": "Returns"}, "tickformat": "~%", "fixedrange": True},
         shapes=[line | {"line": {"color": style.INK, "width": 1, "dash": "4px,3px"}}],
-        annotations=[label | {"xref": "x", "x": promise}],
+        annotations=notes,
         margin={"t": 18},
         barmode="overlay",
         showlegend=True,
+        legend={"x": 1, "xanchor": "left", "itemclick": False, "itemdoubleclick": False},
     )
 
 
-def _round_step(least: float) -> float:
-    """The first of 1, 2, 5, 10, 20... at any scale that is at least this."""
-    steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10])
-    return float(steps[np.searchsorted(steps, least)])
+def _labels(bands: pd.DataFrame, kind: str) -> list[str]:
+    return [
+        f"<b>{formats.percent(share)} of returns, {kind}</b><br>"
+        + (f"{start:,.6g} to {end:,.6g} hours" if math.isfinite(end) else f"over {start:,g} hours")
+        for start, end, share in bands[["from_hours", "to_hours", kind]].to_numpy()
+    ]
+
+
+def _bars(bands: pd.DataFrame, name: str, colour: str, width: float) -> style.Trace:
+    bands = bands[bands["stated"] > 1e-9]
+    return {
+        "type": "bar",
+        "name": f"{name}: {formats.percent(bands['stated'].sum())}",
+        "x": bands["middle"].to_numpy(),
+        "y": bands["stated"].to_numpy(),
+        "width": 0.9 * width,
+        "marker": {"color": colour, "opacity": 0.55},
+        "hovertext": _labels(bands, "stated"),
+        "hoverinfo": "text",
+    }
+
+
+def _simulated(bands: pd.DataFrame, simulation: Simulation, width: float) -> style.Trace:
+    """The outline of the same bands, as one stepped line with a break before the last."""
+    x = (bands["middle"].to_numpy()[:, None] + [-width / 2, width / 2]).ravel().tolist()
+    *y, last = np.repeat(bands["simulated"].to_numpy(), 2).tolist()[:-1]
+    *labels, longer = np.repeat(_labels(bands, "simulated"), 2).tolist()[:-1]
+    return {
+        "name": f"Simulated: {formats.percent(simulation.share_on_time)} on time",
+        "mode": "lines",
+        "x": [*x[:-2], None, x[-2], x[-2], x[-1], x[-1]],
+        "y": [*y, None, 0, last, last, 0],
+        "line": {"color": style.INK, "width": 1.5},
+        "hovertext": labels + [longer] * 5,
+        "hoverinfo": "text",
+    }

@@ -9,6 +9,8 @@ import plotly.graph_objects as go
 from rlnet.figures import formats, style
 from rlnet.figures.ground import Ground, markers
 
+TODAY_RIM = 7
+
 
 def site_map(sites: pd.DataFrame) -> go.Figure:
     """`sites` has the columns of `sites.csv`, or just `id`, `kind` and a position."""
@@ -23,6 +25,7 @@ def site_map(sites: pd.DataFrame) -> go.Figure:
         [
             site_trace("Store", sites[stores], ground.places[stores], look),
             plant_trace(sites[plants], ground.places[plants]),
+            today_trace(sites[facilities], ground.places[facilities]),
             *candidates,
             *map(bullseye, candidates),
         ]
@@ -57,6 +60,16 @@ def plant_trace(plants: pd.DataFrame, places: np.ndarray) -> style.Trace:
     edge = {"color": "white", "width": 1}
     look = {"symbol": "triangle-up", "size": 13, "color": style.INK, "line": edge}
     return site_trace("Plant", plants, places, look)
+
+
+def today_trace(
+    facilities: pd.DataFrame, places: np.ndarray, sizes: np.ndarray | float = 10
+) -> style.Trace:
+    """A diamond round each facility that is in use today. `sizes` are those of their markers."""
+    in_use = (facilities.reindex(columns=["current_units"])["current_units"] > 0).to_numpy()
+    size = np.broadcast_to(np.add(sizes, TODAY_RIM), len(places))[in_use].tolist()
+    look = {"symbol": "diamond-open", "size": size, "color": style.INK, "line": {"width": 1.2}}
+    return markers(places[in_use]) | {"name": "Today's", "marker": look, "hoverinfo": "skip"}
 
 
 def candidate_traces(sites: pd.DataFrame, places: np.ndarray, colour: str) -> list[style.Trace]:

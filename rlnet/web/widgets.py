@@ -71,6 +71,12 @@ def dialog(id: str, title: str, body: Any, *actions: Any) -> dbc.Modal:
     return dbc.Modal(parts, id=id, labelledby=f"{id}-title", scrollable=True, fade=False)
 
 
+def popover(opener: Any, *content: Any, label: str, className: str = "") -> html.Details:
+    """Controls that stay out of sight until they are asked for. `assets/popover.js` closes it."""
+    summary = html.Summary(opener, className="btn btn-sm btn-quiet", title=label)
+    return html.Details([summary, html.Div(list(content))], className=f"popup {className}")
+
+
 def empty(message: Any) -> html.Div:
     """What an empty place says: it should tell the planner what to do next."""
     return html.Div(message, className="empty")

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.comparison import site_changes
+from rlnet.analysis.comparison import NOTICEABLE, site_changes
 from rlnet.analysis.designs.headroom import design_headroom
 from rlnet.analysis.designs.routing import route_units
 from rlnet.analysis.rules import Rule, broken_rules, unbar
-from rlnet.analysis.same_service import NOTICEABLE, service_of
+from rlnet.analysis.same_service import service_of
 from rlnet.analysis.selection import best_within
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
+from rlnet.analysis.queues.turnaround import stated_turnaround
 from rlnet.analysis.queues.workshop import Workshop
 from rlnet.arguments import checks_kinds
 from rlnet.errors import Fault, InputError
@@ -22,7 +23,6 @@ USUAL_RETURNS, USUAL_PERIODS = 1_000_000, (4, 50)
 """Unless told how many, a simulation plays periods for about so many returns, within this range."""
 KEPT_WAITS = 2_000
 """At each facility, to draw the distribution from."""
-BINS = 40
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,21 +77,14 @@ class Simulation:
 
         A band includes its `to_hours`. One ends at the promise, and the last has no end.
         """
-        flows, ends = self.plan.flows, _band_ends(self.plan)
+        flows, bands = self.plan.flows, stated_turnaround(self.plan)
         quantity = flows["quantity"].to_numpy() / (flows["quantity"].sum() or 1)
-        spare = ends - flows["cycle_hours"].to_numpy()[:, None]
-        simulated = np.zeros(len(ends))
+        spare = bands["to_hours"].to_numpy() - flows["cycle_hours"].to_numpy()[:, None]
+        simulated = np.zeros(len(bands))
         for facility, kept in self._kept_waits.items():
             rows = (flows["facility"] == facility).to_numpy()
             simulated += quantity[rows] @ np.searchsorted(kept, spare[rows], "right") / len(kept)
-        return pd.DataFrame(
-            {
-                "from_hours": np.append(0, ends[:-1]),
-                "to_hours": ends,
-                "stated": np.diff(quantity @ (spare >= 0), prepend=0),
-                "simulated": np.diff(simulated, prepend=0),
-            }
-        )
+        return bands.assign(simulated=np.diff(simulated, prepend=0))
 
 
 @checks_kinds
@@ -148,8 +141,9 @@ def simulate(plan: Plan, periods: int | None = None, *, seed: int = 0) -> Simula
 
 
 def usual_periods(plan: Plan, returns: float = USUAL_RETURNS) -> int:
-    """The periods that hold about so many returns."""
-    return int(np.clip(returns / max(plan.network.returns.sum(), 1), *USUAL_PERIODS))
+    """The periods that hold about so many returns, and no more than the limit allows."""
+    each = max(plan.network.returns.sum(), 1)
+    return max(int(min(np.clip(returns / each, *USUAL_PERIODS), SIMULATED_RETURNS.most / each)), 1)
 
 
 def _check(plan: Plan, periods: int, seed: int) -> None:
@@ -184,13 +178,3 @@ def _margin(by_period: np.ndarray) -> float:
     if count < 2:
         return math.nan
     return float(stdtrit(count - 1, 0.975) * by_period.std(ddof=1) / math.sqrt(count))
-
-
-def _band_ends(plan: Plan) -> np.ndarray:
-    """Round steps that reach the longest trip and twice the promise, and then infinity."""
-    promise = plan.network.settings.expected_cycle_hours
-    reach = max(plan.summary["worst_cycle_hours"].iloc[0], 2 * promise) or 1
-    steps = 10 ** np.floor(np.log10(reach / BINS)) * np.array([1, 2, 5, 10])
-    step = steps[np.searchsorted(steps, reach / BINS)]
-    counts = np.arange(1 - math.ceil(promise / step), math.ceil((reach - promise) / step) + 1)
-    return np.append(promise + step * counts, np.inf)

@@ -10,6 +10,7 @@ from rlnet.web.plan.results import (
     front_panel,
     headline,
     map_panel,
+    queues,
     site_card,
     table_panel,
 )
@@ -23,4 +24,5 @@ def layout() -> html.Div:
 def register(app: Dash, runs: Runs) -> None:
     for part in (headline, front_panel, choosing, map_panel, site_card, advice, table_panel):
         part.register(app, runs)
-    downloads.register(app, runs)
+    for part in (queues, downloads):
+        part.register(app, runs)

@@ -1,14 +1,16 @@
-"""The sentences under the figures: the next step along the front, and the gain against today."""
+"""The sentences under the figures: a what-if's price, the next step, and the gain against today."""
 
+from functools import lru_cache
 from typing import Any
 
 from dash import Dash, Input, Output, html
 
 from rlnet import analysis
-from rlnet.model import Front
+from rlnet.model import Front, Plan
 from rlnet.runs import Runs
 from rlnet.web import polling, widgets
 from rlnet.web.plan.result import Result, Shown, shown_front, today, today_is_ready
+from rlnet.web.plan.results import queues
 
 ONE_POINT = "The front is one point: the cheapest plan is already the least late."
 
@@ -16,8 +18,9 @@ ONE_POINT = "The front is one point: the cheapest plan is already the least late
 def layout() -> html.Div:
     return html.Div(
         [
-            html.P(id="next-step", tabIndex=0, **widgets.aria(live="polite")),
+            html.Div(id="plan-advice", **widgets.aria(live="polite")),
             html.P(id="today", tabIndex=0),
+            queues.notice(),
             polling.retry("today-retry"),
         ],
         className="advice",
@@ -28,7 +31,21 @@ def _said(icon: str, words: Any) -> list[Any]:
     return [widgets.icon(icon), html.Span(words)]
 
 
-def next_step(found: Result) -> list[Any]:
+def on_plan(found: Result) -> list[html.P]:
+    lines = [html.P(_next_step(found), id="next-step", tabIndex=0)]
+    if found.before and not queues.allowance_changed(found):
+        price = _said("arrow-left-right", html.Strong(_like_for_like(found.before, found.front)))
+        lines.insert(0, html.P(price, id="what-if", tabIndex=0))
+    return lines
+
+
+@lru_cache(maxsize=4)
+def _like_for_like(before: Plan, front: Front) -> str:
+    sentence = analysis.like_for_like(before, front).sentence
+    return f"{sentence} Still solving…" if front.status.reason == "running" else sentence
+
+
+def _next_step(found: Result) -> list[Any]:
     if found.unmet:
         return _said("exclamation-triangle", html.Strong(found.unmet))
     if len(found.front) == 1:

@@ -12,7 +12,7 @@ from rlnet.model import Plan
 from rlnet.reports import report
 from rlnet.runs import Runs
 from rlnet.web import widgets
-from rlnet.web.plan.result import Choice, Result, Shown, result
+from rlnet.web.plan.result import NAMED, Choice, Result, Shown, result
 
 MOST_LETTERS = 60
 CHOSEN = State("shown", "data"), State("choice", "data")
@@ -68,13 +68,15 @@ def _pin_name(what: str, run_name: str) -> str:
     return f"{what.capitalize()} · {run_name}"
 
 
-def _pinned_plans(runs: Runs) -> dict[str, Plan]:
-    plans: dict[str, Plan] = {}
+def _pinned_plans(runs: Runs) -> tuple[dict[str, Plan], dict[str, str]]:
+    """Each pinned plan, and the name of its run, by the pin's name."""
+    plans, run_names, names = dict[str, Plan](), {}, {run.id: run.name for run in runs.list()}
     for number, pin in enumerate(runs.pins.list(), 1):
-        plans[f"{pin.name} ({number})" if pin.name in plans else pin.name] = runs.pins.plan(pin.id)
+        name = f"{pin.name} ({number})" if pin.name in plans else pin.name
+        plans[name], run_names[name] = runs.pins.plan(pin.id), names.get(pin.run_id or "", "")
     if not plans:
         raise InputError("No plan is pinned yet. Choose one and press Pin.")
-    return plans
+    return plans, run_names
 
 
 def register(app: Dash, runs: Runs) -> None:
@@ -96,11 +98,13 @@ def register(app: Dash, runs: Runs) -> None:
     def send_export(
         _: int, __: Any, all_pinned: bool, semicolons: bool, shown: Shown, choice: Choice
     ) -> Any:
-        found = _chosen(runs, shown, choice)[1]
+        run_id, found = _chosen(runs, shown, choice)
         from_menu = ctx.triggered_id != "export"
         name = list(EXPORTS)[ctx.triggered_id["export"]] if from_menu else "plan.csv"
-        plans = _pinned_plans(runs) if from_menu and all_pinned else found.plan
-        return dcc.send_bytes(export(name, plans, found.front, semicolons=semicolons), name)
+        chosen = found.plan, runs.get(run_id).name
+        plans, run = _pinned_plans(runs) if from_menu and all_pinned else chosen
+        data = export(name, plans, found.front, semicolons=semicolons, run=run)
+        return dcc.send_bytes(data, name)
 
     @app.callback(
         Output("report-file", "data"),
@@ -118,6 +122,7 @@ def register(app: Dash, runs: Runs) -> None:
     )
     def pin(_: int, shown: Shown, choice: Choice) -> Any:
         run_id, found = _chosen(runs, shown, choice)
-        what = choice.get("plan") or f"cost {formats.number(found.plan.total_cost)}"
+        share = formats.percent(found.plan.summary["share_on_time"].iloc[0])
+        what = choice["plan"] if choice.get("plan") in NAMED else f"{share} on time"
         runs.pins.add(run_id, found.plan, _pin_name(what, runs.get(run_id).name))
         return dcc.Link(f"{len(runs.pins.list()):,} pinned", href="/compare")

@@ -1,4 +1,4 @@
-"""The chosen plan in five figures."""
+"""The chosen plan in a few figures."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from rlnet.phrases import counted
 from rlnet.runs import Runs
 from rlnet.web import widgets
 from rlnet.web.plan.result import Choice, Shown, result
-from rlnet.web.plan.results import advice
+from rlnet.web.plan.results import advice, queues
 
 FIGURES = {
     "total-cost": ("Total cost", "Installation, transport and parts, for one period."),
@@ -22,9 +22,8 @@ FIGURES = {
 
 
 def layout() -> html.Section:
-    return html.Section(
-        _cards(None), id="headline", className="panel", **widgets.aria(label="Totals")
-    )
+    cards = [html.Div(_cards(None), id="stated"), queues.card()]
+    return html.Section(cards, id="headline", className="panel", **widgets.aria(label="Totals"))
 
 
 def _cards(plan: Plan | None) -> list[html.Div]:
@@ -37,21 +36,22 @@ def _cards(plan: Plan | None) -> list[html.Div]:
 
 def _figures(plan: Plan) -> list[tuple[str, str]]:
     summary, network = plan.summary.iloc[0], plan.network
-    units = counted(summary["units"], "unit")
-    proof = "of the least cost" if summary["gap"] <= formats.LOOSE_GAP else "not proven"
     return [
         (formats.number(plan.total_cost), formats.cost_unit(network)),
         (formats.number(plan.tardiness), formats.TARDINESS_UNIT),
         (formats.percent(summary["share_on_time"]), f"within {formats.promise(network)}"),
-        (f"{summary['facilities']:,}", f"of {len(network.facilities):,}, with {units}"),
-        (formats.proven(summary["gap"]), proof),
+        (f"{summary['facilities']:,}", f"with {counted(summary['units'], 'unit')}"),
+        (
+            formats.proven(summary["gap"]),
+            "" if summary["gap"] <= formats.LOOSE_GAP else "not proven",
+        ),
     ]
 
 
 def register(app: Dash, runs: Runs) -> None:
     @app.callback(
-        Output("headline", "children"),
-        Output("next-step", "children"),
+        Output("stated", "children"),
+        Output("plan-advice", "children"),
         Output("chosen-plan", "data"),
         Input("shown", "data"),
         Input("choice", "data"),
@@ -60,6 +60,6 @@ def register(app: Dash, runs: Runs) -> None:
         found = result(runs, shown, choice)
         if not (shown and found):
             return _cards(None), None, None
-        plan = found.plan
-        point = {"run": shown["run"], "tardiness": plan.tardiness, "cost": plan.total_cost}
-        return _cards(plan), advice.next_step(found), point
+        figures = found.plan.summary[["total_cost", "tardiness", "share_on_time"]].iloc[0]
+        point = {"run": shown["run"], "solving": found.front.status.reason == "running"}
+        return _cards(found.plan), advice.on_plan(found), point | figures.to_dict()

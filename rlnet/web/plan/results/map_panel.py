@@ -34,14 +34,23 @@ def layout() -> html.Section:
         dbc.Checkbox(id="map-late", label="Late only", value=False),
         dbc.Checkbox(id="map-parts", label="Parts", value=True),
     ]
-    buttons = [["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]]
+    tools = [
+        widgets.popover(
+            [widgets.icon("funnel"), "Filter"],
+            html.Fieldset(filters, id="map-filters", disabled=True),
+            label="Filter the map",
+        ),
+        widgets.icon_button("image", "Save the map as a picture", "map-picture"),
+        widgets.icon_button("arrows-fullscreen", "Fill the window with the map", "map-fill"),
+    ]
+    buttons = [["zoomIn2d", "zoomOut2d", "resetScale2d"]]
     graph = widgets.graph("map", scrollZoom=True, doubleClick="reset", modeBarButtons=buttons)
     return widgets.panel(
         "Map",
         html.Div([graph, site_card.layout()], className="plot"),
         dcc.Store(id="site"),
-        className="figure-panel",
-        tools=html.Fieldset(filters, id="map-filters", disabled=True),
+        className="figure-panel map-panel",
+        tools=tools,
     )
 
 

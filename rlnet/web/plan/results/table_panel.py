@@ -2,21 +2,23 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
 
+from rlnet.analysis import Simulation
 from rlnet.figures.cost_split import cost_split
 from rlnet.figures.service import service_figure
 from rlnet.runs import Runs
 from rlnet.web import tabs, widgets
 from rlnet.web.plan.result import Choice, Shown, result
-from rlnet.web.plan.results import downloads, tables
+from rlnet.web.plan.results import downloads, queues, tables
 
 TABS = {
     name: name.title() for name in ("facilities", "stores", "flows", "costs", "service", "designs")
 }
 OF_NETWORK = {"facilities": tables.candidates, "stores": tables.volumes}
-OF_PLAN = {"facilities": tables.facilities, "stores": tables.stores, "flows": tables.flows}
-CHARTS = {"costs": cost_split, "service": service_figure}
+OF_PLAN = {"stores": tables.stores, "flows": tables.flows}
+SIMULATED = ("facilities", "service")
+"""The tabs that are drawn again once the plan has been simulated."""
 
 
 def layout() -> html.Section:
@@ -29,7 +31,8 @@ def layout() -> html.Section:
         eventListeners={"cellClicked": pick, "cellKeyDown": pick},
     )
     enlarge = widgets.icon_button("arrows-expand", "Enlarge the table", "enlarge")
-    head = [tabs.layout("tab", TABS), html.Div([*downloads.layout(), enlarge], className="tools")]
+    tools = html.Div([*downloads.layout(), enlarge], className="tools")
+    head = [tabs.layout("tab", TABS), tools]
     views = [
         html.Div(grid, className="view-table"),
         html.Div(widgets.graph("chart", displayModeBar=False), className="view-chart"),
@@ -67,19 +70,31 @@ def register(app: Dash, runs: Runs) -> None:
         Input("tab", "data"),
         Input("network-id", "data"),
         Input("chosen-plan", "data"),  # which follows a click, so that the map is drawn first
+        Input("simulated", "data"),
         State("shown", "data"),
         State("choice", "data"),
     )
-    def show(tab: str, network_id: str, _: Any, shown: Shown, choice: Choice) -> Any:
+    def show(
+        tab: str, network_id: str, _: Any, simulated: queues.Point, shown: Shown, choice: Choice
+    ) -> Any:
+        if list(ctx.triggered_prop_ids) == ["simulated.data"] and tab not in SIMULATED:
+            return no_update
         found = result(runs, shown, choice)
         if not found:
             if tab in OF_NETWORK:
                 return _as_grid(f"given-{tab}", OF_NETWORK[tab](runs.network(network_id)))
             return "shows-none", no_update, no_update, no_update
-        if tab in CHARTS:
-            return "shows-chart", no_update, no_update, CHARTS[tab](found.plan)
+        plan, outcome = found.plan, queues.simulation_of(found.plan, simulated)
+        simulation = outcome if isinstance(outcome, Simulation) else None
+        if tab == "facilities":
+            return _as_grid(tab, tables.facilities(plan, simulation))
+        if tab == "service":
+            why_not = "" if simulation else str(outcome or "")
+            return "shows-chart", no_update, no_update, service_figure(plan, simulation, why_not)
+        if tab == "costs":
+            return "shows-chart", no_update, no_update, cost_split(plan)
         if tab in OF_PLAN:
-            return _as_grid(tab, OF_PLAN[tab](found.plan))
+            return _as_grid(tab, OF_PLAN[tab](plan))
         return _as_grid(tab, tables.designs(found.front))
 
     app.clientside_callback(

@@ -2,12 +2,15 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from rlnet import analysis
+from rlnet.analysis import Simulation, words
 from rlnet.analysis.designs.frozen import NEARLY_FULL
 from rlnet.figures import formats
 from rlnet.figures.headings import heading
+from rlnet.figures.plan_map import facility_colours
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.web.widgets import number_column as number
@@ -15,7 +18,7 @@ from rlnet.web.widgets import text_column
 
 Table = tuple[list[dict[str, Any]], pd.DataFrame]
 
-LATE = {"cellClassRules": {"late": "params.value > 0"}}
+COLOURED = {"cellClass": "swatch", "cellStyle": {"function": "swatch(params.data.colour)"}}
 TARDINESS = f"Tardiness ({formats.TARDINESS_UNIT})"
 
 
@@ -63,47 +66,72 @@ def volumes(network: Network) -> Table:
     )
 
 
-def facilities(plan: Plan) -> Table:
+def facilities(plan: Plan, simulation: Simulation | None) -> Table:
     """Closed candidates come last, so that they can be picked for a rule too."""
     network = plan.network
     _, rows = candidates(network)
-    opened = plan.capacity.drop(columns="name").rename(columns={"facility": "site"})
-    rows = rows.merge(opened, on="site", how="left").fillna({"units": 0})
+    opened = plan.capacity.drop(columns="name").set_index("facility")
+    opened = opened.join(_by(plan.flows, "facility").filter(["distance", "co2_kg"]))
+    opened["colour"] = facility_colours(plan)
+    if simulation:
+        opened["wait"] = simulation.facilities.set_index("facility")["mean_wait_hours"]
+    rows = rows.join(opened.replace(np.inf, np.nan), on="site").fillna({"units": 0})
     full = {"cellClassRules": {"nearly-full": f"params.value >= {NEARLY_FULL}"}}
-    why = "Amber is nearly full: the model has no queues, so real turnaround may be longer."
-    columns = [
-        text("name", "Facility", flex=2.2),
-        number("units", "Units", flex=0.6),
-        *([number("current_units", "Units today")] if analysis.has_today(network) else []),
-        number("returns", f"Returns a {network.settings.period}", ",.0f"),
+    why = "Amber is nearly full, where returns that arrive at random wait long."
+    waits = "The mean wait for a free bench, simulated with random arrivals."
+    sized = [
         number("capacity_hours", "Capacity (hours)", ",.0f", flex=1.1),
-        number("load_hours", "Load (hours)", ",.0f"),
-        number("utilisation", "Used", "share", flex=0.6, headerTooltip=why, **full),
-        number("cost", _cost("Installation", network), flex=1.5),
+        number("utilisation", "Used", "share", flex=0.6, minWidth=72, headerTooltip=why, **full),
+        number("wait", "Wait (hours)", ",.1f", flex=0.9, headerTooltip=waits),
+    ]
+    columns = [
+        text("name", "Facility", flex=1.8, **COLOURED),
+        number("units", "Units", flex=0.5, minWidth=64),
+        *(
+            [number("current_units", "Units today", flex=0.8)]
+            if analysis.has_today(network)
+            else []
+        ),
+        number("returns", f"Returns a {network.settings.period}", ",.0f"),
+        *(sized if rows["utilisation"].notna().any() else [number("load_hours", "Load (hours)")]),
+        *_haulage(rows, network, "The mean distance of a return, one way."),
+        number("cost", _cost("Installation", network), flex=1.6),
     ]
     return columns, rows.sort_values("units", ascending=False, kind="stable")
 
 
+def _by(flows: pd.DataFrame, end: str) -> pd.DataFrame:
+    """Flows summed at each "site" or "facility", with the mean distance and longest turnaround."""
+    groups = flows.assign(distance=flows["distance"] * flows["quantity"]).groupby(end, sort=False)
+    summed = flows.columns.intersection(["quantity", "cost", "tardiness", "distance", "co2_kg"])
+    rows = groups[summed].sum().assign(cycle_hours=groups["cycle_hours"].max())
+    unknown = groups["distance"].count() < groups.size()
+    rows.loc[unknown, rows.columns.intersection(["distance", "co2_kg"])] = np.nan
+    return rows.assign(distance=rows["distance"] / rows["quantity"])
+
+
 def stores(plan: Plan) -> Table:
-    flows, network = plan.flows, plan.network
-    rows = flows.groupby("site", sort=False).agg(
-        {"quantity": "sum", "cost": "sum", "cycle_hours": "max", "tardiness": "sum"}
-    )
-    pairs = flows.drop_duplicates(["site", "facility"])
-    homes = pairs["facility"].map(_labels(network.facilities)) + ", "
-    rows["facility"] = homes.groupby(pairs["site"]).sum().str.removesuffix(", ")
-    columns = [text("store", "Store"), text("facility", "Repaired at")]
-    columns += _flow_figures(rows, network, "Longest turnaround (hours)")
-    return columns, rows.assign(store=_labels(network.stores))
+    """The assignment list. A split store names its other facilities after its main one."""
+    network, homes = plan.network, analysis.assignment(plan).set_index("site")
+    labels, lanes = _labels(network.facilities), plan.flows.drop_duplicates(["site", "facility"])
+    others = lanes[lanes["facility"] != lanes["site"].map(homes["facility"])]
+    also = (" + " + labels[others["facility"]].set_axis(others["site"])).groupby(level=0).sum()
+    rows = _by(plan.flows, "site").reindex(homes.index).fillna({"quantity": 0})
+    rows["store"] = _labels(network.stores)
+    rows["facility"] = homes["facility"].map(labels) + also.reindex(homes.index, fill_value="")
+    rows["colour"] = homes["facility"].map(facility_colours(plan))
+    columns = [text("store", "Store"), text("facility", "Repaired at", flex=1.8, **COLOURED)]
+    return columns + _flow_figures(rows, network, "Longest turnaround (hours)"), rows
 
 
 def flows(plan: Plan) -> Table:
     rows, network = plan.flows, plan.network
     rows = rows.assign(
         store=rows["site"].map(_labels(network.stores)),
+        colour=rows["facility"].map(facility_colours(plan)),
         facility=rows["facility"].map(_labels(network.facilities)),
     )
-    columns = [text("store", "Store"), text("facility", "Facility")]
+    columns = [text("store", "Store"), text("facility", "Facility", **COLOURED)]
     columns += [
         text("product", "Product", flex=0.7, minWidth=96),
         *_flow_figures(rows, network, "Turnaround (hours)"),
@@ -111,25 +139,37 @@ def flows(plan: Plan) -> Table:
     return columns, rows.drop(columns="site")
 
 
+def _haulage(rows: pd.DataFrame, network: Network, meaning: str) -> list[dict[str, Any]]:
+    """The columns of distance and CO₂, where there is any."""
+    if rows["distance"].isna().all():
+        return []
+    header = f"Distance ({words.distance_unit(network)})".removesuffix(" ()")
+    distance = number("distance", header, _digits(rows["distance"]), headerTooltip=meaning)
+    return [distance, number("co2_kg", "CO₂ (kg)", flex=0.8)] if "co2_kg" in rows else [distance]
+
+
 def _digits(values: pd.Series) -> str:
     """One format for a column, so that it lines up, with no more decimals than it needs."""
     largest = values.max()
-    whole = ((values - values.round()).abs() < 1e-6).all()
+    whole = ((values - values.round()).abs().fillna(0) < 1e-6).all()
     return ",.0f" if whole or largest >= 100 else ",.1f" if largest >= 10 else ",.2f"
 
 
 def _flow_figures(rows: pd.DataFrame, network: Network, turnaround: str) -> list[dict[str, Any]]:
+    promise = float(network.settings.expected_cycle_hours)
+    late = {"cellClassRules": {"late": f"params.data.cycle_hours > {promise!r}"}}
     return [
         number("quantity", f"Returns a {network.settings.period}", _digits(rows["quantity"])),
-        number("cost", _cost("Transport", network), _digits(rows["cost"]), flex=1.25),
-        number("cycle_hours", turnaround, ",.1f", flex=1.3),
-        number("tardiness", TARDINESS, _digits(rows["tardiness"]), flex=1.3, **LATE),
+        *_haulage(rows, network, "One way."),
+        number("cost", _cost("Transport", network), _digits(rows["cost"]), flex=1.45),
+        number("cycle_hours", turnaround, ",.1f", flex=1.7),
+        number("tardiness", TARDINESS, _digits(rows["tardiness"]), flex=1.55, **late),
     ]
 
 
 def designs(front: Front) -> Table:
     rows, network = analysis.distinct_designs(front), front.network
-    names = analysis.words.site_names(network)
+    names = words.site_names(network)
     ids = network.facilities["id"].to_numpy()
     rows["open"] = [
         ", ".join(f"{names[id_]} × {n}" for id_, n in zip(ids, units, strict=True) if n)
