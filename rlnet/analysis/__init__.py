@@ -9,6 +9,7 @@ from rlnet.analysis.designs.headroom import headroom
 from rlnet.analysis.designs.routing import route
 from rlnet.analysis.designs.today import Today, has_today, today
 from rlnet.analysis.inputs import input_differences
+from rlnet.analysis.queues.allowance import Allowance, suggest_queue_hours
 from rlnet.analysis.queues.simulation import Simulation, simulate
 from rlnet.analysis.rules import Rule, active_rules, bound_units, broken_rules, without_rule
 from rlnet.analysis.same_service import LikeForLike, like_for_like
@@ -37,6 +38,7 @@ __all__ = [
     "simulate",
     "site_changes",
     "store_moves",
+    "suggest_queue_hours",
     "sweep",
     "today",
     "vary",

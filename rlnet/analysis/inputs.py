@@ -15,6 +15,7 @@ from rlnet.solver import Options
 SITE_FIGURES = {
     "Site positions": [*columns.PLANE, *columns.GLOBE],
     "Cost of a unit at sites": ["fixed_cost"],
+    "Sizes of sites": list(columns.SIZE_COLUMNS),
     "Opening costs": ["opening_cost"],
     "Handling costs": ["handling_cost"],
     "Today's network": ["current_units", "current_facility"],
@@ -30,6 +31,7 @@ def settings_in_words(network: Network) -> dict[str, str]:
         and (declared.group != "defaults" or declared.name in network.invented)
         and (declared.name != "distance_unit" or network.on_roads)
         and (declared.name != "co2_per_distance" or network.settings.co2_per_distance is not None)
+        and (declared.name != "unit_capacity_hours" or network.settings.unit_capacity_hours)
         and (declared.name != "period_hours" or network.settings.period_hours)
     }
 

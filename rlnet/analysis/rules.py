@@ -11,11 +11,12 @@ from rlnet.analysis import words
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.model import Plan, costs
-from rlnet.network import Network
+from rlnet.network import Network, columns
 from rlnet.phrases import counted
 
 MOST_LANES_LISTED = 8
 LOAD_SLACK = 1e-7
+CAPACITY_RULES = ("max_utilisation", "queue_hours")
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,12 @@ def bound_units(
 
 def _site_rules(network: Network) -> Iterator[Rule]:
     names, facilities = words.site_names(network), network.facilities
+    whole = _taken_whole(network)
+    if whole.sum() > 1:  # a list of buildings would otherwise be a list of rules
+        freed = {site: {"max_units": None} for site in facilities["id"][whole]}
+        text = f"{whole.sum():,} sites are taken whole"
+        yield Rule("taken_whole", text, partial(network.with_sites, freed))
+        facilities.loc[whole, "max_units"] = np.nan
     for site, fewest, most in facilities[["id", "min_units", "max_units"]].to_numpy():
         name, texts = names[site], {}
         if fewest > 0:
@@ -69,6 +76,13 @@ def _site_rules(network: Network) -> Iterator[Rule]:
         if charged := facilities["id"][facilities[column] > 0].tolist():
             where = names[charged[0]] if len(charged) == 1 else f"{len(charged):,} sites"
             yield Rule(column, f"{label} at {where}", partial(_without_column, network, column))
+
+
+def _taken_whole(network: Network) -> np.ndarray:
+    """The facilities that are one unit of their own size."""
+    sites = network.facilities
+    sized = sites[list(columns.SIZE_COLUMNS)].notna().any(axis=1)
+    return np.asarray(sized & (sites["max_units"] == 1))
 
 
 def _without_column(network: Network, column: str) -> Network:
@@ -134,6 +148,8 @@ def broken_rules(network: Network, plan: Plan) -> list[Rule]:
         broken.add("current_units_paid")
     if (plan.flows.groupby("site")["facility"].nunique() > 1).any():
         broken.add("single_sourcing")
+    if (too_many & _taken_whole(network)).any():
+        broken.add("taken_whole")
     broken |= _broken_capacity_rules(network, plan)
     used = {*zip(plan.flows["site"], plan.flows["facility"], strict=True)}
     used |= {*zip(plan.parts["facility"], plan.parts["plant"], strict=True)}

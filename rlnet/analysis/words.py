@@ -57,6 +57,16 @@ def distance_unit(network: Network) -> str:
     return network.settings.distance_unit if network.on_roads else ""
 
 
+def usable_because(network: Network) -> str:
+    """What follows a number of usable hours, where a rule makes them fewer than the capacity."""
+    settings, rules = network.settings, []
+    if settings.max_utilisation < 1:
+        rules.append(f"at {100 * settings.max_utilisation:.8g}% full")
+    if settings.queue_hours:
+        rules.append("after the reserve for queues")
+    return f" {joined(rules)}" if rules else ""
+
+
 def gap(share: float) -> str:
     """A proven gap, rounded up so that it never claims more than was proven."""
     return f"{math.ceil(round(share * 1e4, 4)) / 1e4:.2%}" if math.isfinite(share) else MISSING

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import get_args
 
 import rlnet
-from rlnet.analysis import PARAMETERS, Held, LikeForLike, Rule, Simulation, Sweep, Today
+from rlnet.analysis import PARAMETERS, Allowance, Held, LikeForLike, Rule, Simulation, Sweep, Today
 from rlnet.analysis.designs.headroom import Headroom
 from rlnet.analysis.designs.today import Gains
 from rlnet.analysis.selection import Step
@@ -41,6 +41,7 @@ RESULTS = {
     Gains: "same_service saving same_cost tardiness_saved sentence",
     Step: "solution extra_cost tardiness_saved sentence",
     Headroom: "growth facilities stores sentence",
+    Allowance: "queue_hours share_on_time trials",
     Held: "curve plan problem regret",
     LikeForLike: "plan extra_cost sentence",
     Rule: "text",

@@ -58,7 +58,7 @@ def hold(plan: Plan, changed: Network) -> Held:
 def nearly_full(plan: Plan, utilisation: float = NEARLY_FULL) -> pd.DataFrame:
     """The rows of `plan.capacity` at or above a utilisation, the fullest first.
 
-    The model has no queueing, so turnaround at these facilities will be longer than it says.
+    Unless `queue_hours` allows for it, turnaround at these will be longer than the plan says.
     """
     if not 0 <= utilisation <= 1:
         raise InputError(f"utilisation must be from 0 to 1 (100%), not {utilisation:g}")
@@ -67,13 +67,13 @@ def nearly_full(plan: Plan, utilisation: float = NEARLY_FULL) -> pd.DataFrame:
 
 
 def queueing_warning(plan: Plan) -> str:
-    """A sentence on the facilities that are `nearly_full`; empty if none is."""
+    """A sentence on the facilities that are `nearly_full`; empty if none is, or queues count."""
     full = nearly_full(plan)["facility"].map(words.site_names(plan.network))
-    if full.empty:
+    if full.empty or plan.network.settings.queue_hours:
         return ""
     every = len(full) == len(plan.capacity) > 1
     who = "Every facility" if every else words.some(full)
     return (
         f"{who} {'runs' if every or len(full) == 1 else 'run'} at {NEARLY_FULL:.0%} of capacity or "
-        "more. The model has no queueing, so expect longer turnarounds there than it shows."
+        "more. The plan leaves out queues, so expect longer turnarounds there than it shows."
     )

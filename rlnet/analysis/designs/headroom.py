@@ -21,6 +21,7 @@ class Headroom:
     facilities: tuple[str, ...]
     stores: tuple[str, ...]
     capacity_hours: float
+    """What a plan may use of those facilities."""
     load_hours: float
     sentence: str
 
@@ -36,12 +37,17 @@ def headroom(plan: Plan) -> Headroom:
 
 
 def design_headroom(network: Network, units: np.ndarray) -> Headroom:
-    problem = Problem.of(network)
-    usable = np.isfinite(problem.cost) & (units > 0)
-    tight = _tightest(usable, problem.load, units)
-    captive = ~usable[:, ~tight].any(axis=1)
-    capacity = float(units[tight].sum() * network.unit_hours)
-    load = float(problem.load[captive].sum() * network.unit_hours)
+    problem = Problem.of(network, units)
+    room = network.sizes.usable_hours(units)
+    work = problem.quantity * network.repair_hours[problem.product]
+    allowed = np.isfinite(problem.cost) & (room > 0)
+    limited = ~allowed[:, np.isinf(room)].any(axis=1)  # a site with no size takes all that it may
+    if not limited.any() and len(work):
+        sentence = "No site has a size, so capacity never runs out."
+        return Headroom(math.inf, (), (), math.inf, float(work.sum()), sentence)
+    tight = _tightest(allowed[limited], work[limited], np.where(np.isinf(room), 0, room))
+    captive = ~allowed[:, ~tight].any(axis=1)
+    capacity, load = float(room[tight].sum()), float(work[captive].sum())
     growth = capacity / load - 1 if load else math.inf
     growth = 0.0 if abs(growth) <= ROUNDING else growth
     facilities = tuple(network.facilities["id"][tight])
@@ -50,12 +56,19 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
     names = words.site_names(network)
     who, where = (words.some(names[site] for site in ids) for ids in (stores, facilities))
     hours = f"need {words.number(load)} repair hours, and there are {words.number(capacity)}"
+    hours += words.usable_because(network)
     if captive.all():
         cause = f"the returns {hours}"
     else:
         cause = f"the returns of {who} can go only to {where}, where they {hours}"
     if not load:
         sentence = "There are no returns, so capacity never runs out."
+    elif not facilities and (idle := network.facilities["id"][(units > 0) & (room == 0)]).size:
+        reserve = words.number(network.sizes.reserve_hours)
+        sentence = (
+            f"No facility has room for the returns of {who}: the reserve for queues, {reserve} "
+            f"hours, takes all of {words.some(idle.map(names))}."
+        )
     elif not facilities:
         sentence = f"No open facility may take the returns of {who}."
     elif growth < 0:
@@ -68,32 +81,32 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
     return Headroom(growth, facilities, stores, capacity, load, sentence)
 
 
-def _tightest(usable: np.ndarray, load: np.ndarray, units: np.ndarray) -> np.ndarray:
-    """The set of facilities with the most captive load for each unit (Hall's condition).
+def _tightest(allowed: np.ndarray, load: np.ndarray, room: np.ndarray) -> np.ndarray:
+    """The set of facilities with the most captive load for each usable hour (Hall's condition).
 
     An LP routes the load so that the fullest facility is least full. The facilities whose
     capacity then has a price are that set.
     """
-    if not usable.any(axis=1).all():
-        return np.zeros(len(units), dtype=bool)
-    if usable[:, units > 0].all():
-        return units > 0
+    if not allowed.any(axis=1).all():
+        return np.zeros(len(room), dtype=bool)
+    if allowed[:, room > 0].all():
+        return room > 0
     # Imported here because it is slow to load, and few networks bar anything.
     from scipy import optimize, sparse
 
-    choices, group_of = np.unique(usable, axis=0, return_inverse=True)
+    choices, group_of = np.unique(allowed, axis=0, return_inverse=True)
     group, facility = np.nonzero(choices)
     flow, ones = np.arange(len(group)), np.ones(len(group))
     sent = sparse.coo_array((ones, (group, flow)), (len(choices), len(flow) + 1))
-    received = sparse.coo_array((ones, (facility, flow)), (len(units), len(flow)))
+    received = sparse.coo_array((ones, (facility, flow)), (len(room), len(flow)))
     result = optimize.linprog(
         np.append(np.zeros(len(flow)), 1),
-        A_ub=sparse.hstack([received, sparse.coo_array(-units[:, None].astype(float))]),
-        b_ub=np.zeros(len(units)),
+        A_ub=sparse.hstack([received, sparse.coo_array(-room[:, None] / room.sum())]),
+        b_ub=np.zeros(len(room)),
         A_eq=sent,
-        b_eq=np.bincount(group_of, load * units.sum() / load.sum()),
+        b_eq=np.bincount(group_of, load / load.sum()),
     )
     if result.fun <= 1 + ROUNDING:  # no set is tighter than the whole
-        return units > 0
-    price = np.where(units > 0, -result.ineqlin.marginals, 0)
+        return room > 0
+    price = np.where(room > 0, -result.ineqlin.marginals, 0)
     return price > price.max() / 2

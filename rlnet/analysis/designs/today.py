@@ -10,7 +10,7 @@ from rlnet.analysis import words
 from rlnet.analysis.comparison import NOTICEABLE, site_changes
 from rlnet.analysis.designs.headroom import design_headroom
 from rlnet.analysis.designs.routing import route_units
-from rlnet.analysis.rules import Rule, broken_rules, unbar
+from rlnet.analysis.rules import CAPACITY_RULES, Rule, broken_rules, unbar
 from rlnet.analysis.same_service import service_of
 from rlnet.analysis.selection import best_within
 from rlnet.arguments import checks_kinds
@@ -116,7 +116,8 @@ def today(network: Network) -> Today:
     """Today's network, from `current_units` and, where stores have one, `current_facility`.
 
     Other stores are routed as cheaply as today's capacity allows. The planning rules bind the
-    plans, not today; every cost is the same for both.
+    plans, not today. Every cost is the same for both, and so are the usable hours and the wait
+    that `max_utilisation` and `queue_hours` set.
     """
     if not has_today(network):
         raise InputError("today's network is not given: no facility has current_units")
@@ -130,7 +131,12 @@ def today(network: Network) -> Today:
         plan = Plan(unruled, units, shares)
         short = _overloaded(unruled, units, shares)
         if len(short):
-            notes.append(f"Today is short of capacity at {_shortfalls(short)}.")
+            usable = words.usable_because(network)
+            notes.append(
+                f"Today is short of capacity{usable and f',{usable},'} at {_shortfalls(short)}."
+            )
+            if network.settings.queue_hours:
+                notes.append("So its returns may wait longer than its stated figures allow.")
     else:
         pinned = _pinned(unruled, units, homes)
         room = design_headroom(pinned, units)
@@ -151,9 +157,8 @@ def today(network: Network) -> Today:
                 + (where if len(short) else "")
             )
     broken = tuple(broken_rules(network, plan)) if plan else ()
-    if broken:
-        rules = counted(len(broken), "planning rule")
-        notes.append(f"Today breaks {rules}: {'; '.join(rule.text for rule in broken)}.")
+    if untold := [rule.text for rule in broken if rule.key not in CAPACITY_RULES]:
+        notes.append(f"Today breaks {counted(len(untold), 'planning rule')}: {'; '.join(untold)}.")
     return Today(plan, short, broken, tuple(notes))
 
 
@@ -189,23 +194,24 @@ def _pinned(network: Network, units: np.ndarray, homes: np.ndarray) -> Network:
 
 
 def _cheapest_homes(network: Network, units: np.ndarray) -> np.ndarray:
-    cost = np.where(units > 0, Problem.of(network).cost, np.inf)
+    cost = np.where(units > 0, Problem.of(network, units).cost, np.inf)
     return np.eye(len(units))[cost.argmin(axis=1)] * np.isfinite(cost.min(axis=1, keepdims=True))
 
 
 def _overloaded(network: Network, units: np.ndarray, shares: np.ndarray) -> pd.DataFrame:
     load = (network.returns * network.repair_hours)[np.nonzero(network.returns)] @ shares
-    capacity, ids = units * network.unit_hours, network.facilities["id"]
+    usable, ids = network.sizes.usable_hours(units), network.facilities["id"]
     table = pd.DataFrame(
         {
             "facility": ids,
             "name": ids.map(words.site_names(network)),
-            "capacity_hours": capacity,
+            "capacity_hours": network.sizes.capacity_hours(units),
             "load_hours": load,
-            "short_hours": load - capacity,
+            "short_hours": load - usable,
+            "usable_hours": usable,
         }
     )
-    table = table[load * (1 - ROUNDING) > capacity]
+    table = table[load * (1 - ROUNDING) > usable]
     return table.sort_values("short_hours", ascending=False, ignore_index=True)
 
 

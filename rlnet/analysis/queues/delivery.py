@@ -61,7 +61,7 @@ def explain_difference(simulation: Simulation) -> str:
     if abs(simulation.stated_share_on_time - simulation.share_on_time) <= WORTH_SAYING:
         return ""
     network = simulation.plan.network
-    allowed = getattr(network.settings, "queue_hours", None)
+    allowed = network.settings.queue_hours
     if not falls_short(simulation):
         mean = simulation.summary["mean_wait_hours"].iloc[0]
         return (
@@ -70,9 +70,9 @@ def explain_difference(simulation: Simulation) -> str:
         )
     sites = simulation.facilities
     worst = sites.iloc[np.argmax(sites["mean_wait_hours"] * simulation.plan.capacity["returns"])]
-    cause = f"allows a wait of {words.hours(allowed)}" if allowed else "leaves out queues"
+    cause = f"allows only {words.hours(allowed)} for queues" if allowed else "leaves out queues"
     return (
-        f"The stated figure {cause}, but with random arrivals, returns wait "
+        f"The stated figure {cause}: with random arrivals, returns wait "
         f"{words.hours(worst['mean_wait_hours'])} at {words.site_names(network)[worst['facility']]}"
         f", which is {words.percent(worst['utilisation'], 0)} full."
     )
@@ -80,7 +80,7 @@ def explain_difference(simulation: Simulation) -> str:
 
 def compare_delivery(before: Simulation, after: Simulation) -> str:
     """What another allowance for queues costs, and what it delivers."""
-    allowed = getattr(after.plan.network.settings, "queue_hours", None)
+    allowed = after.plan.network.settings.queue_hours
     allowing = f"Allowing {words.hours(allowed)} for queues" if allowed else "Leaving out queues"
     return (
         f"{allowing}, this plan {describe_cost_change(before.plan, after.plan)} and delivers "

@@ -17,7 +17,7 @@ def stated_turnaround(plan: Plan) -> pd.DataFrame:
     """
     ends, flows = _band_ends(plan), plan.flows
     spare = ends - flows["cycle_hours"].to_numpy()[:, None]
-    wait = getattr(plan.network.settings, "queue_hours", None)
+    wait = plan.network.settings.queue_hours
     within = -np.expm1(-np.maximum(spare, 0) / wait) if wait else spare >= 0
     shares = flows["quantity"].to_numpy() / (flows["quantity"].sum() or 1)
     stated = np.diff(shares @ within, prepend=0)

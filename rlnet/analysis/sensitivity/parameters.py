@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from rlnet.analysis import words
 from rlnet.arguments import checks_kinds
 from rlnet.declared import SHARE
@@ -12,7 +14,7 @@ from rlnet.limits import LARGEST_NUMBER
 from rlnet.network import Network, Settings, columns
 from rlnet.network.checks import suggest
 
-USUAL_QUEUE_HOURS = (0.5, 1.0, 2.0, 4.0, 8.0)
+ROUND_HOURS = np.outer(10.0 ** np.arange(-2, 5), [1, 1.5, 2, 3, 5, 7.5]).ravel().round(6)
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,10 @@ class Parameter:
     def suggested(self, network: Network) -> list[float]:
         """Five values around the current one, which is among them if there is one."""
         now = self.current(network)
-        if self.name == "queue_hours" and not now:
-            return list(USUAL_QUEUE_HOURS)
+        if self.name == "queue_hours" and not now:  # it is a small part of the time to spare
+            middle = int(np.searchsorted(ROUND_HOURS, spare_hours(network) / 10))
+            first = min(max(middle - 3, 0), len(ROUND_HOURS) - 5)
+            return [float(hours) for hours in ROUND_HOURS[first : first + 5]]
         if self.name in ("alpha", "max_utilisation"):
             stride = 0.1 if self.name == "alpha" else 0.05
             steps = [now + step * stride for step in (0, -1, 1, -2, 2, -3, 3, -4, 4)]
@@ -54,6 +58,13 @@ class Parameter:
         if self.unit == SHARE:
             return f"{self.symbol} = {100 * value:.10g}%"
         return f"{self.symbol} = {value:.10g} {self.unit}".rstrip()
+
+
+def spare_hours(network: Network) -> float:
+    """What the promise leaves of a return's time after its repair; at least a quarter of either."""
+    returns, promise = network.returns.sum(), network.settings.expected_cycle_hours
+    repair = network.repair_load / returns if returns else network.repair_hours.mean()
+    return float(max(promise - repair, promise / 4, repair / 4))
 
 
 def _setting(name: str, usual_factors: tuple[float, ...] = Parameter.usual_factors) -> Parameter:

@@ -8,16 +8,19 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, set_props
 
-from rlnet.analysis import Simulation, words
+from rlnet.analysis import Simulation, suggest_queue_hours, words
+from rlnet.analysis.designs.routing import ready_to_route
 from rlnet.analysis.queues import delivery
 from rlnet.errors import InputError
 from rlnet.model import Plan
 from rlnet.runs import Runs
 from rlnet.web import widgets
+from rlnet.web.plan import what_if
 from rlnet.web.plan.result import Choice, Result, Shown, result
 
 LABEL = "On time, simulated"
 MEANING = "What the plan delivers when returns arrive at random and wait for a free bench."
+PRESS, TRYING = "Plan for queues", "Trying allowances…"
 LACKING = {"unit_capacity_hours": "needs sizes", "period_hours": "needs a period"}
 Point = dict[str, Any] | None
 """A plan, as the store `chosen-plan` names it."""
@@ -30,7 +33,7 @@ def card() -> html.Div:
 
 def notice() -> html.P:
     press = widgets.button(
-        "Plan for queues",
+        PRESS,
         "plan-for-queues",
         title="Try a few allowances for waiting, and solve again with the best.",
     )
@@ -47,7 +50,7 @@ def simulation_of(plan: Plan, simulated: Point) -> Simulation | InputError | Non
 def allowance_changed(found: Result) -> bool:
     """Stated figures then mean different things before and after, and only simulated compare."""
     plans = (found.before or found.plan, found.plan)
-    return len({getattr(plan.network.settings, "queue_hours", None) for plan in plans}) > 1
+    return len({plan.network.settings.queue_hours for plan in plans}) > 1
 
 
 def _card(simulation: Simulation | InputError | None) -> html.Div:
@@ -101,3 +104,26 @@ def register(app: Dash, runs: Runs) -> None:
         set_props("queue-words", {"children": sentence})
         set_props("queues", {"className": look})
         return _card(simulation), point
+
+    @app.callback(
+        Input("plan-for-queues", "n_clicks"),
+        State("shown", "data"),
+        State("choice", "data"),
+        running=[
+            *what_if.BUSY,
+            (Output("plan-for-queues", "disabled"), True, False),
+            (Output("plan-for-queues", "children"), TRYING, PRESS),
+        ],
+        prevent_initial_call=True,
+    )
+    def plan_for_queues(_: int, shown: Shown, choice: Choice) -> None:
+        found = result(runs, shown, choice)
+        if not (shown and found):
+            return
+        if not ready_to_route(wait=30):
+            raise InputError("The solver is still being prepared. Try again in a minute.")
+        allowance = suggest_queue_hours(found.plan, found.front)
+        before = f"{shown['run']}:{found.plan.tardiness!r}"
+        service = {"on_time": round(100 * allowance.share_on_time), "after": before}
+        set_props("choice", {"data": service})
+        what_if.solve(runs, found.plan.network.with_settings(queue_hours=allowance.queue_hours))
