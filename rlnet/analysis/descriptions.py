@@ -8,10 +8,12 @@ from typing import Literal
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.comparison import compare, unlike_figures
+from rlnet.analysis.comparison import compare, describe_cost_change, unlike_figures
 from rlnet.analysis.designs.frozen import regret
+from rlnet.analysis.queues.delivery import delivered
 from rlnet.analysis.sensitivity.safe_sites import SAFE_SHARE
 from rlnet.model import Front, Plan
+from rlnet.network.settings import KM_PER_MILE
 from rlnet.phrases import counted, joined
 
 Verdict = Literal["better", "worse", ""]
@@ -34,27 +36,55 @@ class Line:
     unit: str
     cells: list[Cell]
     is_part: bool = False
-    """Whether it is a part of the total cost."""
+    """Whether it is a part of the line above, or another view of it."""
 
 
 def side_by_side(plans: Mapping[str, Plan]) -> list[Line]:
-    """The figures of `compare` as text."""
-    table = compare(plans)
-    cost_units = dict.fromkeys(words.cost_unit(plan.network) for plan in plans.values())
+    """The figures of `compare` as text, with what each plan delivers and how far it hauls."""
+    table, first = compare(plans), next(iter(plans.values()))
+    more = pd.DataFrame([_more_figures(plan, first) for plan in plans.values()], index=table.index)
+    changes = more - more.iloc[0]
+    changes.loc[table["tardiness_change"].isna(), ["simulated_tardiness", "co2_kg"]] = math.nan
+    table = table.join([more, changes.add_suffix("_change")])
+    cost_unit = " / ".join(dict.fromkeys(words.cost_unit(plan.network) for plan in plans.values()))
+    late, distance = words.TARDINESS_UNIT, words.distance_unit(first.network)
     lines = [
-        Line("Total cost", " / ".join(cost_units), _cells(table, "total_cost", _with_share)),
+        Line("Total cost", cost_unit, _cells(table, "total_cost", _with_share)),
         Line("Installation", "", _cells(table, "fixed_cost"), is_part=True),
         Line("Transport and handling", "", _cells(table, "transport_cost"), is_part=True),
         Line("Parts", "", _cells(table, "parts_cost"), is_part=True),
-        Line("Tardiness", words.TARDINESS_UNIT, _cells(table, "tardiness", _with_share)),
         Line("On time", "", _cells(table, "share_on_time", _in_points, words.percent)),
+        Line("simulated", "", _cells(table, "simulated_on_time", _in_points, words.percent), True),
+        Line("Tardiness", late, _cells(table, "tardiness", _with_share)),
+        Line("simulated", "", _cells(table, "simulated_tardiness", _with_share), is_part=True),
         Line("Mean turnaround", "hours", _cells(table, "mean_cycle_hours")),
         Line("Longest turnaround", "hours", _cells(table, "worst_cycle_hours")),
+        Line("Mean distance", distance, _cells(table, "mean_distance")),
+        Line("CO₂", "kg", _cells(table, "co2_kg", _with_share)),
         Line("Facilities", "", _cells(table, "facilities")),
         Line("Units", "", _cells(table, "units")),
         Line("Proven within", "", [Cell(words.proven(gap)) for gap in table["gap"]]),
     ]
-    return lines if table["gap"].notna().any() else lines[:-1]
+    return [line for line in lines if any(cell.text != words.MISSING for cell in line.cells)]
+
+
+def _more_figures(plan: Plan, first: Plan) -> dict[str, float]:
+    """NaN for those that a plan lacks. Its distance is in the unit of the `first`."""
+    simulation, figures = delivered(plan), plan.summary.iloc[0]
+    km = {"km": 1.0, "mi": KM_PER_MILE}
+    ours, theirs = (words.distance_unit(each.network) for each in (plan, first))
+    scale = 1.0 if ours == theirs else km.get(ours, math.nan) / km.get(theirs, math.nan)
+    return {
+        "simulated_on_time": getattr(simulation, "share_on_time", math.nan),
+        "simulated_tardiness": getattr(simulation, "tardiness", math.nan),
+        "mean_distance": scale * figures["mean_distance"],
+        "co2_kg": figures.get("co2_kg", math.nan),
+    }
+
+
+def simulated_share(plan: Plan) -> str:
+    """The share on time that a plan delivers, for a table."""
+    return words.percent(getattr(delivered(plan), "share_on_time", math.nan))
 
 
 def _plain(change: float, _: float) -> str:
@@ -77,7 +107,7 @@ def _cells(
 ) -> list[Cell]:
     first, cells = float(table[figure].iloc[0]), []
     for value, change in table[[figure, f"{figure}_change"]].to_numpy(dtype=float).tolist():
-        verdict: Verdict = "better" if (change > 0) == (figure == "share_on_time") else "worse"
+        verdict: Verdict = "better" if (change > 0) == figure.endswith("on_time") else "worse"
         if math.isnan(change) or abs(change) <= SAME * max(first, 1):
             cells.append(Cell(spell(value)))
         else:
@@ -131,7 +161,8 @@ def describe_haulage(plan: Plan) -> str:
 def _describe_service(plan: Plan) -> str:
     figures, flows = plan.summary.iloc[0], plan.flows
     promise = f"within the promised {words.promise(plan.network)}"
-    longest = f"The longest turnaround is {words.number(figures['worst_cycle_hours'])} hours."
+    longest = f"The longest turnaround is {words.hours(figures['worst_cycle_hours'])}"
+    longest += ", before any wait." if plan.network.settings.queue_hours else "."
     late = flows["quantity"].sum() * (1 - figures["share_on_time"])
     if late <= 1e-9 * flows["quantity"].sum():
         return f"Every return is back {promise}. {longest}"
@@ -170,16 +201,13 @@ def describe_difference(before: Plan, after: Plan, name: str) -> str:
     if unlike_figures(before, after):
         ours, theirs = words.cost_unit(after.network), words.cost_unit(before.network)
         return f"This plan counts its cost as {ours}, and {name} as {theirs}: they do not compare."
-    currency = after.network.settings.currency
-    cost, late = after.total_cost - before.total_cost, after.tardiness - before.tardiness
-    costs, lateness = "costs the same", "is as punctual"
-    if abs(cost) > SAME * max(before.total_cost, 1):
-        amount = words.money(abs(cost), currency) + _share(cost, before.total_cost)
-        costs = f"costs {amount} {'more' if cost > 0 else 'less'}"
+    late, lateness = after.tardiness - before.tardiness, "is as punctual"
     if abs(late) > SAME * max(before.tardiness, 1):
         amount = f"{words.number(abs(late))} {words.TARDINESS_UNIT}{_share(late, before.tardiness)}"
         lateness = f"has {amount} {'more' if late > 0 else 'less'} tardiness"
-    return f"Against {name}, this plan {costs} and {lateness}."
+    was, now = (words.percent(plan.summary["share_on_time"].iloc[0]) for plan in (before, after))
+    share = f", with {now} on time against {was}" if was != now else ""
+    return f"Against {name}, this plan {describe_cost_change(before, after)} and {lateness}{share}."
 
 
 def describe_regret(plan: Plan, front: Front) -> str:

@@ -11,6 +11,7 @@ from rlnet.analysis import words
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.model import Plan, costs
+from rlnet.model.assignment import split_stores
 from rlnet.network import Network, columns
 from rlnet.phrases import counted
 
@@ -146,7 +147,7 @@ def broken_rules(network: Network, plan: Plan) -> list[Rule]:
         broken.add("max_cycle_hours")
     if (units < costs.paid_units(network)).any():
         broken.add("current_units_paid")
-    if (plan.flows.groupby("site")["facility"].nunique() > 1).any():
+    if split_stores(plan):
         broken.add("single_sourcing")
     if (too_many & _taken_whole(network)).any():
         broken.add("taken_whole")

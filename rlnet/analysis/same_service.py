@@ -1,7 +1,7 @@
 """What a change costs at the same service: no more hours late, and no smaller share on time."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rlnet.analysis import words
 from rlnet.analysis.comparison import NOTICEABLE, describe_cost_change, unlike_figures
@@ -55,14 +55,10 @@ def like_for_like(plan: Plan, front: Front) -> LikeForLike:
 
 
 def nearest_in_service(plan: Plan, front: Front) -> Plan:
-    """The plan that is like for like; failing that, one that keeps either half of the service."""
+    """The plan that is like for like; else the cheapest within the hours late; else the fastest."""
     service = service_of(plan, front.network)
-    halves = (
-        Limits(max_tardiness=service.max_tardiness),
-        Limits(share_on_time=service.share_on_time),
-    )
-    found = (best_within(front, limits) for limits in (service, *halves))
-    return next(filter(None, found), None) or front.fastest()
+    match = best_within(front, service) or best_within(front, replace(service, share_on_time=0))
+    return match or front.fastest()
 
 
 def _out_of_reach(service: Limits, front: Front) -> str:

@@ -90,7 +90,7 @@ def best_within(front: Front, limits: Limits, price: float = 0.0) -> Plan | None
 
 def mixable(front: Front) -> np.ndarray:
     """For each row but the last, whether every mix of it and the next is a plan."""
-    return np.diff(front.rows["design"]) == 0
+    return (np.diff(front.rows["design"]) == 0) & (not front.network.settings.single_sourcing)
 
 
 def _places_within(front: Front, limits: Limits) -> np.ndarray:

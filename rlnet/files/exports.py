@@ -53,7 +53,7 @@ def export(
     if form == "csv":
         rows = front.table if front and table == "front" else _stacked(plans, table, run)
         return csv_bytes(rows, semicolons=semicolons)
-    tables = {table: _stacked(plans, table) for table in PLAN_TABLES}
+    tables = _plan_tables(plans)
     if front is not None:
         tables["front"] = front.table
     if form == "zip":
@@ -73,8 +73,16 @@ def write_export(plans: Plans, path: Path, *, semicolons: bool, run: str = "") -
         disk.write_file(path, export(name, plans, semicolons=semicolons, run=run))
     else:
         disk.refuse_file_name(path, "a .csv, .zip, .xlsx or .geojson file")
-        tables = {table: _stacked(plans, table) for table in PLAN_TABLES}
-        disk.write_files(path, _csv_files(tables, semicolons))
+        disk.write_files(path, _csv_files(_plan_tables(plans), semicolons))
+
+
+def _plan_tables(plans: Plans) -> dict[str, pd.DataFrame]:
+    """The assignment list joins them where it is the rule."""
+    tables = {table: _stacked(plans, table) for table in PLAN_TABLES}
+    each = [plans] if isinstance(plans, Plan) else plans.values()
+    if any(plan.network.settings.single_sourcing for plan in each):
+        tables["assignment"] = _stacked(plans, "assignment")
+    return tables
 
 
 def _csv_files(tables: Mapping[str, pd.DataFrame], semicolons: bool) -> dict[str, bytes]:

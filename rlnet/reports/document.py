@@ -6,13 +6,15 @@ from importlib.metadata import version
 from typing import Any
 
 from rlnet import analysis
-from rlnet.analysis import descriptions, inputs, words
+from rlnet.analysis import Simulation, descriptions, inputs, words
 from rlnet.analysis.designs import frozen
+from rlnet.analysis.queues import delivery
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.files.bundled import folder
 from rlnet.files.writing import network_bytes
 from rlnet.model import Front, Plan
+from rlnet.model.assignment import split_stores
 from rlnet.phrases import counted
 from rlnet.reports import tables
 
@@ -46,6 +48,8 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
         raise InputError("the plan and the front are of different networks")
     today = _today(front, plan)
     safe = analysis.safe_sites(front)
+    outcome = delivery.delivered(plan)
+    simulation = outcome if isinstance(outcome, Simulation) else None
     templates = Environment(
         loader=PackageLoader("rlnet.reports", "template"),
         autoescape=True,
@@ -56,13 +60,18 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
     return templates.get_template("report.html").render(
         title=title or "Repair network plan",
         made=f"{date.today():%Y-%m-%d}, with rlnet {version('rlnet')}",
-        tiles=_tiles(plan),
+        tiles=_tiles(plan, simulation),
+        delivers=delivery.describe_delivery(simulation)
+        if simulation
+        else f"Not simulated: {outcome}",
+        why_it_differs=delivery.explain_difference(simulation) if simulation else "",
+        assumptions=_model_assumptions(plan),
         paragraphs=descriptions.describe_plan(plan),
         next_step=analysis.next_step(front, plan).sentence,
         proof=descriptions.describe_proof(plan),
         solve=_describe_solve(front),
-        alternatives=tables.alternatives(front, plan),
-        facilities=tables.facilities(plan, safe),
+        alternatives=tables.alternatives(front, plan, simulation),
+        facilities=tables.facilities(plan, safe, simulation),
         today=today,
         risks=[
             analysis.headroom(plan).sentence,
@@ -78,21 +87,48 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
         on_globe=network.on_globe,
         input_tables=tables.inputs(network),
         network_zip=base64.b64encode(network_bytes(network, "zip")).decode(),
-        figures=_figures(front, plan, today.get("plan")),
+        figures=_figures(front, plan, today.get("plan"), simulation),
         plotly_js=get_plotlyjs(),
         labels_js="".join((folder("assets") / name).read_text("utf-8") for name in LABEL_SCRIPTS),
     )
 
 
-def _tiles(plan: Plan) -> list[tuple[str, str, str]]:
+def _tiles(plan: Plan, simulation: Simulation | None) -> list[tuple[str, str, str]]:
     figures, network = plan.summary.iloc[0], plan.network
     proof = "of the least cost" if figures["gap"] <= words.LOOSE_GAP else "not proven"
+    simulated = []
+    if simulation:
+        margin = f"±{words.points(simulation.share_on_time_margin)}"
+        simulated = [("Simulated", words.percent(simulation.share_on_time), margin)]
     return [
         ("Total cost", words.number(plan.total_cost), words.cost_unit(network)),
         ("Tardiness", words.number(plan.tardiness), words.TARDINESS_UNIT),
         ("On time", words.percent(figures["share_on_time"]), f"within {words.promise(network)}"),
+        *simulated,
         ("Facilities", str(figures["facilities"]), counted(int(figures["units"]), "unit")),
         ("Proven within", words.proven(figures["gap"]), proof),
+    ]
+
+
+def _model_assumptions(plan: Plan) -> list[str]:
+    """Those on splitting and on queues, which depend on the rules."""
+    network, settings = plan.network, plan.network.settings
+    splitting = "Each store sends all its returns to one facility."
+    if not settings.single_sourcing:
+        split = counted(split_stores(plan), "store")
+        splitting = f"A store's returns may be split between facilities. This plan splits {split}."
+    waiting = "In the stated figures, nothing waits in a queue."
+    if settings.queue_hours:
+        waiting = (
+            f"The stated figures add a random wait of {words.hours(settings.queue_hours)} on "
+            f"average, for which every open site keeps {words.hours(network.sizes.reserve_hours)} "
+            f"a {settings.period} free."
+        )
+    return [
+        splitting,
+        f"Turnaround is the round trip plus the repair. {waiting}",
+        "In the simulated figures, returns arrive at random and are served in order of arrival. "
+        "Each period starts empty, and a margin is that of 95% confidence.",
     ]
 
 
@@ -128,14 +164,18 @@ def _today(front: Front, plan: Plan) -> dict[str, Any]:
     }
 
 
-def _figures(front: Front, plan: Plan, today: Plan | None) -> dict[str, Any]:
+def _figures(
+    front: Front, plan: Plan, today: Plan | None, simulation: Simulation | None
+) -> dict[str, Any]:
     from plotly.io import to_json
 
     from rlnet.figures import style
     from rlnet.figures.front import front_figure
     from rlnet.figures.plan_map import plan_map
+    from rlnet.figures.service import service_figure
 
     drawn = {"front": (front_figure(front, plan, today=today), 300), "map": (plan_map(plan), 430)}
+    drawn["service"] = (service_figure(plan, simulation), 190)
     if today:
         drawn["map-today"] = (plan_map(today), 360)
     return {

@@ -1,5 +1,6 @@
 """The report's tables, as text."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -7,7 +8,8 @@ from typing import Any
 import pandas as pd
 
 from rlnet import analysis
-from rlnet.analysis import words
+from rlnet.analysis import Simulation, words
+from rlnet.analysis.queues.delivery import delivered_along
 from rlnet.figures import formats
 from rlnet.figures.headings import heading
 from rlnet.model import Front, Plan
@@ -31,6 +33,10 @@ class Table:
     marked: int | None = None
     """The index of a row that stands out."""
 
+    def __post_init__(self) -> None:
+        """A column in which no figure is known is left out."""
+        self.columns[:] = [each for each in self.columns if set(each.cells) != {words.MISSING}]
+
     @property
     def rows(self) -> list[tuple[str, ...]]:
         return list(zip(*(column.cells for column in self.columns), strict=True))
@@ -46,11 +52,17 @@ def _numbers(
     return Column(heading, [spell(float(value)) for value in values], numeric=True)
 
 
-def alternatives(front: Front, plan: Plan) -> Table:
+def alternatives(front: Front, plan: Plan, simulation: Simulation | None) -> Table:
     """A few other designs along the front, with the chosen plan in its place among them."""
     others = analysis.distinct_designs(front, most=8)
     others = others[others["arrangement"] != plan.summary["arrangement"].iloc[0]]
-    table = pd.concat([plan.summary, others], ignore_index=True).sort_values("total_cost")
+    table = pd.concat([plan.summary, others], ignore_index=True).assign(simulated=math.nan)
+    if simulation:
+        table.loc[0, "simulated"] = simulation.share_on_time
+    if simulation and len(others):
+        along = delivered_along(front, tuple(others["solution"]))
+        table.loc[1:, "simulated"] = along["share_on_time"].to_numpy()
+    table = table.sort_values("total_cost")
     change = table["total_cost"] - plan.total_cost
     return Table(
         [
@@ -58,6 +70,7 @@ def alternatives(front: Front, plan: Plan) -> Table:
             _numbers("Against this plan", change, _change_or_chosen),
             _numbers(f"Tardiness ({words.TARDINESS_UNIT})", table["tardiness"]),
             _numbers("On time", table["share_on_time"], words.percent),
+            _numbers("Simulated", table["simulated"], words.percent),
             _numbers("Facilities", table["facilities"]),
             _numbers("Units", table["units"]),
         ],
@@ -69,8 +82,9 @@ def _change_or_chosen(change: float) -> str:
     return words.signed(words.number(abs(change)), change) if change else "this plan"
 
 
-def facilities(plan: Plan, safe: pd.DataFrame) -> Table:
-    table = plan.capacity.sort_values("units", ascending=False, kind="stable")
+def facilities(plan: Plan, safe: pd.DataFrame, simulation: Simulation | None) -> Table:
+    waits = simulation.facilities["mean_wait_hours"] if simulation else math.nan
+    table = plan.capacity.assign(wait=waits).sort_values("units", ascending=False, kind="stable")
     ids = table["facility"]
     share_open = safe.set_index("facility")["share_open"].reindex(ids, fill_value=0)
     return Table(
@@ -83,6 +97,7 @@ def facilities(plan: Plan, safe: pd.DataFrame) -> Table:
             ),
             _numbers(f"Returns a {plan.network.settings.period}", table["returns"].round()),
             _numbers("Capacity used", table["utilisation"], words.percent),
+            _numbers("Simulated wait (hours)", table["wait"], lambda n: words.number(round(n, 1))),
             _numbers(f"Installation ({words.cost_unit(plan.network)})", table["cost"]),
             _numbers("Open along the front", share_open, formats.whole_percent),
         ]

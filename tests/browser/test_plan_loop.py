@@ -161,15 +161,24 @@ def test_each_way_of_choosing(page, server):
     expect_cost(page, 350)
     for label, text, cost in (
         ("Budget", "400", 360),
+        ("Budget", "1", 350),
         ("On time at least", "100%", 450),
+        ("Budget", "500", 450),
+        ("On time at least", "10", 350),
         ("Tardiness at most", "50", 360),
         ("An hour late costs", "5", 450),
-        ("Budget", "1", 350),
+        ("Budget", "449", 360),
+        ("Budget", "355", 360),
     ):
+        if not page.get_by_label(label).is_visible():
+            page.get_by_title("More limits").click()
         page.get_by_label(label).fill(text)
         page.keyboard.press("Enter")
         expect_cost(page, cost)
-    expect(page.locator("#next-step")).to_contain_text("No plan is that cheap")
+        settle(page)
+    expect(page.locator("#next-step")).to_contain_text("This service is 5 over budget")
+    page.reload()
+    expect(page.get_by_label("Tardiness at most")).to_have_value("50")
     button(page, "Fastest").click()
     expect_cost(page, 450)
     expect(page.get_by_label("Budget")).to_have_value("")
@@ -251,7 +260,7 @@ def test_crowded_labels_step_aside_and_long_advice_moves_nothing(page, server):
     open_solved(page, server, network.replace(sites=sites.assign(name="Long name " * 40)))
     table_box = page.locator("#views").bounding_box()
     button(page, "Fastest").click()
-    labels = page.locator("#map .textpoint text:visible")
+    labels = page.locator("#map .traceunits .textpoint text:visible")
     expect(labels).to_have_text(["1", "1", "1"])
     settle(page)
     assert page.locator("#views").bounding_box() == table_box
@@ -261,6 +270,7 @@ def test_crowded_labels_step_aside_and_long_advice_moves_nothing(page, server):
 
 def test_the_front_stays_put_when_its_legend_comes_or_goes(page, server):
     open_solved(page, server, three_stores())
+    page.get_by_label("Simulated", exact=True).check()
     expect(page.locator("#front .legend")).to_be_visible()
     with_legend = marker(page, "front", "Plans", 0)["pixel"]
     page.locator("#front .js-plotly-plot").evaluate("p => Plotly.relayout(p, {showlegend: false})")

@@ -2,6 +2,7 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
+from rlnet.analysis import simulate
 from rlnet.figures.cost_split import cost_split
 from rlnet.figures.service import service_figure
 from rlnet.model import Plan
@@ -26,3 +27,18 @@ def test_a_return_that_takes_just_the_promised_time_is_on_time():
         "Late: 66.7%",
     ]
     assert figure.data[1].x == pytest.approx([3, 7], abs=0.2)
+
+
+def test_the_service_chart_shows_both_distributions():
+    plan = all_at_p(three_stores(expected_cycle_hours=4, period_hours=30))
+    simulation = simulate(plan)
+    *stated, simulated = go.Figure(service_figure(plan, simulation).to_dict()).data
+    assert simulated.name == f"Simulated: {simulation.share_on_time:.1%} on time"
+    assert [bars.name for bars in stated] == ["On time: 66.7%", "Late: 33.3%"]
+    assert len(simulated.x) == len(simulated.y) == len(simulated.hovertext)
+
+
+def test_the_stated_distribution_holds_the_wait_that_is_allowed():
+    plan = all_at_p(three_stores(expected_cycle_hours=4, queue_hours=2))
+    share = plan.summary["share_on_time"].iloc[0]
+    assert service_figure(plan).data[0].name == f"On time: {share:.1%}" != "On time: 66.7%"

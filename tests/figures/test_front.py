@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 import pytest
 
 import rlnet
+from rlnet.analysis.queues.delivery import delivered_along
 from rlnet.figures import curves
 from rlnet.figures.front import _shades, front_figure
 from rlnet.figures.overlay import overlay_figure
@@ -14,7 +15,8 @@ from tests.support.by_hand import front_of, three_stores
 
 @pytest.fixture(scope="module")
 def front():
-    return rlnet.solve(rlnet.generate(stores=12, facilities=4), gap=0.02)
+    front = rlnet.solve(rlnet.generate(stores=12, facilities=4), gap=0.02)
+    return replace(front, status=replace(front.status, reason="time_limit"))
 
 
 def crowded(front, plans=10_000):
@@ -28,7 +30,7 @@ def test_plotly_accepts_every_property(front):
     chosen = front.cheapest()
     for figure in (
         front_figure(front, chosen, today=front.fastest(), own=front),
-        overlay_figure([("a", front), ("b", front)], chosen, "α", ordered=True),
+        overlay_figure([("a", front), ("b", front)], chosen, "α", ordered=True, frozen=chosen),
     ):
         assert len(go.Figure(figure.to_dict()).data) == len(figure.data)
 
@@ -65,6 +67,33 @@ def test_the_band_runs_from_the_front_down_to_the_bound(front):
     half = len(band.x) // 2
     assert band.y[half:] == pytest.approx(front.lower_bound(band.x[half:]))
     assert set(front.rows["total_cost"]) == set(band.y[:half])
+
+
+def test_a_proven_front_has_no_band_to_say_otherwise(front):
+    proven = replace(front, status=replace(front.status, reason="proven"))
+    assert not list(front_figure(proven).select_traces({"fill": "toself"}))
+
+
+def test_no_line_joins_separate_plans(front):
+    separate = replace(front, network=front.network.with_settings(single_sourcing=True))
+    for figure in (front_figure(separate, own=separate), overlay_figure([("a", separate)])):
+        assert not any(len(trace.x) for trace in figure.select_traces({"mode": "lines"}))
+
+
+def test_against_on_time_each_point_still_knows_its_tardiness(front):
+    simulated = delivered_along(front, (1, len(front)))
+    figure = front_figure(
+        front, front.plan(1), behind=front, simulated=simulated, axis="share_on_time"
+    )
+    plans, (hollow,) = (
+        go.Figure(figure.to_dict()).data[0],
+        figure.select_traces({"name": "Simulated"}),
+    )
+    rows = front.rows[np.array(plans.customdata) - 1]
+    assert list(plans.x) == list(rows["share_on_time"])
+    assert list(plans.meta["tardiness"]) == list(rows["tardiness"])
+    assert list(hollow.x) == list(simulated["share_on_time"])
+    assert figure.layout.shapes[0].xanchor == pytest.approx(plans.x[0])
 
 
 def test_there_is_no_band_without_a_proof(front):

@@ -5,7 +5,7 @@ import pytest
 
 import rlnet
 from rlnet.figures import outlines, style
-from rlnet.figures.plan_map import plan_map
+from rlnet.figures.plan_map import facility_colours, plan_map
 from rlnet.figures.site_map import site_map
 from rlnet.files.samples import sample
 from rlnet.model import Plan
@@ -72,10 +72,40 @@ def test_filters_that_leave_nothing_still_draw_the_sites():
     assert sum(len(trace.x) for trace in named(figure, "Stores")) == 20
 
 
-def test_thousands_of_flows_make_only_a_few_traces():
-    figure = plan_map(nearest_plan(rlnet.generate(stores=3000, facilities=60, products=1), 60))
-    assert lines(figure, "Flows", "Late flows") == 3000
-    assert len(figure.data) < 20
+def test_with_thousands_of_stores_only_the_chosen_facility_has_lines():
+    plan = nearest_plan(rlnet.generate(stores=3000, facilities=60, products=1), 60)
+    assert lines(plan_map(plan), "Flows", "Late flows") == 0
+    figure = plan_map(plan, facility="F7")
+    assert lines(figure, "Flows", "Late flows") == (plan.flows["facility"] == "F7").sum() > 0
+    assert len(figure.data) < 25
+
+
+def test_open_sites_and_todays_are_named_and_todays_are_marked():
+    network = sample("today")
+    figure = plan_map(nearest_plan(network, 2))
+    (names,), (in_use,) = named(figure, "Names"), named(figure, "Today's")
+    assert list(names.text) == ["Bremen", "Berlin", "Frankfurt am Main", "Hamburg", "Munich"]
+    assert list(in_use.x) == list(names.x[2:])
+
+
+def test_the_names_of_two_neighbours_take_different_sides():
+    network = rlnet.generate().with_sites({"F1": {"x": 50, "y": 50}, "F2": {"x": 51, "y": 50}})
+    (names,) = named(plan_map(nearest_plan(network, 2)), "Names")
+    assert len(set(names.textposition)) == 2
+
+
+def test_tables_get_the_colours_of_the_map():
+    plan = nearest_plan(sample("us"), 12)
+    (opened,) = named(plan_map(plan), "Open, with units")
+    assert facility_colours(plan) == dict(
+        zip(opened.customdata, opened.marker.line.color, strict=True)
+    )
+
+
+def test_a_flow_that_is_late_only_by_chance_is_not_red():
+    plan = nearest_plan(rlnet.generate().with_settings(expected_cycle_hours=150, queue_hours=50), 3)
+    assert (plan.flows["tardiness"] > 0).all()
+    assert lines(plan_map(plan), "Late flows") == 0
 
 
 def test_sites_without_positions_are_drawn_as_a_diagram_that_says_so():

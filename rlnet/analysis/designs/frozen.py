@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
+from rlnet.analysis.comparison import NOTICEABLE
 from rlnet.analysis.designs.routing import route_units
+from rlnet.analysis.same_service import nearest_in_service, service_of
+from rlnet.analysis.selection import best_within
 from rlnet.arguments import checks_kinds
-from rlnet.errors import InputError, NoPlanError
+from rlnet.errors import InputError, NoPlanError, NoPlanFoundError
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 
 NEARLY_FULL = 0.95
-NOTICEABLE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Held:
     curve: Front | None
     """Every efficient routing of the design; None if it cannot carry the new volume."""
     plan: Plan | None
-    """The cheapest of them that is no later for each return than before, else the least late."""
+    """The cheapest of them that gives the same service as before, else the nearest to it."""
     problem: str = ""
     """Why there is no plan."""
 
@@ -34,8 +36,9 @@ class Held:
 
 
 def regret(plan: Plan, front: Front) -> float:
-    """Zero where the front has nothing as punctual for less."""
-    excess = plan.total_cost - float(front.cost_at(plan.tardiness))
+    """Zero where the front has nothing for less with the same service: see `like_for_like`."""
+    match = best_within(front, service_of(plan, plan.network))
+    excess = plan.total_cost - match.total_cost if match else 0.0
     return excess if excess > NOTICEABLE * plan.total_cost else 0.0
 
 
@@ -48,10 +51,9 @@ def hold(plan: Plan, changed: Network) -> Held:
         raise InputError(f"the changed network has no facility {words.some(missing)}")
     try:
         curve = route_units(changed, design.reindex(ids, fill_value=0).to_numpy(np.int64))
-    except NoPlanError as error:
+    except (NoPlanError, NoPlanFoundError) as error:
         return Held(None, None, str(error))
-    limit = plan.tardiness * changed.returns.sum() / (plan.network.returns.sum() or 1)
-    return Held(curve, curve.cheapest(max(limit, curve.rows["tardiness"][-1])))
+    return Held(curve, nearest_in_service(plan, curve))
 
 
 @checks_kinds

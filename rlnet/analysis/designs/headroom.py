@@ -8,7 +8,7 @@ import numpy as np
 from rlnet.analysis import words
 from rlnet.arguments import checks_kinds
 from rlnet.model import Plan, Problem
-from rlnet.model.capacity import ROUNDING
+from rlnet.model.capacity import ROUNDING, standard_unit
 from rlnet.network import Network
 
 
@@ -32,14 +32,17 @@ class Headroom:
 
 @checks_kinds
 def headroom(plan: Plan) -> Headroom:
-    """The growth in volume at which a plan's design runs out of capacity, however it is routed."""
+    """The growth in volume at which a plan's design runs out of capacity, however it is routed.
+
+    Under `single_sourcing` it is an upper limit: whole stores may not pack so tightly.
+    """
     return design_headroom(plan.network, plan.units)
 
 
 def design_headroom(network: Network, units: np.ndarray) -> Headroom:
     problem = Problem.of(network, units)
     room = network.sizes.usable_hours(units)
-    work = problem.quantity * network.repair_hours[problem.product]
+    work = problem.load * standard_unit(network)
     allowed = np.isfinite(problem.cost) & (room > 0)
     limited = ~allowed[:, np.isinf(room)].any(axis=1)  # a site with no size takes all that it may
     if not limited.any() and len(work):
@@ -77,7 +80,10 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
         little = "less than 0.1% growth" if growth else "any growth at all"
         sentence = f"Capacity runs out with {little}: {cause}."
     else:
-        sentence = f"Capacity runs out once volumes grow by {words.percent(growth)}: {cause}."
+        sooner = ", or sooner, since no store may be split" * problem.single_sourcing
+        sentence = (
+            f"Capacity runs out once volumes grow by {words.percent(growth)}{sooner}: {cause}."
+        )
     return Headroom(growth, facilities, stores, capacity, load, sentence)
 
 

@@ -20,7 +20,8 @@ def route(network: Network, design: Mapping[str, float] | str) -> Front:
     """The whole curve of one design: `{"F1": 4, "F4": 23}`, "F1 = 4, F4 = 23" or "(F1,4)(F4,23)".
 
     Facilities go by id or by name. The design may break the bounds on units and on facilities.
-    Raises `NoPlanError`, saying where, if it cannot carry the volume.
+    Raises `NoPlanError`, saying where, if it cannot carry the volume. Under `single_sourcing`
+    the rows are separate plans from a brief search, which may raise `NoPlanFoundError`.
     """
     return route_units(network, units_of(network, design))
 

@@ -14,7 +14,7 @@ from rlnet.analysis.rules import CAPACITY_RULES, Rule, broken_rules, unbar
 from rlnet.analysis.same_service import service_of
 from rlnet.analysis.selection import best_within
 from rlnet.arguments import checks_kinds
-from rlnet.errors import InputError
+from rlnet.errors import InputError, NoPlanError, NoPlanFoundError
 from rlnet.model import Front, Plan, Problem, costs
 from rlnet.model.capacity import ROUNDING
 from rlnet.network import Network
@@ -141,8 +141,11 @@ def today(network: Network) -> Today:
         pinned = _pinned(unruled, units, homes)
         room = design_headroom(pinned, units)
         short = _overloaded(pinned, units, _cheapest_homes(pinned, units))
-        if room.fits:
+        try:
             plan = Plan(unruled, units, route_units(pinned, units).cheapest().shares)
+        except (NoPlanError, NoPlanFoundError) as error:
+            why = str(error).rstrip(".")
+        if plan:
             short = short.iloc[:0]
             notes.append(
                 f"Today's flows are assumed for {counted(unassigned, 'store')} with no facility "
@@ -153,7 +156,7 @@ def today(network: Network) -> Today:
                 short = short[tight].reset_index(drop=True)
             where = f" With each store at its cheapest site, it is short at {_shortfalls(short)}."
             notes.append(
-                f"Today's network cannot carry the volume. {room.sentence}"
+                f"Today's network cannot carry the volume. {why[0].upper()}{why[1:]}."
                 + (where if len(short) else "")
             )
     broken = tuple(broken_rules(network, plan)) if plan else ()
@@ -194,7 +197,8 @@ def _pinned(network: Network, units: np.ndarray, homes: np.ndarray) -> Network:
 
 
 def _cheapest_homes(network: Network, units: np.ndarray) -> np.ndarray:
-    cost = np.where(units > 0, Problem.of(network, units).cost, np.inf)
+    by_product = network.with_settings(single_sourcing=False)
+    cost = np.where(units > 0, Problem.of(by_product, units).cost, np.inf)
     return np.eye(len(units))[cost.argmin(axis=1)] * np.isfinite(cost.min(axis=1, keepdims=True))
 
 

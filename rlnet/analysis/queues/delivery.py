@@ -31,12 +31,15 @@ def delivered(plan: Plan) -> Simulation | InputError:
 
 
 @lru_cache(maxsize=4)
-def delivered_along(front: Front) -> pd.DataFrame:
-    """The simulated figures of some plans spread along a front. Raises as `simulate` does."""
+def delivered_along(front: Front, solutions: tuple[int, ...] = ()) -> pd.DataFrame:
+    """The simulated figures of these plans, or of some that are spread along the front.
+
+    Each gets fewer periods than it would alone. Raises as `simulate` does.
+    """
     returns = front.network.returns.sum()
     UNASKED_RETURNS.check(returns)
-    count = int(np.clip(FRONT_RETURNS / max(4 * returns, 1), 3, FRONT_PLANS))
-    plans = [front.plan(row + 1) for row in spread_rows(front, count)]
+    count = len(solutions) or int(np.clip(FRONT_RETURNS / max(4 * returns, 1), 3, FRONT_PLANS))
+    plans = [front.plan(n) for n in solutions or [row + 1 for row in spread_rows(front, count)]]
     periods = usual_periods(plans[0], FRONT_RETURNS / count)
     rows = [simulate(plan, periods).summary.assign(solution=plan.solution) for plan in plans]
     return pd.concat(rows, ignore_index=True)

@@ -6,7 +6,7 @@ from dash import Dash, Input, Output, State, html
 
 from rlnet.runs import Runs
 from rlnet.web import overlay, run_picker, widgets
-from rlnet.web.compare import changes, fronts, own_design, pin_adding, pin_list, plans
+from rlnet.web.compare import baseline, changes, fronts, own_design, pin_adding, pin_list, plans
 
 VIEWS = {
     "plans": ("Pinned plans", plans),
@@ -27,7 +27,7 @@ def layout(runs: Runs, query: dict[str, str]) -> Any:
 
 def register(app: Dash, runs: Runs) -> None:
     # The overlay's callbacks serve the Sensitivity page too.
-    for part in (pin_list, pin_adding, plans, changes, fronts, own_design, overlay):
+    for part in (pin_list, baseline, pin_adding, plans, changes, fronts, own_design, overlay):
         part.register(app, runs)
 
     @app.callback(

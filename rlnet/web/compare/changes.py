@@ -1,4 +1,4 @@
-"""From the first plan compared to another: the sites that change and the stores that move."""
+"""From the baseline to another plan: the sites that change and the stores that move."""
 
 from typing import Any
 
@@ -7,8 +7,10 @@ from dash import Dash, Input, Output, dcc, html
 
 from rlnet import analysis
 from rlnet.analysis import descriptions, words
+from rlnet.analysis.comparison import describe_cost_change
 from rlnet.runs import Runs
-from rlnet.web import fields, widgets
+from rlnet.web import fields, overlay, widgets
+from rlnet.web.compare import baseline
 
 VIEWS = {"sites": "Sites that change", "stores": "Stores that move"}
 COLUMNS = {
@@ -51,6 +53,20 @@ def layout(ids: list[str], names: list[str]) -> html.Section:
     )
 
 
+def _like_for_like(runs: Runs, first: str, other: str) -> str:
+    """What the other plan's run charges for the baseline's service, unless both are of one run."""
+    run_id = runs.pins.get(other).run_id
+    front = overlay.front_of(runs, run_id)
+    if not front or (
+        not first.startswith(baseline.TODAY) and runs.pins.get(first).run_id == run_id
+    ):
+        return ""
+    before = baseline.plan_of(runs, first)
+    if not (match := analysis.like_for_like(before, front).plan):
+        return "No plan of its run gives the baseline's service."
+    return f"At the same service, its run {describe_cost_change(before, match)}."
+
+
 def register(app: Dash, runs: Runs) -> None:
     @app.callback(
         Output("change-words", "children"),
@@ -62,13 +78,14 @@ def register(app: Dash, runs: Runs) -> None:
         Input("change-view", "value"),
     )
     def show(first: str, other: str, view: str) -> Any:
-        before, after = runs.pins.plan(first), runs.pins.plan(other)
+        before, after = baseline.plan_of(runs, first), runs.pins.plan(other)
         sites, moves = analysis.site_changes(before, after), analysis.store_moves(before, after)
         names = words.site_names(before.network) | words.site_names(after.network)
         moves[["from", "to"]] = moves[["from", "to"]].map(names.get)
         counts = {"sites": (sites["change"] != "stays").sum(), "stores": len(moves)}
+        said = descriptions.describe_difference(before, after, f"“{baseline.name_of(runs, first)}”")
         return (
-            descriptions.describe_difference(before, after, f"“{runs.pins.get(first).name}”"),
+            [said, " ", html.Strong(_like_for_like(runs, first, other))],
             [{"label": f"{label} ({counts[v]:,})", "value": v} for v, label in VIEWS.items()],
             COLUMNS[view],
             widgets.records(sites if view == "sites" else moves),

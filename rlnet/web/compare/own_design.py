@@ -9,7 +9,7 @@ from rlnet import analysis
 from rlnet.analysis import descriptions, words
 from rlnet.analysis.designs.notation import written
 from rlnet.analysis.designs.routing import ready_to_route
-from rlnet.errors import InputError, NoPlanError
+from rlnet.errors import InputError, NoPlanError, NoPlanFoundError
 from rlnet.figures import style
 from rlnet.figures.front import front_figure
 from rlnet.figures.plan_map import plan_map
@@ -116,7 +116,7 @@ def register(app: Dash, runs: Runs) -> None:
             return front_figure(front), style.blank(), waiting, "", None, True, False
         try:
             curve = analysis.route(front.network, text or "")
-        except (InputError, NoPlanError) as error:
+        except (InputError, NoPlanError, NoPlanFoundError) as error:
             advice = widgets.empty("Change the design, and press “Show its curve”.")
             return front_figure(front), style.blank(), advice, str(error), None, True, True
         plan = analysis.balanced(curve)
@@ -146,6 +146,7 @@ def _verdict(front: Front, curve: Front, plan: Plan) -> list[Any]:
             words.number(routed.total_cost),
             words.number(routed.tardiness),
             words.percent(routed.summary["share_on_time"].iloc[0]),
+            descriptions.simulated_share(routed),
             descriptions.describe_regret(routed, front),
         ]
         for name, routed in (routings if len(curve) > 1 else {"Its only one": plan}).items()
@@ -156,7 +157,8 @@ def _verdict(front: Front, curve: Front, plan: Plan) -> list[Any]:
         widgets.with_unit("Total cost", cost_unit),
         widgets.with_unit("Tardiness", words.TARDINESS_UNIT),
         "On time",
-        widgets.with_unit("Above the front, at the same tardiness", cost_unit),
+        "Simulated",
+        widgets.with_unit("Above the front, at the same service", cost_unit),
     ]
     broken = "; ".join(rule.text for rule in analysis.broken_rules(front.network, plan))
     sentences = [broken and f"It breaks these rules: {broken}.", analysis.headroom(plan).sentence]

@@ -10,7 +10,7 @@ from rlnet.analysis import words
 from rlnet.runs import Runs
 from rlnet.runs.records import Pin
 from rlnet.web import fields, widgets
-from rlnet.web.compare import pin_adding
+from rlnet.web.compare import baseline, pin_adding
 
 MOST_COMPARED = 4
 MOST_LISTED = 100
@@ -20,6 +20,7 @@ def layout(runs: Runs, study: str | None) -> html.Section:
     return widgets.panel(
         "Pinned plans",
         html.P(f"Tick up to {MOST_COMPARED} to compare them.", className="hint"),
+        baseline.layout(),
         html.Div(id="pin-list", className="pins"),
         pin_adding.layout(runs, study),
         dcc.Store("compared"),

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, Output, State, dcc, html
 
 from rlnet import analysis
 from rlnet.analysis import descriptions
@@ -12,7 +12,7 @@ from rlnet.figures.plan_map import plan_map
 from rlnet.model import Plan
 from rlnet.runs import Runs
 from rlnet.web import widgets
-from rlnet.web.compare import changes, pin_list
+from rlnet.web.compare import baseline, changes, pin_list
 
 
 def layout(runs: Runs, study: str | None) -> list[Any]:
@@ -34,14 +34,20 @@ def inputs_that_differ(differences: pd.DataFrame) -> Any:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    @app.callback(Output("plans-compared", "children"), Input("compared", "data"))
-    def show(ticked: list[str] | None) -> Any:
+    @app.callback(
+        Output("plans-compared", "children"),
+        Input("baseline", "value"),
+        Input("baseline", "options"),  # which follow the ticks and the pins' names
+        State("compared", "data"),
+    )
+    def show(first: str | None, _: Any, ticked: list[str] | None) -> Any:
         pins = {pin.id: pin for pin in runs.pins.list()}
         ids = [id for id in ticked or [] if id in pins]
-        if not ids:
+        if not (ids and first):
             return _invitation(any_pins=bool(pins))
-        names = distinct(pins[id].name for id in ids)
-        plans = {name: runs.pins.plan(id) for name, id in zip(names, ids, strict=True)}
+        ids = list(dict.fromkeys([first, *ids]))
+        names = distinct(baseline.name_of(runs, id) for id in ids)
+        plans = {name: baseline.plan_of(runs, id) for name, id in zip(names, ids, strict=True)}
         maps = [
             widgets.panel(
                 name,

@@ -12,6 +12,7 @@ from rlnet.web.plan.results import (
     map_panel,
     queues,
     site_card,
+    split_stores,
     table_panel,
 )
 
@@ -24,5 +25,5 @@ def layout() -> html.Div:
 def register(app: Dash, runs: Runs) -> None:
     for part in (headline, front_panel, choosing, map_panel, site_card, advice, table_panel):
         part.register(app, runs)
-    for part in (queues, downloads):
+    for part in (queues, split_stores, downloads):
         part.register(app, runs)

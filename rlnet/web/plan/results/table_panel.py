@@ -10,7 +10,7 @@ from rlnet.figures.service import service_figure
 from rlnet.runs import Runs
 from rlnet.web import tabs, widgets
 from rlnet.web.plan.result import Choice, Shown, result
-from rlnet.web.plan.results import downloads, queues, tables
+from rlnet.web.plan.results import downloads, queues, split_stores, tables
 
 TABS = {
     name: name.title() for name in ("facilities", "stores", "flows", "costs", "service", "designs")
@@ -32,7 +32,7 @@ def layout() -> html.Section:
     )
     enlarge = widgets.icon_button("arrows-expand", "Enlarge the table", "enlarge")
     tools = html.Div([*downloads.layout(), enlarge], className="tools")
-    head = [tabs.layout("tab", TABS), tools]
+    head = [tabs.layout("tab", TABS), split_stores.layout(), tools]
     views = [
         html.Div(grid, className="view-table"),
         html.Div(widgets.graph("chart", displayModeBar=False), className="view-chart"),

@@ -13,6 +13,7 @@ from rlnet.figures.headings import heading
 from rlnet.figures.plan_map import facility_colours
 from rlnet.model import Front, Plan
 from rlnet.network import Network
+from rlnet.network.columns import FACILITY_COLUMNS, SIZE_COLUMNS
 from rlnet.web.widgets import number_column as number
 from rlnet.web.widgets import text_column
 
@@ -47,10 +48,12 @@ def _named(sites: pd.DataFrame) -> pd.DataFrame:
 
 def candidates(network: Network) -> Table:
     sites = network.facilities
-    rows = _named(sites).join(sites[["fixed_cost", "current_units"]]).assign(site=sites["id"])
+    rows = _named(sites).join(sites[FACILITY_COLUMNS]).assign(site=sites["id"])
     rows = rows.fillna({"fixed_cost": network.settings.default_fixed_cost or 0})
     columns = [text("name", "Candidate"), *_positions(network)]
-    columns.append(number("fixed_cost", heading("fixed_cost", network), flex=1.3))
+    given = [name for name in ("opening_cost", *SIZE_COLUMNS) if sites[name].notna().any()]
+    costed = ["fixed_cost"] * bool(rows["fixed_cost"].any() or not given)
+    columns += [number(name, heading(name, network), flex=1.3) for name in costed + given]
     if analysis.has_today(network):
         columns.append(number("current_units", "Units today"))
     return columns, rows
