@@ -22,6 +22,12 @@ US_CANDIDATES = {
     "Phoenix, AZ": 1.0, "Portland, OR": 1.15, "Reno, NV": 0.95, "Riverside, CA": 1.25,
     "Salt Lake City, UT": 0.95, "Worcester, MA": 1.2,
 }  # fmt: skip
+# The candidates of the opening sample, with the hours that a unit gives at each.
+US_UNIT_HOURS = {
+    "Allentown, PA": 15_600, "Atlanta, GA": 15_600, "Dallas, TX": 15_600, "Denver, CO": 7_800,
+    "Indianapolis, IN": 15_600, "Minneapolis, MN": 7_800, "Orlando, FL": 7_800,
+    "Portland, OR": 7_800, "Reno, NV": 15_600, "Riverside, CA": 15_600,
+}  # fmt: skip
 GERMAN_CANDIDATES = {
     "Berlin": 1.05, "Bremen": 1.0, "Dortmund": 1.0, "Erfurt": 0.95, "Frankfurt am Main": 1.05,
     "Hamburg": 1.05, "Hannover": 1.0, "Kassel": 0.95, "Leipzig": 0.95, "Munich": 1.1,
@@ -81,6 +87,18 @@ def united_states() -> Network:
     )
 
 
+def with_queues(network: Network) -> Network:
+    """The same map with units of two sizes, priced by the same economies of scale."""
+    sites, usual = network.sites, network.unit_hours
+    sites = sites[(sites["kind"] != "facility") | sites["name"].isin(US_UNIT_HOURS)]
+    hours = sites["name"].map(US_UNIT_HOURS).where(sites["kind"] == "facility")
+    cost = sites["fixed_cost"] * (hours / usual) ** network.settings.alpha
+    return network.replace(
+        sites=sites.assign(unit_capacity_hours=hours, fixed_cost=cost.round(-3)),
+        settings=network.settings.changed(unit_capacity_hours=None, queue_hours=2),
+    )
+
+
 def germany() -> Network:
     """Today's depots are in dear cities, with none in the east. A store uses the nearest."""
     places = cities("DE")
@@ -105,6 +123,7 @@ def germany() -> Network:
 
 def main() -> None:
     networks = {"us": united_states(), "today": germany()}
+    networks["us-queues"] = with_queues(networks["us"])
     networks |= {f"example-{number}": generate(number, seed=1) for number in (1, 2, 3)}
     for name, network in networks.items():
         folder = bundled.folder("sample_data") / name

@@ -20,8 +20,6 @@ COLUMNS = {
     "min_units": ("Fewest units", ""),
     "max_units": ("Most units", ""),
     "current_units": ("Units today", ""),
-    "unit_capacity_hours": ("Size of a unit", "hours a {period}"),
-    "unit_capacity_returns": ("Size of a unit", "returns a {period}"),
     "current_facility": ("Facility today", ""),
     "located_by": ("Placed by", ""),
     "located_at": ("Placed at", ""),

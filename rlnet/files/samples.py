@@ -29,7 +29,7 @@ FIRST_SAMPLE = next(iter(SAMPLES))
 
 @cache
 def sample(name: str) -> Network:
-    """A network that ships with rlnet: us, today, example-1, example-2 or example-3."""
+    """A network that ships with rlnet: us-queues, us, today, or example-1 to example-3."""
     if name not in SAMPLES:
         raise InputError(f"there is no sample {name!r}; choose from {', '.join(SAMPLES)}")
     return read(bundled.folder("sample_data") / name)

@@ -251,7 +251,7 @@ def test_names_that_look_like_markup_stay_text(page, server):
 def test_an_address_that_names_nothing_opens_the_sample_and_says_so(page, server):
     open_plan(page, f"{server.url}/?run=gone&budget=nan")
     expect(page.locator("#trouble")).to_contain_text("not on this server")
-    expect(page.get_by_label("Sample")).to_have_value("us")
+    expect(page.get_by_label("Sample")).to_have_value("us-queues")
 
 
 def test_crowded_labels_step_aside_and_long_advice_moves_nothing(page, server):

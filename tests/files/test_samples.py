@@ -2,8 +2,9 @@ import pytest
 
 import rlnet
 from rlnet import InputError
+from rlnet.analysis.queues.delivery import delivered_along
 from rlnet.files import bundled
-from rlnet.files.samples import SAMPLES
+from rlnet.files.samples import FIRST_SAMPLE, SAMPLES
 from tests.support.stored_run import assert_same_network
 
 
@@ -27,7 +28,7 @@ def test_the_examples_are_the_generators_with_seed_1(example):
 
 
 def test_an_unknown_sample_lists_the_others():
-    with pytest.raises(InputError, match="choose from us, today"):
+    with pytest.raises(InputError, match="choose from us-queues, us, today"):
         rlnet.sample("../us")
 
 
@@ -45,3 +46,11 @@ def test_todays_network_carries_its_volume_and_can_clearly_be_beaten():
     gains = today.against(rlnet.solve(network, gap=0.02, time_limit=120))
     assert today.short.empty
     assert gains.saving > 0.08 * today.plan.total_cost
+
+
+def test_the_opening_sample_has_sites_of_different_sizes_and_delivers_what_it_states():
+    network = rlnet.sample(FIRST_SAMPLE)
+    assert len(set(network.sizes.unit_hours)) > 1
+    along = delivered_along(rlnet.solve(network, gap=0.05, time_limit=120))
+    assert along["share_on_time"].min() < 0.6 < 0.95 < along["share_on_time"].max()
+    assert (along["share_on_time"] >= along["stated_share_on_time"] - 0.01).all()

@@ -90,13 +90,15 @@ def _front(runs: Runs, run_id: str, version: int) -> Front | None:
 @lru_cache(maxsize=4)
 def _plan_before(runs: Runs, after: str) -> Plan | None:
     """None if its run has been deleted."""
-    run_id, _, text = after.rpartition(":")
+    tardiness = _tardiness_in(after)
     with suppress(RlnetError):
-        if (tardiness := figure_in("tardiness", text)) is not None and (
-            front := runs.front(run_id)
-        ):
+        if tardiness is not None and (front := runs.front(after.partition(":")[0])):
             return clicked(front, tardiness)
     return None
+
+
+def _tardiness_in(after: str) -> float | None:
+    return figure_in("tardiness", after.partition(":")[2])
 
 
 @lru_cache(maxsize=8)
@@ -108,6 +110,8 @@ def _choose(front: Front, before: Plan | None, entries: frozenset[tuple[str, Any
         return Result(front, clicked(front, choice["tardiness"]))
     if before:
         return Result(front, nearest_in_service(before, front), before=before)
+    if (tardiness := _tardiness_in(choice.get("after", ""))) is not None:
+        return Result(front, clicked(front, tardiness))  # all that is left of a deleted run
     now = today(front.network) if choice.get("plan") == "today" else None
     if isinstance(now, analysis.Today) and now.plan:
         return Result(front, nearest_in_service(now.plan, front))

@@ -68,10 +68,10 @@ def _pin_name(what: str, run_name: str) -> str:
     return f"{what.capitalize()} · {run_name}"
 
 
-def _pinned_plans(runs: Runs) -> tuple[dict[str, Plan], dict[str, str]]:
+def _pinned_plans(runs: Runs, study: str) -> tuple[dict[str, Plan], dict[str, str]]:
     """Each pinned plan, and the name of its run, by the pin's name."""
     plans, run_names, names = dict[str, Plan](), {}, {run.id: run.name for run in runs.list()}
-    for number, pin in enumerate(runs.pins.list(), 1):
+    for number, pin in enumerate(runs.pins.list(study=study), 1):
         name = f"{pin.name} ({number})" if pin.name in plans else pin.name
         plans[name], run_names[name] = runs.pins.plan(pin.id), names.get(pin.run_id or "", "")
     if not plans:
@@ -92,17 +92,24 @@ def register(app: Dash, runs: Runs) -> None:
         Input({"export": ALL}, "n_clicks"),
         State("export-pins", "value"),
         State("export-semicolons", "value"),
+        State("plan-study", "data"),
         *CHOSEN,
         prevent_initial_call=True,
     )
     def send_export(
-        _: int, __: Any, all_pinned: bool, semicolons: bool, shown: Shown, choice: Choice
+        _: int,
+        __: Any,
+        all_pinned: bool,
+        semicolons: bool,
+        study: str,
+        shown: Shown,
+        choice: Choice,
     ) -> Any:
         run_id, found = _chosen(runs, shown, choice)
         from_menu = ctx.triggered_id != "export"
         name = list(EXPORTS)[ctx.triggered_id["export"]] if from_menu else "plan.csv"
         chosen = found.plan, runs.get(run_id).name
-        plans, run = _pinned_plans(runs) if from_menu and all_pinned else chosen
+        plans, run = _pinned_plans(runs, study) if from_menu and all_pinned else chosen
         data = export(name, plans, found.front, semicolons=semicolons, run=run)
         return dcc.send_bytes(data, name)
 
@@ -125,4 +132,6 @@ def register(app: Dash, runs: Runs) -> None:
         share = formats.percent(found.plan.summary["share_on_time"].iloc[0])
         what = choice["plan"] if choice.get("plan") in NAMED else f"{share} on time"
         runs.pins.add(run_id, found.plan, _pin_name(what, runs.get(run_id).name))
-        return dcc.Link(f"{len(runs.pins.list()):,} pinned", href="/compare")
+        return dcc.Link(
+            f"{len(runs.pins.list(study=runs.get(run_id).study_id)):,} pinned", href="/compare"
+        )
