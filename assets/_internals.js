@@ -10,6 +10,15 @@ window.internals = {
     return { x: xaxis._offset + across, y: yaxis._offset + down, inView };
   },
 
+  // The point of data at a pixel: the inverse of `pixelOf`.
+  pointAt(plot, across, down) {
+    const { xaxis, yaxis } = plot._fullLayout;
+    return { x: xaxis.p2l(across - xaxis._offset), y: yaxis.p2l(down - yaxis._offset) };
+  },
+
+  // Whether an element is the part of a plot that takes the pointer.
+  isPlotArea: (element) => element.matches?.(".nsewdrag") ?? false,
+
   // The visible traces. Those in `plot.data` may hold their arrays encoded.
   traces: (plot) => plot._fullData.filter((trace) => trace.visible === true),
 

@@ -25,6 +25,12 @@ def mercator(lat: np.ndarray) -> np.ndarray:
     return np.degrees(np.arcsinh(np.tan(radians)))
 
 
+def degrees(x: float, y: float) -> tuple[float, float]:
+    """The latitude and longitude of a point of the map, to about ten metres."""
+    lat = np.degrees(np.arctan(np.sinh(np.radians(np.clip(y, -400, 400)))))
+    return round(float(lat), 4), round((x + 180) % 360 - 180, 4)
+
+
 def eastings(lon: np.ndarray) -> np.ndarray:
     """Longitudes, cut at the widest gap between sites so that the date line splits no network."""
     known = np.sort(lon[np.isfinite(lon)])

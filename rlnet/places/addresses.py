@@ -21,6 +21,7 @@ _END_OF_STREET = re.compile(
     r"|highway|pkwy|parkway|pl|place|ct|court|sq|square|plaza|parade|terrace|marg)\.?)$",
     re.IGNORECASE,
 )
+_ASIDE = re.compile(r"\(([^()]{1,40})\)")
 _DISTRICT = re.compile(r"\s+(cedex\b.*|\d{1,2}(er?|eme|ème)?)$", re.IGNORECASE)
 _LARGEST_FIRST = re.compile(
     r"(東京都|北海道|京都府|大阪府|\w{2,3}[県省]|\w{2,6}自治区)?\s*(?:[^\W\d]{1,3}郡)?"
@@ -66,7 +67,10 @@ def parts_of(address: Address, country: Country) -> Parts:
         return Parts(address.postcode, named.town, address.state or named.state)
     if address.town and lookup.is_town(address.town, country):
         return Parts(address.postcode, address.town, address.state)
-    found = split(address.town or address.text, country)
+    text = address.town or address.text
+    found = split(text, country)
+    if not found.town and (aside := _ASIDE.search(text)):  # "Houston (West)"
+        found = split(text.replace(aside[0], ""), country)._replace(unread=aside[1])
     postcode, state = address.postcode or found.postcode, address.state or found.state
     return Parts(postcode, found.town or address.town, state, found.unread)
 
@@ -85,8 +89,16 @@ def phrases(address: Address) -> Iterator[str]:
 
 def split(text: str, country: Country) -> Parts:
     """The postcode, town and state in "Marktweg 1, 50667 Köln" or "9 Main St Dallas TX 75201"."""
-    if lookup.postcode_of(text[:20], country) and not lookup.is_town(text, country):
+    if len(text) < 20 and _DIGIT.search(text) and lookup.postcode_of(text, country):
         return Parts(text)
+    # Streets differ from row to row, so what follows them is worked out once.
+    _, _, rest = text.partition(",")
+    if "," in rest and len(rest) < LONGEST and all((parts := _split_rest(rest, country))[:2]):
+        return parts
+    return _split(text, country)
+
+
+def _split(text: str, country: Country) -> Parts:
     text = _in_western_order(text)
     for found in _possible_postcodes(text, country):
         before, after = text[: found.start()], text[found.end() :]
@@ -94,6 +106,9 @@ def split(text: str, country: Country) -> Parts:
         if _is_postcode(found[0], before, after, parts.town, country):
             return Parts(found[0].strip(), *parts[1:])
     return _named_places(text, country)
+
+
+_split_rest = lru_cache(maxsize=50_000)(_split)
 
 
 def _in_western_order(text: str) -> str:
@@ -143,9 +158,7 @@ def _named_places(text: str, country: Country) -> Parts:
         pieces[-1:] = _without_country(pieces[-1], country)
     if not pieces:
         return Parts()
-    *earlier, last = pieces
-    # Streets differ from row to row, so what follows them is worked out once.
-    if len(earlier) > 1 and (found := _town_and_state((earlier[-1], last), country)).town:
+    if len(pieces) > 2 and (found := _town_and_state(tuple(pieces[-2:]), country)).town:
         return found
     return _town_and_state(tuple(pieces), country)
 

@@ -25,10 +25,12 @@ def countries_that_fit(addresses: Sequence[Address], around: Mapping[str, float]
     sample = addresses[:: len(addresses) // SAMPLE + 1]
     scores = _scored(sample, [*_by_names(sample), *around])
     if not any(np.mean(each > 1) >= RIVAL for each in scores.values()):
-        scores |= _scored(sample, [code for code in _by_form(sample) if code not in scores])
+        # These have none of the towns, so only their postcodes are read.
+        bare = [Address("", each.postcode or each.text[:20], "", each.state) for each in sample]
+        scores |= _scored(bare, [code for code in _by_form(bare) if code not in scores])
     scores = {code: each for code, each in scores.items() if each.any()}
-    if not scores:
-        return []
+    if not scores:  # Nothing is known, but it is not known in the country of the other sites.
+        return [code for code, share in around.items() if share > RIVAL]
     weight = {code: 1 + _NEIGHBOURS_WEIGHT * around.get(code, 0) for code in scores}
     table = np.array([each * weight[code] for code, each in scores.items()])
     totals, codes = table.sum(axis=1), list(scores)
@@ -46,16 +48,17 @@ def are_places(addresses: Sequence[Address]) -> bool:
     return bool(scores) and np.mean(np.max(scores, axis=0) > 0.5) >= 0.6
 
 
-def sure_countries(address: Address) -> list[str]:
-    """Those in which two of its parts agree, or in which its postcode with letters exists."""
+def sure_countries(address: Address, among: Sequence[str]) -> list[str]:
+    """Those in which two of its parts agree, or in which its postcode with letters exists.
+
+    With no countries to look `among`, those that have a town of its name are looked at.
+    """
+    scores = _scored([address], among or _by_names([address]))
+    if agreeing := [code for code, score in scores.items() if score[0] == 2]:
+        return agreeing
     written = postcodes.trimmed(address.postcode or address.text[:20])
-    lettered = [code for code in _WITH_LETTERS if not written.isdecimal()]
-    by_postcode = [code for code in lettered if _has_postcode(written, gazetteer.country(code))]
-    is_one_name = not (address.postcode or address.state or " " in address.town + address.text)
-    if is_one_name and "," not in address.town + address.text:
-        return by_postcode
-    scores = _scored([address], _by_names([address]))
-    return [code for code, score in scores.items() if score[0] == 2] or by_postcode
+    lettered = () if written.isdecimal() else _WITH_LETTERS
+    return [code for code in lettered if _has_postcode(written, gazetteer.country(code))]
 
 
 def _has_postcode(written: str, country: Country) -> bool:
@@ -83,7 +86,7 @@ def evidence(address: Address, country: Country) -> float:
     return max(by_town, 0.5 if by_range else float(postcode is not None))
 
 
-def _scored(sample: Sequence[Address], codes: list[str]) -> dict[str, np.ndarray]:
+def _scored(sample: Sequence[Address], codes: Sequence[str]) -> dict[str, np.ndarray]:
     return {
         code: np.array([evidence(address, gazetteer.country(code)) for address in sample])
         for code in dict.fromkeys(codes)
@@ -105,7 +108,7 @@ def _by_names(sample: Sequence[Address]) -> list[str]:
 
 def _by_form(sample: Sequence[Address]) -> list[str]:
     """The countries whose postcodes look like most of these."""
-    written = [postcodes.trimmed(each.postcode or each.text[:20]) for each in sample]
+    written = [postcodes.trimmed(each.postcode) for each in sample]
     written = list(filter(None, written))
     found = []
     for code in gazetteer.countries():

@@ -15,7 +15,6 @@
 
 import json
 import zlib
-from bisect import bisect_right
 from collections import defaultdict
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -64,7 +63,8 @@ class Country:
     @cached_property
     def towns(self) -> list[Town]:
         table = self._towns
-        columns = (*_degrees(table), table["name"], table["state"], table["population"])
+        lat, lon = (axis.tolist() for axis in _degrees(table))
+        columns = (lat, lon, table["name"], table["state"], table["population"])
         return list(map(Town._make, zip(*columns, strict=True)))
 
     @cached_property
@@ -83,16 +83,20 @@ class Country:
         return dict(found)
 
     @cached_property
-    def _postcodes(self) -> tuple[list[Any], ...]:
+    def _postcodes(self) -> tuple[np.ndarray, ...]:
+        """As arrays, since a list that names no country has those of many read."""
         table = _member(f"{self.code}/postcodes")
-        codes = table.get("code") or [str(n)[1:] for n in np.cumsum(table["number"]).tolist()]
-        return codes, *_degrees(table), table["state"]
+        if "number" in table:  # Each has a 1 before it, which keeps its leading zeros.
+            marked = np.cumsum(table["number"]).astype("S")
+        else:
+            marked = np.array([f"1{code}".encode() for code in table["code"]])
+        return marked, *_degrees(table), np.array(table["state"], dtype="S")
 
     def postcode_up_to(self, code: str) -> Postcode:
         """The postcode itself, or else the one before it in order, or else the first."""
         codes, lat, lon, states = self._postcodes
-        row = max(bisect_right(codes, code) - 1, 0)
-        return Postcode(lat[row], lon[row], codes[row], states[row])
+        row = max(codes.searchsorted(f"1{code}".encode()[: codes.itemsize], "right") - 1, 0)
+        return Postcode(lat.item(row), lon.item(row), codes[row][1:].decode(), states[row].decode())
 
     def states_named(self, name: str) -> list[str]:
         """The states that a name or abbreviation may mean. A county means the state around it."""
@@ -160,5 +164,5 @@ def _member(name: str) -> Any:
         return json.loads(packed.read(f"{name}.json"))
 
 
-def _degrees(table: dict[str, Any]) -> list[list[float]]:
-    return [(np.cumsum(table[axis]) / PER_DEGREE).tolist() for axis in ("lat", "lon")]
+def _degrees(table: dict[str, Any]) -> list[np.ndarray]:
+    return [np.cumsum(table[axis]) / PER_DEGREE for axis in ("lat", "lon")]

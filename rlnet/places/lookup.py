@@ -11,8 +11,6 @@ from rlnet.places.names import bare_key, key
 
 VILLAGE = 300
 """The people that a village is taken to have."""
-_OTHER_NAME_WEIGHT = 0.1
-"""A town's other name, which may be an old one, counts for less than another town's own."""
 _ONE_PLACE_KM = 8
 _LEADING_ZEROS = 2
 
@@ -21,6 +19,8 @@ def postcode_of(written: str, country: Country) -> str:
     """The known part of a postcode, with its lost zeros. Empty if it has not the country's form."""
     if country.form is None:
         return ""
+    if written.isascii() and written.isdecimal() and len(written) == country.digits:
+        return written
     text = postcodes.trimmed(written)
     zeros = range(_LEADING_ZEROS + 1 if text.isdecimal() and len(text) > 2 else 1)
     codes = (postcodes.known_part("0" * count + text, country.form) for count in zeros)
@@ -51,7 +51,7 @@ def towns_named(name: str, country: Country, states: Sequence[str] = ()) -> dict
         own, other = _namesakes(bare_key(name), country)
     if states:
         own, other = ([t for t in each if t.state in states] for each in (own, other))
-    weights = {town: size(town) * (_OTHER_NAME_WEIGHT if own else 1) for town in other}
+    weights = {town: size(town) * _other_weight(name, town, own) for town in other}
     weights |= {town: size(town) for town in own}
     if len(weights) < 2:
         return weights
@@ -60,6 +60,20 @@ def towns_named(name: str, country: Country, states: Sequence[str] = ()) -> dict
         if not kept or km_between(town[:2], next(iter(kept))[:2]) > _ONE_PLACE_KM:
             kept[town] = weights[town]
     return kept
+
+
+def _other_weight(name: str, town: Town, owners: Sequence[Town]) -> float:
+    """A town's other name counts for less than another town's own, least if it may be an old one."""
+    if not owners:
+        return 1
+    is_short_form = key(name) in key(town.name)
+    return 0.1 if is_short_form or not any(owner.population for owner in owners) else 0.01
+
+
+def is_beside(postcode: Postcode, name: str, country: Country) -> bool:
+    """A quick test that most addresses pass: a town of this very name agrees with the postcode."""
+    towns = country.by_name.get(key(name), ())
+    return any(t.state == postcode.state and agrees(postcode, t, country) for t in towns)
 
 
 def is_town(name: str, country: Country) -> bool:
@@ -89,12 +103,12 @@ def size(town: Town) -> int:
     return town.population or VILLAGE
 
 
-def radius_km(town: Town) -> float:
+def radius_km(population: int) -> float:
     """About 5 km for 100,000 people, and 22 km for 8 million."""
-    return 3 + math.sqrt(town.population) / 150
+    return 3 + math.sqrt(population) / 150
 
 
 def agrees(postcode: Postcode, town: Town, country: Country) -> bool:
     assert country.form is not None
     reach = postcodes.reach_km(country.code, country.form, postcode.code)
-    return km_between(postcode[:2], town[:2]) <= radius_km(town) + reach
+    return km_between(postcode[:2], town[:2]) <= radius_km(town.population) + reach

@@ -52,7 +52,8 @@ def match(parts: Parts, country: Country) -> Placement:
     code = lookup.postcode_of(parts.postcode, country) if parts.postcode else ""
     postcode = lookup.find_postcode(code, country)
     states = country.states_named(parts.state) if parts.state else []
-    if postcode is None and (territory := _territory(parts, country)):
+    is_open = postcode is None and (parts.postcode or not states)
+    if is_open and (territory := _territory(parts, country)):
         return match(parts._replace(state="", unread=""), territory)
     if postcode is not None:
         found = _by_postcode(postcode, parts.town, states, country)
@@ -95,12 +96,17 @@ def _territory(parts: Parts, country: Country) -> Country | None:
 def _by_postcode(postcode: Postcode, name: str, states: list[str], country: Country) -> Placement:
     assert country.form is not None
     spot = _postcode_spot(postcode, country)
+    reach = postcodes.reach_km(country.code, country.form, postcode.code)
+    is_wide = reach > postcodes.USUAL_REACH_KM
+    if name and not is_wide and lookup.is_beside(postcode, name, country):
+        return Placement(spot, "postcode")
     towns = lookup.towns_named(name, country) if name else {}
     if near := [town for town in towns if lookup.agrees(postcode, town, country)]:
-        reach = postcodes.reach_km(country.code, country.form, postcode.code)
-        town = min(near, key=lambda town: km_between(town[:2], spot[:2]) - lookup.radius_km(town))
-        is_outside = km_between(town[:2], spot[:2]) > lookup.radius_km(town)
-        if reach > postcodes.USUAL_REACH_KM and is_outside:
+        beyond, town = min(
+            (km_between(town[:2], spot[:2]) - lookup.radius_km(town.population), town)
+            for town in near
+        )
+        if is_wide and beyond > 0:
             return Placement(_town_spot(town, country), "town")
         return Placement(spot, "postcode")
     in_state = [town for town in towns if town.state in states]
@@ -118,7 +124,7 @@ def _by_town(name: str, states: Sequence[str], country: Country) -> Placement:
         elsewhere = _spots(lookup.towns_named(name, country), country)
         return Placement(None, "", "not_in_state" if elsewhere else "unknown", elsewhere)
     choices, weights = _spots(towns, country), list(towns.values())
-    if len(towns) == 1:
+    if len(towns) == 1 or (states and weights[0] >= DWARFS**2 * weights[1]):
         return Placement(choices[0], "town")
     if weights[0] >= DWARFS * weights[1]:
         return Placement(choices[0], "largest town", "", choices[1:])

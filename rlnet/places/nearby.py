@@ -1,13 +1,13 @@
 """What lies around a position: its country and its towns."""
 
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from rlnet.places import gazetteer, globe
+from rlnet.places import gazetteer, globe, lookup
 
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
@@ -51,17 +51,31 @@ def country_shares(lat: np.ndarray, lon: np.ndarray) -> dict[str, float]:
     return {code: share for code, share in shares.items() if share >= 0.1}
 
 
+def town_at(lat: float, lon: float) -> str:
+    """The label of the town whose edge is nearest, so that a city wins over its own districts."""
+    for km in (50, 500):
+        if len(towns := towns_near(np.array([lat]), np.array([lon]), km)):
+            beyond = towns["km"] - towns["population"].map(lookup.radius_km)
+            return str(towns["name"][beyond.idxmin()])
+    return ""
+
+
 def towns_near(lat: np.ndarray, lon: np.ndarray, km: float) -> pd.DataFrame:
-    """The towns within `km` of any position: `name`, `country`, `population`, `lat` and `lon`."""
+    """The towns within `km` of any position: `name`, `population`, `lat`, `lon` and `km`."""
     positions = _tree(lat, lon)
     reach = positions.query(_inhabited_cells().data, distance_upper_bound=km + _CELL_KM)[0]
     codes = np.unique(gazetteer.by_country("cells")[1][np.isfinite(reach)]).tolist()
-    rows = [
-        (country.label(town), country.code, town.population, town.lat, town.lon)
-        for country in map(gazetteer.country, codes)
-        for town in country.towns
-        if town.population
-    ]
-    towns = pd.DataFrame(rows, columns=["name", "country", "population", "lat", "lon"])
-    away = positions.query(globe.on_sphere(towns["lat"], towns["lon"]))[0]
+    if not codes:
+        return pd.DataFrame(columns=["name", "population", "lat", "lon", "km"], dtype=float)
+    towns = pd.concat(map(_towns_of, codes))
+    points = globe.on_sphere(towns["lat"], towns["lon"])
+    away = positions.query(points, distance_upper_bound=km)[0]
     return towns.assign(km=away)[away <= km].reset_index(drop=True)
+
+
+@lru_cache(maxsize=50)
+def _towns_of(code: str) -> pd.DataFrame:
+    country = gazetteer.country(code)
+    towns = [town for town in country.towns if town.population]
+    rows = [(country.label(town), town.population, town.lat, town.lon) for town in towns]
+    return pd.DataFrame(rows, columns=["name", "population", "lat", "lon"])

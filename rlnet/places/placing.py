@@ -10,10 +10,10 @@ from rlnet.places.addresses import Address, Parts, last_part, parts_of
 from rlnet.places.countries import SAMPLE, countries_that_fit, evidence, sure_countries
 from rlnet.places.matching import Placement
 
-MOST_RETRIED = 1_000
+MOST_RETRIED = 2_000
 """Looking abroad, or for similar spellings, is slow, so only so many addresses get a second try."""
 MOST_SUGGESTED = 50
-_MAY_BE_ABROAD = ("unknown", "part_unknown", "postcode_unknown", "country_unknown", "several_towns")
+_NO_COUNTRY = Placement(None, doubt="country_unknown")
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,14 @@ def place(
     placements = {}
     for address, code in homes.items():
         if code is None:
-            placements[address] = Placement(None, doubt="country_unknown")
+            placements[address] = _NO_COUNTRY
         else:
             read = address._replace(state="") if code in stateless else address
             placements[address] = match(parts_of(read, gazetteer.country(code)), code)
-    strangers = [address for address in homeless if placements[address].doubt in _MAY_BE_ABROAD]
-    for address in strangers[:MOST_RETRIED]:
-        placements[address] = _abroad(address, homes[address]) or placements[address]
+    strangers = [address for address in homeless if _may_be_abroad(address, placements[address])]
+    among = fitting if len(fitting) > 1 else []
+    for address in strangers if among else strangers[:MOST_RETRIED]:
+        placements[address] = _abroad(address, homes[address], among) or placements[address]
     unknown = [address for address, found in placements.items() if found.doubt == "unknown"]
     placements |= {a: matching.with_suggestions(a, placements[a]) for a in unknown[:MOST_SUGGESTED]}
     return Placed(placements, fitting)
@@ -53,9 +54,21 @@ def _match(parts: Parts, country: str) -> Placement:
     return matching.match(parts, gazetteer.country(country))
 
 
-def _abroad(address: Address, home: str | None) -> Placement | None:
+def _may_be_abroad(address: Address, found: Placement) -> bool:
+    """Whether it names more than a town, and the rest does not fit the list's country."""
+    if found is _NO_COUNTRY:
+        return bool(address.town or not (address.postcode or address.text).isdecimal())
+    if not found.doubt or found.method == "postcode":
+        return False
+    state = found.parts.state
+    if state and gazetteer.country(found.country).states_named(state):
+        return False
+    return bool(address.postcode or address.state or found.parts.unread or not found.parts.town)
+
+
+def _abroad(address: Address, home: str | None, among: list[str]) -> Placement | None:
     """Where the address itself shows that it is in another country, as "Toronto, ON" does."""
-    codes = sure_countries(address) or list(filter(None, [_country_at_the_end(address)]))
+    codes = sure_countries(address, among) or list(filter(None, [_country_at_the_end(address)]))
     if len(codes) != 1 or codes == [home]:
         return None
     found = _match(parts_of(address, gazetteer.country(codes[0])), codes[0])

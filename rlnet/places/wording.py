@@ -9,7 +9,7 @@ _SENTENCES: dict[Doubt, str] = {
     "town_disagrees": "the postcode {postcode} is not in {town}; it is placed by the postcode",
     "state_disagrees": "the postcode {postcode} is not in {state}; it is placed by the postcode",
     "postcode_unknown": "the postcode {postcode} is not known; it is placed at {spot}",
-    "part_unknown": "{rest} is not a state that is known; it is placed at {spot}",
+    "part_unknown": "{rest} is no known state, and is passed over; it is placed at {spot}",
     "abroad": "{address} is not in the country of the others; it is placed at {spot}",
     "several_towns": "there are several towns called {town}",
     "not_in_state": "there is no {town} in {state}",

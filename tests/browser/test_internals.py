@@ -11,9 +11,12 @@ DRAW = """async () => {
     await Plotly.newPlot(plot, traces, { width: 400, height: 300 });
     const corner = plot.getBoundingClientRect();
     const box = internals.markers(plot, "seen")[1].getBoundingClientRect();
+    const pixel = internals.pixelOf(plot, 2, 9);
     return {
         drawn: [box.x + box.width / 2 - corner.x, box.y + box.height / 2 - corner.y],
-        pixel: internals.pixelOf(plot, 2, 9),
+        pixel,
+        back: internals.pointAt(plot, pixel.x, pixel.y),
+        areas: [...plot.querySelectorAll("rect")].filter(internals.isPlotArea).length,
         far: internals.pixelOf(plot, 50, 9),
         labels: internals.labels(plot, "seen").map((label) => label.textContent),
         traces: internals.traces(plot).map((trace) => [...trace.y]),
@@ -26,6 +29,7 @@ def test_plotly_tells_where_it_has_drawn(page, server):
     found = page.evaluate(DRAW)
     assert [found["pixel"]["x"], found["pixel"]["y"]] == pytest.approx(found["drawn"], abs=0.5)
     assert (found["pixel"]["inView"], found["far"]["inView"]) == (True, False)
+    assert (found["back"], found["areas"]) == (pytest.approx({"x": 2, "y": 9}, abs=0.01), 1)
     assert (found["labels"], found["traces"]) == (["a", "b"], [[5, 9]])
 
 

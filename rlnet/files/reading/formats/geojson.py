@@ -32,12 +32,12 @@ def points(text: str, name: str, findings: Findings) -> Grid:
         if len(shapes) == len(features):
             raise InputError(f"there are no points, only {kinds}; save their centroids as points")
         findings.warn(name, f"left out {counted(len(shapes), 'feature')} of the type {kinds}")
-    names = list(dict.fromkeys(key for row in rows for key in row))
+    kept = [n for n, spot in enumerate(spots) if spot is not None]
+    names = list(dict.fromkeys(key for n in kept for key in rows[n]))
     if any(spot and spot[0] for spot in spots):  # The geometry, not a copy of it, is the position.
         roles = {key: (headers.role_of(key, "sites") or ("",))[0] for key in names}
         names = [key for key in names if roles[key] not in ("lat", "lon", "x", "y")]
     limits.check_table(len(rows), len(names) + 2)
-    kept = [n for n, spot in enumerate(spots) if spot is not None]
     cells = [[*(rows[n].get(key, "") for key in names), *(spots[n] or ())] for n in kept]
     lines = [1, *(n + 2 for n in kept)]
     return Grid(

@@ -127,7 +127,7 @@ class Locator:
             self.findings.faults.append(Fault(cause, table.name, field="places"))
         answer = self.answers[name]
         home = self._placed.placements.get(address, _NO_ADDRESS).country or self._country
-        spot = _spot(answer, home)
+        spot = spot_from(answer, home)
         if spot is None:
             cause = (
                 f"the place for {name} must be a latitude and longitude, or an address that fits "
@@ -142,18 +142,18 @@ class Locator:
         self, table: Table, placed: list[Placement], unsure: list[Unsure], needed: bool
     ) -> None:
         _note_methods(table, placed)
-        lost = [each for each in unsure if not each.placement.spot]
-        if needed and any(_names_no_country(each) for each in lost):
+        # One question serves a list that lacks its country. A few such rows are only bad rows.
+        if needed and 2 * sum(map(_names_no_country, unsure)) > len(table):
             table.findings.faults.append(self._which_country(table))
-        elif needed:
-            table.findings.bad_rows += [question(e) for e in lost if e.address.names_a_place]
+            return
+        if needed:
+            lost = (e for e in unsure if not e.placement.spot and e.address.names_a_place)
+            table.findings.bad_rows += map(question, lost)
         once = list({each.site: each for each in reversed(unsure)}.values())[::-1]
-        self.unsure += [each for each in once if not _names_no_country(each)]
+        self.unsure += once
         _warn(table, [e for e in once if e.placement.doubt and (e.placement.spot or not needed)])
         if largest := [each for each in once if each.placement.method == "largest town"]:
-            towns = listing(
-                dict.fromkeys(spot.label for e in largest if (spot := e.placement.spot))
-            )
+            towns = listing({spot.label: 0 for e in largest if (spot := e.placement.spot)}, most=4)
             table.note(f"took by far the largest town of its name for {towns}", "largest_town")
 
     def _which_country(self, table: Table) -> Fault:
@@ -192,9 +192,9 @@ def _addresses(table: Table) -> dict[int, Address]:
 
 def _countries_around(lists: Sequence[Table]) -> dict[str, float]:
     """Each country's share of the sites that have coordinates, by a sample of them."""
-    pairs = []
+    pairs: list[coordinates.Pair | None] = []
     for table in lists:
-        cells = zip(*map(table.cells, ("lat", "lon", "position")), strict=True)
+        cells = zip(table.cells("lat"), table.cells("lon"), table.cells("position"), strict=True)
         written = [position or f"{lat}; {lon}" for lat, lon, position in cells if position or lat]
         pairs += map(coordinates.pair, written[:: len(written) // 200 + 1])
     spots = [spot for spot in map(_degrees, filter(None, pairs)) if spot]
@@ -208,7 +208,7 @@ def _degrees(pair: coordinates.Pair) -> tuple[float, float] | None:
     return (lat, lon) if abs(lat) <= 90 and abs(lon) <= 180 else None
 
 
-def _spot(answer: Any, country: str | None) -> Spot | None:
+def spot_from(answer: Any, country: str | None) -> Spot | None:
     """From "39.8, -89.6", from (39.8, -89.6) with perhaps a label, or from "Springfield, IL"."""
     is_pair = isinstance(answer, tuple | list) and len(answer) in (2, 3)
     text = f"{answer[0]}; {answer[1]}" if is_pair else str(answer)
@@ -220,12 +220,12 @@ def _spot(answer: Any, country: str | None) -> Spot | None:
 
 
 def question(site: Unsure) -> Fault:
-    choices, code = site.placement.choices, site.placement.doubt
+    choices, doubt = site.placement.choices, site.placement.doubt
     example = f"{choices[0].lat:g},{choices[0].lon:g}" if choices else "LAT,LON"
     flags = f'--place "{site.site}={example}"' + " for the first" * (len(choices) > 1)
-    data = {"site": site.site, "choices": [choice._asdict() for choice in choices]}
+    data = {"site": site.site, "doubt": doubt, "choices": [choice._asdict() for choice in choices]}
     cause = site.cause + wording.choices(site.placement)
-    return Question(cause, site.file, site.line, "lat", flags=flags, code=code, data=data)
+    return Question(cause, site.file, site.line, "lat", flags=flags, code="unplaced", data=data)
 
 
 def _note_methods(table: Table, placed: list[Placement]) -> None:
@@ -244,6 +244,5 @@ def _warn(table: Table, doubtful: list[Unsure]) -> None:
         table.findings.warn(place, each.cause, "doubtful_place", doubt=each.placement.doubt)
     if rest := doubtful[MOST_WARNINGS:]:
         lines = listing([each.line for each in rest])
-        table.warn(
-            f"{counted(len(rest), 'more place')} in doubt, on line {lines}", "doubtful_place"
-        )
+        text = f"{counted(len(rest), 'more place')} in doubt, on line {lines}"
+        table.warn(text, "doubtful_place")

@@ -57,11 +57,13 @@ def _causes(far: pd.DataFrame, sites: pd.DataFrame) -> np.ndarray:
 
 
 def _far(spots: np.ndarray) -> list[int]:
-    reach = np.linalg.norm(spots - np.median(spots, axis=0), axis=1)
+    spots = spots - np.median(spots, axis=0)
+    reach = np.linalg.norm(spots, axis=1)
     gap = _FAR * np.quantile(reach, 0.75, method="lower")
     outer, inner = np.flatnonzero(reach > gap), spots[reach <= gap]
     farthest = outer[np.argsort(-reach[outer])[:100]]
-    far = [n for n in farthest if np.linalg.norm(inner - spots[n], axis=1).min() > gap]
+    squares = reach[reach <= gap] ** 2
+    far = [n for n in farthest if (squares - inner @ (2 * spots[n])).min() + reach[n] ** 2 > gap**2]
     # Many far sites are a region of their own.
     return sorted(far) if gap > 0 and len(far) <= max(2, 0.02 * len(spots)) else []
 
