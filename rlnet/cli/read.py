@@ -40,7 +40,8 @@ def run(arguments: Namespace) -> None:
         raise InputError(found.faults)
     sites = _clean(found)
     for remark in found.remarks:
-        tell(f"{'Warning' if remark in found.findings.warnings else 'Note'}: {remark}")
+        heading = "Warning" if remark in found.findings.warnings else "Note"
+        tell(f"{heading}: {shared.with_flags(remark)}")
     for gap in _gaps(sites):
         tell(f"Note: {gap}")
     for sentence in sentences(found) if found.remarks else ():

@@ -6,7 +6,7 @@ from typing import Any
 
 from rlnet.cli.progress import tell
 from rlnet.declared import Declaration, Declared
-from rlnet.errors import Fault, InputError
+from rlnet.errors import Fault, InputError, Note
 from rlnet.files.disk import path_of
 from rlnet.model import Front, Plan
 from rlnet.network import Network
@@ -97,8 +97,14 @@ def network_from(arguments: Namespace) -> Network:
     choices = lists | reading_options(arguments)
     network = read(arguments.network, settings=settings_from(arguments), **choices)
     for note in dict.fromkeys([*network.notes, *network.invented.values()]):
-        tell(f"Note: {note}")
+        tell(f"Note: {with_flags(note)}")
     return network
+
+
+def with_flags(note: str) -> str:
+    """A note, with how to have it otherwise on the command line."""
+    flags = note.data.get("flags") if isinstance(note, Note) else None
+    return f"{note} ({flags})" if flags else note
 
 
 def settings_from(arguments: Namespace) -> dict[str, str | None]:

@@ -1,7 +1,9 @@
+import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import rlnet
-from tests.support.browser import button, open_plan, settle
+from tests.support.browser import button, open_plan, settle, solve
 from tests.support.lists import SETTINGS, SITES
 
 STORES = "Our shops\n\nShop;Lat;Lon;Footfall\nNord;53,5;10,0;70\nSüd;48,1;11,6;30\nOst;;;5\n"
@@ -149,3 +151,37 @@ def test_a_template_downloads_and_takes_one_click_to_use(page, server, tmp_path)
         button(page, "Choose files").click()
     chooser.value.set_files(path)
     accept(page, "3 stores · 2 candidates · 1 plant")
+
+
+SHOPS = "Shop,Daily returns\nLeeds,8\nYork,6\n"
+BUILDINGS = "Building,Capacity,Annual cost (£k),Labour cost\nRugby,2000,72,9\nCrewe,4000,105,9\n"
+
+
+def test_stores_buildings_and_distances_go_from_upload_to_export(page, server, tmp_path):
+    files = {
+        "shops.csv": SHOPS,
+        "buildings.csv": BUILDINGS,
+        "miles.csv": ",Rugby,Crewe\nLeeds,100,70\nYork,120,95\n",
+        "times.csv": "From,To,duration\nLeeds,Crewe,5400\n",
+    }
+    upload(page, server, files)
+    expect(page.locator("th.overlooked")).to_have_text("Labour cost")
+    expect(button(page, "Use this network")).to_be_disabled()
+    page.get_by_label("Unit of duration").select_option("seconds")
+    settle(page)
+    page.get_by_label("Working days a year").fill("250")
+    page.keyboard.press("Enter")
+    reading = page.locator("#import-totals")
+    expect(reading).to_contain_text("3,500 returns a year in all")
+    expect(reading).to_contain_text("2 buildings, each taken whole, 2,000 to 4,000 returns a year")
+    settle(page)
+    page.get_by_label("Period of Annual cost").select_option("per quarter")
+    expect(reading).to_contain_text("288,000 to 420,000 GBP a year")
+    expect(page.locator("#import-questions")).to_be_empty()
+    accept(page, "2 stores · 2 candidates")
+    solve(page)
+    with page.expect_download() as download:
+        button(page, "Export CSV").click()
+    flows = pd.read_csv(download.value.path())
+    assert flows["distance"].round().tolist() == [113, 153]
+    assert flows["full_cost"].sum() == pytest.approx(420_000 + 0.012 * 1.609344 * 282_500)

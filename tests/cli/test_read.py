@@ -36,3 +36,46 @@ def test_solve_suggests_a_value_for_all_that_is_missing(command):
     assert status == 2
     for name in ("default_returns", "unit_capacity_hours", "default_fixed_cost"):
         assert f"--set {name}=" in err
+
+
+def test_a_file_that_is_written_or_redirected_keeps_its_accents_in_excel(command, monkeypatch):
+    Path("list.csv").write_text("name,x,y\nKöln,1,2\n", encoding="utf-8")
+    assert command("read", "list.csv", "--out", "clean.csv")[:2] == (0, "")
+    with Path("redirected.csv").open("w") as file, monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", file)
+        command("read", "list.csv")
+    for name in ("clean.csv", "redirected.csv"):
+        assert Path(name).read_bytes().startswith(b"\xef\xbb\xbfid,")
+        assert "Köln" in Path(name).read_text(encoding="utf-8")
+
+
+def test_each_part_of_the_reading_can_be_changed_by_a_flag(command):
+    Path("list.csv").write_text("Depot,x,y,Capacity per day,Cost\nD1,1,2,10,72\n")
+    assert "--answer working_days=NUMBER" in command("read", "list.csv").err
+    flags = (
+        "--answer",
+        "working_days=240",
+        "--unit",
+        "fixed_cost=k€ a year",
+        "--set",
+        "period=month",
+    )
+    status, out, err = command("read", "list.csv", "--table", "list=facility", *flags)
+    assert (status, out.splitlines()[1]) == (0, "D1,facility,1,2,6000,1,200")
+    assert "1 building, taken whole, 200 returns a month, 6,000 EUR a month." in err
+    assert "--answer cost_is_for=unit" in err
+
+
+def test_a_refusal_prints_no_endless_number(command):
+    Path("list.csv").write_text("x,y,returns,cost\n1,2,5,5\n")
+    err = command(
+        "solve",
+        "list.csv",
+        "--candidates",
+        "1",
+        "--set",
+        "unit_capacity_hours=1e-300",
+        "--out",
+        "r",
+    ).err
+    assert "5e+301 capacity units is past the limit" in err

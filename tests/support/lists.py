@@ -74,3 +74,37 @@ def workbook(sheets, finish=None):
             if finish:
                 finish(sheet)
     return buffer.getvalue()
+
+
+STORES = "Store,Lat,Lon,Annual returns\nS1,41.9,-87.6,900\nS2,39.8,-86.2,700\n"
+DEPOTS = "Depot,Lat,Lon,Fixed cost\nD1,41.5,-88.1,9000\nD2,40.0,-83.0,8000\n"
+
+
+def depots(headers, *rows):
+    """A list of candidates D1, D2... with these further columns."""
+    lines = [f"D{n},4{n}.5,-88.1,{row}" for n, row in enumerate(rows, start=1)]
+    return "\n".join([f"Depot,Lat,Lon,{headers}", *lines])
+
+
+def planned(files, **choices):
+    """The network of two stores and two depots, with either list replaced or more files added."""
+    choices["settings"] = {"unit_capacity_hours": 1e7} | choices.get("settings", {})
+    return drafted({"stores.csv": STORES, "depots.csv": DEPOTS} | files, **choices).network()
+
+
+def told(network):
+    return "\n".join(network.notes)
+
+
+def ods(rows, columns=""):
+    """A spreadsheet of one sheet, from the XML of each row's cells."""
+    names = ("office", "table", "text")
+    spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in names)
+    body = "".join(f"<table:table-row>{''.join(cells)}</table:table-row>" for cells in rows)
+    content = (
+        f'<office:document-content {spaces} xmlns:calcext="urn:calcext"><office:body>'
+        f'<office:spreadsheet><table:table table:name="Sheet1">{columns}{body}</table:table>'
+        "</office:spreadsheet></office:body></office:document-content>"
+    )
+    kind = "application/vnd.oasis.opendocument.spreadsheet"
+    return zipped({"mimetype": kind, "META-INF/manifest.xml": "<a/>", "content.xml": content})

@@ -19,8 +19,9 @@ def sentences(found: Draft) -> list[str]:
     said = [
         _stores(returns, period),
         _candidates(facilities, period, currency),
-        _rules(facilities),
-        _room(facilities, float(returns.sum().sum())),
+        "; ".join(
+            filter(None, [_room(facilities, float(returns.sum().sum())), _rules(facilities)])
+        ),
         _lanes(found.lanes, found.settings.distance_unit, currency),
     ]
     return [f"{sentence}." for sentence in said if sentence]
@@ -101,7 +102,7 @@ def _room(sites: pd.DataFrame, returns: float) -> str:
         return ""
     share = room.sum() / returns
     if share < 1:
-        return f"Together they hold only {share:.0%} of the returns: check periods and scales"
+        return f"Together they hold only {share:.0%} of the returns (check periods and scales)"
     return f"Together they hold {_figure(float(f'{share:.2g}'))} times the returns"
 
 

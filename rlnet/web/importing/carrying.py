@@ -78,8 +78,10 @@ def _as_volumes(
     files: Sequence[Source], choices: Choices, found: Draft, loaded: Network
 ) -> Draft | None:
     """A list that places no site may give new volumes for the loaded stores."""
-    lists = {table.name: "volumes" for table in found.tables if table.content in SITE_LISTS}
-    placed = found.sites[["x", "lat"]].notna().any(axis=None)
+    lists = {t.name: "volumes" for t in found.tables if t.content in ("sites", "collection")}
+    placed = (
+        found.sites.loc[found.sites["kind"] == "collection", ["x", "lat"]].notna().any(axis=None)
+    )
     if placed or not found.faults or not lists or lists.keys() & choices.contents.keys():
         return None
     volumes = drafted(files, replace(choices, contents={**choices.contents, **lists}), loaded, True)

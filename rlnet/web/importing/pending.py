@@ -1,6 +1,7 @@
 """An import that is not yet accepted: the uploaded files, and the planner's choices so far."""
 
 import base64
+from operator import itemgetter
 from typing import Any, TypedDict
 
 from dash import Patch
@@ -17,12 +18,15 @@ class Pending(TypedDict):
     """The id of each upload, by its file's name."""
     contents: dict[str, str]
     roles: dict[str, dict[str, str]]
+    answers: dict[str, str]
+    units: dict[str, str]
+    """A word of a column's unit, by its table's name, its role and the aspect: a.csv.rent.Scale."""
     keep: bool
     """Whether to keep the loaded network's parameters and rules."""
 
 
 def nothing() -> Pending:
-    return {"files": {}, "contents": {}, "roles": {}, "keep": True}
+    return {"files": {}, "contents": {}, "roles": {}, "answers": {}, "units": {}, "keep": True}
 
 
 def adding(data_urls: dict[str, str], pending: Pending, runs: Runs) -> Patch:
@@ -32,9 +36,10 @@ def adding(data_urls: dict[str, str], pending: Pending, runs: Runs) -> Patch:
         if name.startswith((".", "~$")):  # Hidden and lock files come along with "select all".
             continue
         change["files"][name] = runs.put_upload(base64.b64decode(data_url.partition(",")[2]))
-        for table in pending["roles"]:
-            if table.startswith(name):
-                del change["roles"][table]
+        for part in ("roles", "units"):
+            for table in pending[part]:
+                if table.startswith(name):
+                    del change[part][table]
     return change
 
 
@@ -44,6 +49,19 @@ def read_pending(pending: Pending, runs: Runs, network_id: str, options: dict[st
         table: {int(place): role for place, role in given.items()}
         for table, given in pending["roles"].items()
     }
-    choices = Choices(contents=pending["contents"], roles=roles, **options)
+    units: dict[str, str] = {}
+    for name, word in filter(itemgetter(1), pending["units"].items()):
+        column = name.rpartition(".")[0]
+        units[column] = f"{units.get(column, '')} ({word})"
+    choices = Choices(
+        contents=pending["contents"],
+        roles=roles,
+        units=units,
+        answers=pending["answers"],
+        **options,
+    )
     sources = [Source(name, runs.upload(upload)) for name, upload in pending["files"].items()]
-    return carrying.drafted(sources, choices, runs.network(network_id), pending["keep"])
+    found = carrying.drafted(sources, choices, runs.network(network_id), pending["keep"])
+    # A choice made for a file that has since been removed is no slip of the planner's.
+    found.findings.warnings = [w for w in found.findings.warnings if w.code != "idle_answer"]
+    return found

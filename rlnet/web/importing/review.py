@@ -8,6 +8,7 @@ from dash import html
 
 from rlnet.errors import Fault, InputError
 from rlnet.files.reading import Draft
+from rlnet.files.reading.summary import sentences
 from rlnet.phrases import counted
 from rlnet.web import widgets
 
@@ -25,17 +26,13 @@ def obstacles(found: Draft) -> tuple[list[Fault], list[Fault]]:
     return [], []
 
 
-def totals(found: Draft) -> list[html.P]:
+def totals(found: Draft) -> list[Any]:
     sites = found.sites
     counts = [counted((sites["kind"] == kind).sum(), noun) for kind, noun in _NOUNS.items()]
-    returns = sites[sites["kind"] == "collection"].filter(regex="^returns")
-    more = []
-    if returns.notna().any(axis=None):
-        products = counted(returns.shape[1], "product")
-        more.append(f"{returns.sum().sum():,.10g} returns of {products}")
-    if len(found.lanes):
-        more.append(counted(len(found.lanes), "lane"))
-    return [html.P(" · ".join(counts), className="import-size"), html.P(" · ".join(more))]
+    is_open = any(f.code == "decision" or f.field == "unit" for f in found.findings.faults)
+    told = ["The figures follow once the questions are answered."] if is_open else sentences(found)
+    said = html.Ul([html.Li(sentence) for sentence in told], className="import-reading")
+    return [html.P(" · ".join(counts), className="import-size"), said]
 
 
 def problems(found: Draft, faults: Sequence[Fault]) -> list[html.Div]:
@@ -43,7 +40,9 @@ def problems(found: Draft, faults: Sequence[Fault]) -> list[html.Div]:
     if next_steps := [fault for fault in faults if fault.code == "no_facility"]:
         advice = "Add a list of candidate facilities, or let stores be the candidates."
         said.append(widgets.alert(advice, "info", "No candidates yet"))
-    if wrong := [fault for fault in faults if fault not in next_steps]:
+    if asked := [fault for fault in faults if fault.code == "decision"]:
+        said.append(widgets.alert(_lines(asked), "info", "Please answer, beside the tables"))
+    if wrong := [fault for fault in faults if fault not in [*next_steps, *asked]]:
         said.append(widgets.alert(_lines(wrong), "danger", "To put right"))
     if found.findings.warnings:
         said.append(widgets.alert("\n".join(found.findings.warnings), "warning", "Worth a look"))

@@ -21,9 +21,9 @@ from rlnet.errors import InputError
 from rlnet.figures.site_map import site_map
 from rlnet.runs import Runs, limits
 from rlnet.web import assumed, fields, widgets
-from rlnet.web.importing import carrying, keeping, options, questions, review, templates
+from rlnet.web.importing import carrying, choosing, keeping, options, questions, review, templates
 from rlnet.web.importing.pending import Pending, adding, nothing, read_pending
-from rlnet.web.importing.previews import NO_ROLE, previews
+from rlnet.web.importing.previews import NO_ROLE, SHARED_ROLES, previews
 
 _DROPDOWNS = {"import-table": ALL, "place": ALL, "drawn": ALL}
 
@@ -31,7 +31,7 @@ _DROPDOWNS = {"import-table": ALL, "place": ALL, "drawn": ALL}
 def layout() -> html.Div:
     invitation: list[Any] = [
         widgets.button("Choose files", "import-choose", symbol="upload"),
-        "or drop them here: stores, candidates, plants, products or lanes, "
+        "or drop them here: stores, candidates, plants, products, lanes or distances, "
         "as CSV, text, Excel, ODS or zip.",
     ]
     tables = [
@@ -42,6 +42,7 @@ def layout() -> html.Div:
     ]
     summary = [
         html.Div(id="import-totals"),
+        html.Div(id="import-decisions"),
         keeping.layout(),
         html.Div(id="import-picture"),
         html.Fieldset(id="import-questions"),
@@ -83,6 +84,7 @@ def layout() -> html.Div:
 def register(app: Dash, runs: Runs) -> None:
     _register_choosing(app, runs)
     _register_showing(app, runs)
+    choosing.register(app)
     app.clientside_callback(
         ClientsideFunction("importing", "send"),
         Output("import-sent", "data"),
@@ -160,7 +162,10 @@ def _register_choosing(app: Dash, runs: Runs) -> None:
             # A role belongs to one column, so the column that had it gives it up.
             roles = pending["roles"][table]
             for other, _role in drawn:
-                if (other["import-table"], other["drawn"]) == (table, value) and value != NO_ROLE:
+                if (other["import-table"], other["drawn"]) == (
+                    table,
+                    value,
+                ) and value not in SHARED_ROLES:
                     roles[str(other["place"])] = ""
             roles[str(id["place"])] = "" if value == NO_ROLE else value
         if changed:
@@ -168,7 +173,7 @@ def _register_choosing(app: Dash, runs: Runs) -> None:
 
 
 def _register_showing(app: Dash, runs: Runs) -> None:
-    parts = ("files", "problems", "tables", "notes", "totals", "picture", "questions")
+    parts = ("files", "problems", "tables", "notes", "totals", "decisions", "picture", "questions")
 
     @app.callback(
         *(Output(f"import-{part}", "children") for part in parts),
@@ -205,6 +210,7 @@ def _register_showing(app: Dash, runs: Runs) -> None:
             previews(found.tables),
             review.assumptions(found),
             review.totals(found),
+            choosing.decisions(found.decisions, pending["answers"]),
             widgets.graph("import-map", site_map(found.sites), "200px") if placed else None,
             questions.layout(suggested, typed, found.settings.period),
             False,

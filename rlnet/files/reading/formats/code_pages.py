@@ -13,12 +13,14 @@ _FOREIGN_WORD = re.compile(r"[A-Za-z]{0,30}(?:[^\x00-\x7f][A-Za-z]{0,30})+")
 _SIGNS = "€£¥°ºª–—‘’“”„«»\xa0®©™µ²§·…´"
 _WESTERN = "àâæçèéêëîïôùûüÿœ äöüßé áéíñóúü àáâãçéêíóôõúü àçèéíïòóúü àèéìòù åæøäöéüšž áæðéíóöúýþ"
 _CENTRAL = "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű ăâîşţ čćđšž äöüß"
+_BALTIC = "ąčęėįšųūž āčēģīķļņšūž äõöüšž"
 """The accented letters of each language. One word keeps to one language."""
 _MISPLACED = re.compile(
     r"ñ(?![aeiouáéíóú])|õ(?!e)|ã[^eos]|[ìù]\w|è[aeiou]|^[èð]\w|(?<![aeouéà])ï|\wþ|ý|ø[ei]"
     r"|[cs]z\w*ê|ê(?:[cd]|\w*z)|[ie]æ$|£[a-zó]|[a-z][ºª][a-z]|^ª\w"
+    r"|[âêîû]j|j[âêîû]|îg|[âêîû]\w*[âêîû]"
 )
-"""Rare in the West, but what Central European and Turkish letters turn into."""
+"""Rare in the West, but what Central European, Turkish and Latvian letters turn into."""
 
 
 def unknown_encoding(cause: str) -> InputError:
@@ -49,6 +51,8 @@ def code_page(data: bytes) -> str:
     best = max(scores, key=scores.__getitem__)
     if best == "gb18030" and scores.get("cp949") == scores[best] and _is_korean(sample):
         best = "cp949"
+    if best == "cp1250" and {"ä", "õ"} <= _accented(sample) <= set("äõöüðþ"):
+        best = "cp1257"  # Estonian: Hungarian, whose ő has the code of õ, has no ä.
     if scores[best] >= _CONVINCING:
         return best
     from charset_normalizer import from_bytes
@@ -56,6 +60,10 @@ def code_page(data: bytes) -> str:
     if match := from_bytes(sample[:_SAMPLE]).best():
         return match.encoding
     raise unknown_encoding("the file's letters fit no known encoding")
+
+
+def _accented(sample: bytes) -> set[str]:
+    return {char for char in sample.decode("latin-1").lower() if not char.isascii()}
 
 
 def _well_cased(word: str) -> bool:
@@ -93,6 +101,23 @@ def _cyrillic(word: str) -> float:
     return 0.98 if russian and _well_cased(word) else 0.0
 
 
+def _hebrew(word: str) -> float:
+    """Five letters have a form for the end of a word, and misread Cyrillic keeps no such rule."""
+    letters = word.strip("\xa0₪").replace("׳", "").replace("״", "")
+    if not re.fullmatch("[א-ת]*", letters) or re.search("[ךםןףץ].|[כמנצ]$", letters):
+        return 0.0
+    return 0.99
+
+
+def _turkish(word: str) -> float:
+    """Its circumflexes are rare, and have the codes of Latvian's long vowels."""
+    return _latin("âçğıîöşûü", word) * (0.8 if re.search("[âîû]", word) else 1)
+
+
+def _baltic(word: str) -> float:
+    return _latin(_BALTIC, word) * (0.99 if set(word.lower()) & set("āēīūėųįķļņģšžčąę") else 0.9)
+
+
 def _ideographic(page: str, common: list[tuple[int, int]], weight: float, word: str) -> float:
     """Each of these pages keeps its everyday characters in a few ranges."""
     codes = [int.from_bytes(char.encode(page, "replace")) for char in word if not char.isascii()]
@@ -128,6 +153,8 @@ _PAGES: dict[str, Callable[[str], float]] = {
     "cp850": partial(_latin, "àáâãäåæçèéêëíîïñóôõöøùúûüß"),
     "mac_roman": partial(_latin, "àáâãäåæçèéêëíîïñóôõöøùúûüßœ"),
     "cp1250": partial(_latin, _CENTRAL),
-    "cp1254": partial(_latin, "âçğıîöşûü"),
+    "cp1254": _turkish,
     "cp1253": _greek,
+    "cp1255": _hebrew,
+    "cp1257": _baltic,
 }

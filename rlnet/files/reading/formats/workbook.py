@@ -1,7 +1,7 @@
 """From a workbook (xlsx, xls, ods) to a grid for each sheet."""
 
 import io
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -95,6 +95,8 @@ def _cell(value: object) -> str:
         return str(value).lower()
     if isinstance(value, time):
         value = datetime.combine(_DAY_ZERO, value)
+    elif type(value) is date and value.year <= 1900:
+        value = datetime.combine(value, time())
     if isinstance(value, datetime) and value.year <= 1900:
         value -= _DAY_ZERO
     if isinstance(value, timedelta) and value >= timedelta(0):

@@ -10,6 +10,7 @@ from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.reading.tables import margins
 from rlnet.files.reading.tables.table import Table, holding
 from rlnet.files.reading.values import dates, headers, key, titles, vocabulary, words
+from rlnet.files.reading.values.measures import measure
 from rlnet.files.reading.values.names import loosely
 from rlnet.phrases import listing
 
@@ -30,7 +31,9 @@ def arrange(tables: list[Table], products: Sequence[str], findings: Findings) ->
         _promote(_lists_of_costs(tables), "facility", products)
     _set_bare_lists_aside(tables)
     if not any("collection" in kinds.likely_kinds(t) for t in holding(tables, *SITE_LISTS)):
-        _promote(_guessed(holding(tables, "volumes")), "collection", products)
+        volumes = holding(tables, "volumes")
+        stand_alone = holding(tables, "lanes") and holding(tables, "facility")
+        _promote(volumes if stand_alone else _guessed(volumes), "collection", products)
     if not holding(tables, *SITE_LISTS) and not findings.faults:
         _make_do(tables, products, findings)
     for table in holding(tables, *SITE_LISTS):
@@ -38,6 +41,19 @@ def arrange(tables: list[Table], products: Sequence[str], findings: Findings) ->
     for table in holding(tables, "volumes", "details", "lanes"):
         if not table.roles:
             column_roles.assign(table, products)
+    _count_in_bulk(tables)
+
+
+def _count_in_bulk(tables: list[Table]) -> None:
+    """Tonnes are no returns, but where capacities are in tonnes too, each may stand for one."""
+    bulks = {measure(t.headers[t.place("capacity") or 0]).bulk for t in tables if t.has("capacity")}
+    for table in holding(tables, "collection", "sites", "volumes") if bulks - {""} else ():
+        for place, header in enumerate(table.headers[:200]):
+            said = measure(header)
+            is_volume = said.bulk in bulks - {""} and not {*said.core}.isdisjoint(vocabulary.VOLUME)
+            if is_volume and place not in table.roles and not _has_returns(table):
+                table.roles[place] = "returns"
+                table.note(f"counted each of the {said.bulk} in {table.label(place)} as one return")
 
 
 def _guessed(tables: list[Table]) -> list[Table]:
@@ -55,9 +71,14 @@ def _promote(tables: list[Table], kind: str, products: Sequence[str]) -> None:
 def _lists_of_costs(tables: list[Table]) -> list[Table]:
     """Those that are about sites, and not about vehicles, say."""
     found = holding(tables, "details")
-    return [t for t in found if is_about_sites(t)] or found * (
-        len(found) == 1 and bool(holding(tables, "lanes"))
-    )
+    if about := [table for table in found if is_about_sites(table)]:
+        return about
+    stores = {
+        cell for t in holding(tables, "volumes", "collection") for cell in t.sample(t.first_filled)
+    }
+    if len(found) == 1 and holding(tables, "lanes"):
+        return found
+    return [table for table in found if len(stores.intersection(table.headers)) > 1]
 
 
 def is_about_sites(table: Table) -> bool:
@@ -129,7 +150,7 @@ def _make_do(tables: list[Table], products: Sequence[str], findings: Findings) -
     unknown = _guessed(holding(tables, "details", "unused"))
     if numbered := [t.title for t in unknown if t.headers[t.first_filled :][:2] == ["", "1"]]:
         cause = f"say what the numbered tables hold, as their names do not: {listing(numbered)}"
-        flags = "--table NAME=volumes|cost|hours|distance for each, or call one Fixed cost"
+        flags = "--table NAME=volumes|facility|cost|hours|distance, for each"
         findings.faults.append(Question(cause, field="tables", flags=flags))
     elif unknown:
         (table := max(unknown, key=len)).content = "sites"

@@ -20,13 +20,15 @@ def settled(
 ) -> pd.DataFrame:
     """The sites, with no column but a network's."""
     is_facility = (sites["kind"] == "facility").to_numpy()
-    own = sites[is_facility].reindex(columns=["id", *NUMBERS, *RULES]).reset_index(drop=True)
+    own = (
+        sites[is_facility].reindex(columns=["id", "name", *NUMBERS, *RULES]).reset_index(drop=True)
+    )
     meaning = _Meaning(own, tables, context, findings)
     if len(own):
         meaning.sizes_and_costs(sites.loc[sites["kind"] == "collection"].filter(regex="^returns"))
         meaning.rules()
     sites = sites.drop(columns=list(_AS_LISTED), errors="ignore")
-    for column in own.columns.difference(["id", *_AS_LISTED], sort=False):
+    for column in own.columns.difference(["id", "name", *_AS_LISTED], sort=False):
         if column in sites or own[column].notna().any():
             values = sites.reindex(columns=[column])[column].to_numpy(dtype=float, copy=True)
             values[is_facility] = own[column].to_numpy(dtype=float)
@@ -49,7 +51,9 @@ class _Meaning:
         return next((t.label(t.place(role) or 0) for t in self.tables if t.has(role)), role)
 
     def names(self, chosen: pd.Series) -> str:
-        return listing(self.sites["id"][chosen.to_numpy()], most=5)
+        return listing(
+            self.sites["name"].mask(lambda name: name == "", self.sites["id"])[chosen], most=5
+        )
 
     def sizes_and_costs(self, returns: pd.DataFrame) -> None:
         if self.given(*_SIZE_OF):
@@ -75,14 +79,16 @@ class _Meaning:
             self.findings.note("", f"{label} is paid once for an open site, whatever its size.")
         elif label != "fixed_cost":
             text = f"{label} is the cost of one unit of capacity, and a site may need several"
-            self.findings.note("", f"{text} (cost_is_for).")
+            self.findings.note(
+                "", f"{text}.", flags="--answer cost_is_for=site, if it is the whole site's"
+            )
 
     def _buildings(self, returns: pd.DataFrame) -> None:
         sites = self.sites
         sites["capacity"] *= self._returns_in_a_unit_of_bulk()
-        options = {"site": "A building, taken whole", "unit": "One unit; a site may have several"}
+        options = {"site": "A building, taken whole", "unit": "Built in such units"}
         default = "unit" if (sites[UNIT_COLUMNS] > 1).any(axis=None) else "site"
-        asked = "Capacity and cost are for"
+        asked = "Each candidate is"
         whole = self.context.decisions.choose("cost_is_for", asked, options, default) != "unit"
         sized = sites[list(_SIZE_OF)].notna().any(axis=1) | sites[
             list(_SIZE_OF.values())
@@ -109,7 +115,8 @@ class _Meaning:
         what = (
             "a building, taken whole at its cost" if whole else "a site for units of its capacity"
         )
-        self.findings.note("", f"Each candidate is {what} (cost_is_for).")
+        other = "unit, if a site may have several" if whole else "site, if each is taken whole"
+        self.findings.note("", f"Each candidate is {what}.", flags=f"--answer cost_is_for={other}")
 
     def _returns_in_a_unit_of_bulk(self) -> float:
         """A capacity in pallets or tonnes needs a rate, unless the volumes are in the same unit."""
@@ -120,7 +127,7 @@ class _Meaning:
         label, period = self.label("capacity"), self.context.settings.period
         why = (
             f"{label} does not count returns: say how many a {period} each of its {bulk} is good "
-            "for, or leave the column out with --column capacity="
+            "for, or give the column no role"
         )
         asked = f"Returns a {period} for each of {label}"
         rate = self.context.decisions.amount("capacity_rate", asked, within=(1e-9, 1e9), why=why)
@@ -146,7 +153,10 @@ class _Meaning:
             )
             sites.loc[existing & is_one & sites["current_units"].isna(), "current_units"] = 1
             fate = "must stay open" if stay else "may be closed"
-            self.findings.note("", f"{counted(existing.sum(), 'existing site')} {fate} (existing).")
+            flags = f"--answer existing={'may_close' if stay else 'stay'} to change that"
+            self.findings.note(
+                "", f"{counted(existing.sum(), 'existing site')} {fate}.", flags=flags
+            )
         if (must := must & ~excluded).any():
             sites.loc[must, "min_units"] = sites["min_units"].fillna(1).clip(lower=1)[must]
             self.findings.note("", f"Must be open: {self.names(must)}.")

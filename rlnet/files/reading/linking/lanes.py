@@ -180,8 +180,9 @@ def completed(
         label = "Hours there and back, on every lane"
         hours = context.decisions.amount("lane_hours", label, 0, within=(0, 1e6)) or 0.0
         lanes = lanes.assign(hours=np.where(from_store, hours, np.nan))
-        told = f"Nothing gives the time of a trip, so each counts as {hours:g} hours (lane_hours)"
-        (findings.note if hours else findings.warn)("", f"{told}: plans differ in cost alone.")
+        told = f"Nothing gives the time of a trip, so each counts as {hours:g} hours."
+        tell = findings.note if hours else findings.warn
+        tell("", f"{told} Plans differ in cost alone.", flags="--answer lane_hours=HOURS")
     if count := len(stores) * len(facilities) - from_store.sum():
         options = {"barred": "Cannot be used", "refused": "Are a mistake in the file"}
         asked = f"The {counted(count, 'pair')} without a lane"

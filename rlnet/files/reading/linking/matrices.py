@@ -104,6 +104,8 @@ def _lanes(
     """
     role, legs = table.figure, titles.legs_named(" ".join(clues))
     names = list(across.values())
+    if all(map(str.isdigit, [*labels, *names])):  # Numbers fit any kind of site.
+        legs = [leg for leg in legs if all(map(directory.count, leg))][:1] or legs
     down, along = list(labels) * len(names), [name for name in names for _ in labels]
     starts, ends = directory.pairs(down, along, legs)
     turned = directory.pairs(along, down, legs)

@@ -33,7 +33,7 @@ def stated(table: Table, place: int, role: str) -> Measure:
     header = table.label(place)
     is_clean = header == role or headers.is_clean_volume(header)
     said = Measure() if is_clean else _of_title(table, role).overruled_by(measure(header))
-    if role in PLANE and said.km is None and not {*said.core}.isdisjoint(vocabulary.PROJECTED):
+    if role in PLANE and said.km is None and {*tokens(header)} & {*vocabulary.PROJECTED}:
         said = replace(said, km=KM_IN["m"])
     if given := table.given_unit(role):
         said = said.overruled_by(measure_of_unit(given))

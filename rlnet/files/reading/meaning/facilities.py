@@ -65,7 +65,10 @@ def _written_off(table: Table, costs: np.ndarray) -> np.ndarray:
     asked = f"Spread {label} over so many {period}s"
     life = table.context.decisions.amount("write_off", asked, 1, within=(1, 100_000)) or 1
     if life == 1:
-        table.warn(f"{label} is charged in full to one {period}, unless you spread it (write_off)")
+        table.warn(
+            f"{label} is charged in full to one {period}",
+            flags=f"--answer write_off=N spreads it over N {period}s",
+        )
     else:
         table.note(f"divided {label} by {life:g}, to spread it over so many {period}s")
     return costs / life

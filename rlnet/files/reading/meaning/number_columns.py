@@ -23,6 +23,7 @@ _MINUTES_SECONDS = re.compile(r"(?<!:)\bmm?:ss", re.IGNORECASE)
 _OFTEN_THOUSANDS = ("returns", "fixed_cost", "opening_cost", "rent", "capacity")
 _UNIT_HEADERS = {*vocabulary.UNIT, *vocabulary.FREQUENCY}
 _MOST_SEARCHED = 500
+_LARGEST_PLANE = 100_000
 _ABSURD_HOURS, _ABSURD_DISTANCE = 500, 15_000
 _TEXT_ROLES = {"id", "name", "kind", "product", "from", "to", "current_facility", "position"}
 _TEXT_ROLES |= {"ticket", "date", "year", "scenario"}
@@ -120,6 +121,9 @@ def _convert_by_row(table: Table, place: int, other: int, role: str, values: np.
 def _doubt_unit(table: Table, place: int, role: str, values: np.ndarray) -> None:
     """Say what a time or a distance without a unit is taken as, and ask where that is absurd."""
     said, label, settings = table.measures[role], table.label(place), table.context.settings
+    if role == "x" and not said.km and (np.abs(values) > _LARGEST_PLANE).any():
+        text = "x and y name no unit, and are taken as they stand, though they look like metres"
+        table.warn(text, flags="--unit x=m converts them")
     is_time = units.dimension(role) == "time" and not said.hours and label != role
     if not (is_time or (role == "distance" and not said.km)) or np.isnan(values).all():
         return

@@ -80,11 +80,15 @@ def _ends_by_kind(table: Table) -> None:
 def note_roles(table: Table) -> None:
     """Say which role each header was given, where that is not plain."""
     given, _ = _given(table, table.context.choices)
-    for place, role in sorted(table.roles.items()):
-        plain = (key(role), *vocabulary.AXIS_WORDS.get(role, ()))
-        is_plain = headers.parse(table.headers[place]).key in plain or role == "period_returns"
-        if place not in given and not is_plain:
-            table.note(f"read {table.label(place)} as {role}")
+    said = [
+        f"{table.label(place)} as {role}"
+        for place, role in sorted(table.roles.items())
+        if place not in given and role != "period_returns"
+        if headers.parse(table.headers[place]).key
+        not in (key(role), *vocabulary.AXIS_WORDS.get(role, ()))
+    ]
+    if said:
+        table.note(f"read {listing(said, most=20)}")
 
 
 def _given(table: Table, choices: Choices) -> tuple[dict[int, str], set[str]]:

@@ -4,6 +4,7 @@ from rlnet.errors import InputError
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Question
 from rlnet.files.reading.roles.angles import degree_columns
+from rlnet.files.reading.tables.margins import stand_up
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import headers, key, titles, units, vocabulary, words
 from rlnet.files.reading.values.coordinates import looks_like_position
@@ -102,18 +103,21 @@ def _which_sheet(cause: str, tables: list[Table]) -> InputError:
 
 def _head_by_title(table: Table) -> None:
     """On a sheet called Fixed cost, the one column of numbers is that, whatever heads it."""
-    filled = [place for place, cells in enumerate(table.columns[:50]) if any(cells)]
     role = (headers.role_of(table.title, "products") or ("",))[0]
     of_products = role == "repair_hours" and not by_exact_name(table.title)
-    if len(filled) != 2 or not (of_products or headers.names_figure(table.title)):
+    if not (of_products or headers.names_figure(table.title)):
+        return
+    stand_up(table)
+    if len(filled := [p for p, cells in enumerate(table.columns[:50]) if any(cells)]) != 2:
         return
     side, place = filled
-    said = measure(table.headers[place])
-    is_vague = said.core in ((), ("1",), ("cost",), ("amount",)) or said.core[0] in vocabulary.VALUE
-    if is_vague and table.holds(place, written) and not titles.kinds_named(table.headers[place]):
-        unit = headers.parse(table.headers[place]).unit or table.headers[place] * (not said.core)
+    header = table.headers[place]
+    said = measure(header)
+    is_vague = len(name := "".join(said.core)) < 3 or name in ("cost", "amount", *vocabulary.VALUE)
+    if is_vague and table.holds(place, written):
+        unit = headers.parse(header).unit or header * (not said.core)
         table.headers[place] = f"{table.title} ({unit})" if unit else table.title
-        if not headers.is_known(table.headers[side]) or of_products:
+        if of_products or len(table.headers[side]) < 2 or not headers.is_known(table.headers[side]):
             table.headers[side] = "product" if of_products else "id"
         table.header_line = table.header_line or table.lines[0]
 

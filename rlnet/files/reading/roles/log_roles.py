@@ -72,7 +72,7 @@ def _same_site(table: Table, site: int | None, with_position: bool) -> list[int]
     product = [place for place, role in table.roles.items() if role == "product"]
     if site is not None and (table.roles.get(site) == "id" or not with_position):
         return [site, *product]
-    described = [p for p in describing(table) if table.roles[p] != "id" or site is not None]
+    described = [p for p in describing(table) if table.roles[p] != "id"]
     described += address_roles.by_header(table, range(min(len(table.headers), 200))).values()
     return [*described, *product, *([] if site is None else [site])]
 

@@ -92,7 +92,7 @@ def _adds_up(table: Table, parts: Iterable[int], total: int) -> bool:
 
 
 def _are_clean(table: Table, places: Iterable[int]) -> bool:
-    return all(table.headers[place].startswith(RETURNS_PREFIX) for place in places)
+    return all(headers.is_clean_volume(table.headers[place]) for place in places)
 
 
 def _labels(table: Table, places: Iterable[int]) -> str:
@@ -104,7 +104,11 @@ def _candidates(table: Table, free: list[int], listed: dict[str, str]) -> dict[i
     found = _named(table, free, vocabulary.VOLUME)
     if not found or _is_space(table, found):
         found = _named(table, free, vocabulary.SHIPMENTS)
-    if not found and not table.is_log and not {*words(table.title)}.isdisjoint(vocabulary.VOLUME):
+    is_titled = table.given_content == "volumes" or {*words(table.title)} & {*vocabulary.VOLUME}
+    if not found and table.is_log:
+        counts = [p for p in free if headers.parse(table.headers[p]).key in vocabulary.PIECES]
+        found = {place: "" for place in counts if table.holds(place, numbers.looks_numeric)}
+    elif not found and is_titled:
         found = _of_a_matrix(table, free)
     if len(whole := [place for place, product in found.items() if not product]) > 1:
         found |= {place: headers.product_in_brackets(table.headers[place]) for place in whole}
@@ -157,7 +161,7 @@ def _narrowed(table: Table, found: dict[int, str], listed: dict[str, str]) -> di
     parts = {place: name for place, name in found.items() if name and place not in totals}
     returns = {p: name for p, name in found.items() if "return" in table.headers[p].lower()}
     plain = {place: "" for place, name in found.items() if not name}
-    if any(table.headers[place].startswith(RETURNS_PREFIX) for place in found):
+    if any(headers.is_clean_volume(table.headers[place]) for place in found):
         spare = {p for p in totals if len(parts) > 1 and found[p] != SOLE_PRODUCT}
         return {place: name for place, name in returns.items() if name and place not in spare}
     if plain and any(_is_version(unlisted.get(place, "")) for place in parts):

@@ -119,14 +119,14 @@ def _start(top: list[list[str]]) -> tuple[int, bool]:
 def is_numbered(row: list[str], below: list[list[str]]) -> bool:
     """Whether a row heads a matrix with 1, 2, 3..., as a textbook does."""
     first = next((n for n, cell in enumerate(row) if is_figure(cell)), 0)
-    if not first or not _counts_up([cell for cell in row[first:] if cell and not is_known(cell)]):
+    if not first or not counts_up([cell for cell in row[first:] if cell and not is_known(cell)]):
         return False
     side = [cells[first - 1] if first <= len(cells) else "" for cells in below]
     corner = row[first - 1]
-    return bool(side[0]) and (not corner or is_known(corner) or _counts_up(side[:2]))
+    return bool(side[0]) and (not corner or is_known(corner) or counts_up(side[:2]))
 
 
-def _counts_up(cells: list[str]) -> bool:
+def counts_up(cells: list[str]) -> bool:
     start = int(cells[0] != "0") if cells else 0
     return bool(cells) and all(cell == str(n) for n, cell in enumerate(cells, start))
 

@@ -8,6 +8,7 @@ Demand      300     500              <- a list of stores
 from dataclasses import replace
 
 from rlnet.files.reading.findings import Findings
+from rlnet.files.reading.tables.layout import counts_up
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import headers
 from rlnet.files.reading.values.numbers import looks_numeric
@@ -22,7 +23,7 @@ def with_margins_apart(table: Table) -> list[Table]:
         [
             place
             for place in range(side + 1, len(table.headers))
-            if table.headers[place] and not headers.is_known(table.headers[place])
+            if table.headers[place] and not headers.names_figure(table.headers[place])
         ]
         if len(table) and table.header_line
         else []
@@ -43,6 +44,16 @@ def with_margins_apart(table: Table) -> list[Table]:
     margin = replace(turned(table, across, rows), findings=Findings(), title=labels[rows[0]])
     margin.name += f" [{margin.title}]"
     return [table.only([row for row in every if row not in rows]), margin]
+
+
+def stand_up(table: Table) -> None:
+    """Make two columns of a row of 1, 2, 3... and a row of figures under it."""
+    filled = [cells for cells in table.columns if any(cells)]
+    if table.header_line is None and len(table) == 2 and len(filled) > 1:
+        ids, figures = zip(*filled, strict=True)
+        if counts_up(list(ids)) and figures[0] != "2":
+            table.headers, table.columns = ["", ""], [ids, figures]
+            table.lines = [table.lines[1]] * len(ids)
 
 
 def turned(table: Table, places: list[int], rows: list[int]) -> Table:

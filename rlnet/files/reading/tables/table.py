@@ -13,6 +13,7 @@ from rlnet.files.reading.findings import Findings, Question
 from rlnet.files.reading.values.measures import Measure
 from rlnet.files.reading.values.numbers import is_missing
 from rlnet.files.reading.values.titles import is_standard
+from rlnet.network.columns import PLANE
 from rlnet.phrases import listing
 
 SAMPLE = 200
@@ -84,7 +85,10 @@ class Table:
     def given_unit(self, role: str) -> str:
         """What the planner says a role's unit is: in this table, in its like, or in all."""
         given = self.context.choices.units
-        roles = (role, "returns") if role.startswith("returns") else (role,)
+        alike = (
+            ["returns", "period_returns"] if role.startswith("returns") else PLANE * (role in PLANE)
+        )
+        roles = [role, *alike]
         scopes = (f"{self.name}.", f"{self.title}.", f"{self.content}.", "")
         return next((given[s + r] for s in scopes for r in roles if s + r in given), "")
 

@@ -88,7 +88,7 @@ def measure(header: str) -> Measure:
 
 def measure_of_unit(unit: str) -> Measure:
     """For text that is nothing but a unit, such as "k€ per month" or "s"."""
-    found = measure(f"({unit})")
+    found = measure(unit if unit.lstrip().startswith("(") else f"({unit})")
     several = said.SEVERAL_PERIODS.get("".join(tokens(unit)), "")
     return found if found.period else replace(found, period=several)
 

@@ -100,6 +100,8 @@ SHIPMENTS = _keys("""shipments orders parcels packages deliveries tickets rmas c
     consignments sendungen aufträge pakete lieferungen envois commandes colis livraisons envíos
     pedidos paquetes entregas""")
 """Counts that are the volume where nothing else is."""
+PIECES = _keys("units pieces pcs items count anzahl stück nombre unités unidades piezas")
+"""In a log, these are the quantity where nothing else is."""
 WEIGHT = _keys("weight gewicht poids peso")
 NOT_VOLUME = _keys("""rate ratio share percent pct date time hours cost costs price value policy
     reason address id code type status sales revenue growth rank quote datum kosten taux coût tasa

@@ -88,3 +88,19 @@ def test_pages_that_share_their_codes_are_told_apart_by_spelling(encoding, names
 
 def test_the_note_shows_a_word_that_another_page_would_spoil():
     assert "as in 'Køge'" in remarks(listed("Malmö Køge").encode("cp1252"))
+
+
+@pytest.mark.parametrize(
+    ("page", "towns"),
+    [
+        ("cp1255", "תל אביב,ירושלים,חיפה,באר שבע"),
+        ("cp1257", "Rīga,Liepāja,Jēkabpils,Cēsis,Jūrmala"),
+        ("cp1257", "Klaipėda,Šiauliai,Panevėžys,Marijampolė"),
+        ("cp1257", "Pärnu,Võru,Jõhvi,Põlva"),
+        ("cp1252", "Besançon,Nîmes,Châlons,Angoulême,Goiânia"),
+        ("cp1251", "москва,казань,самара,тверь,омск"),
+    ],
+)
+def test_hebrew_and_baltic_are_told_from_their_neighbours(page, towns):
+    text = "name,x,y\n" + "".join(f"{town},1,{n}\n" for n, town in enumerate(towns.split(",")))
+    assert sites(text.encode(page))["name"].tolist() == towns.split(",")
