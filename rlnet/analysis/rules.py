@@ -70,8 +70,11 @@ def _site_rules(network: Network) -> Iterator[Rule]:
             at_most = f"{name}: at most {counted(int(most), 'unit')}"
             texts["max_units"] = f"{name} is closed" if most == 0 else at_most
         for column, text in texts.items():
+            lifted = (
+                most_once_reopened(network, site) if column == "max_units" and not most else None
+            )
             yield Rule(
-                f"{column}:{site}", text, partial(network.with_sites, {site: {column: None}})
+                f"{column}:{site}", text, partial(network.with_sites, {site: {column: lifted}})
             )
     for column, label in (("opening_cost", "Opening cost"), ("handling_cost", "Handling cost")):
         if charged := facilities["id"][facilities[column] > 0].tolist():
@@ -84,6 +87,12 @@ def _taken_whole(network: Network) -> np.ndarray:
     sites = network.facilities
     sized = sites[list(columns.SIZE_COLUMNS)].notna().any(axis=1)
     return np.asarray(sized & (sites["max_units"] == 1))
+
+
+def most_once_reopened(network: Network, site: str) -> int | None:
+    """Closing a site replaces its bound. Among buildings that are all taken whole, it was 1."""
+    sized = network.facilities.dropna(subset=columns.SIZE_COLUMNS, how="all")
+    return 1 if site in set(sized["id"]) and (sized["max_units"] <= 1).all() else None
 
 
 def _without_column(network: Network, column: str) -> Network:

@@ -46,7 +46,8 @@ def by_change(before: tuple[Network, Options], after: tuple[Network, Options]) -
     changes = [*edits(before[0], after[0]), *options] or ["Solved again"]
     new_file = source_of(after[0]).get("name") not in (None, source_of(before[0]).get("name"))
     topic = name_of(after[0]) if new_file else words.some(changes, MOST_CHANGES_NAMED)
-    return topic, words.some(changes, MOST_CHANGES_LISTED)
+    more = [f"{len(changes) - MOST_CHANGES_LISTED:,} more"] * (len(changes) > MOST_CHANGES_LISTED)
+    return topic, " · ".join([*changes[:MOST_CHANGES_LISTED], *more])
 
 
 def mostly_same_sites(one: Network, other: Network) -> bool:

@@ -2,15 +2,16 @@
 
 A page names the runs in the store `overlay-wanted`, as [label, run id] pairs, and hangs its other
 panels on `overlay-progress` (changes while any run works), `overlay-ended` (changes when one ends)
-and `overlay-point` (the plan clicked).
+and `overlay-point` (the plan clicked). `overlay-frozen` may name a plan to mark, as `frozen_plan` takes it.
 """
 
 from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 
-from dash import Dash, Input, Output, Patch, State, dcc, html, no_update
+from dash import Dash, Input, Output, Patch, State, ctx, dcc, html, no_update
 
+from rlnet import analysis
 from rlnet.analysis import words
 from rlnet.errors import RlnetError
 from rlnet.figures import style
@@ -31,7 +32,7 @@ Point = dict[str, Any]
 
 def layout(ordered: bool = False) -> html.Section:
     """`ordered` runs, such as a sweep's, take their colours from a scale."""
-    stores = ["wanted", "drawn", "progress", "ended", "point"]
+    stores = ["wanted", "drawn", "progress", "ended", "point", "frozen"]
     return widgets.panel(
         "Fronts",
         html.Div(widgets.keyed_graph("overlay", KEYS), className="fill"),
@@ -80,6 +81,20 @@ def plan_at(runs: Runs, point: Point | None) -> Plan | None:
     return front.cheapest(max(point["tardiness"], front.rows["tardiness"][-1]))
 
 
+def frozen_plan(runs: Runs, base_id: str | None, frozen: str | None) -> Plan | None:
+    """`frozen` is "pin:ID", "tardiness:T", or the name of one of the three usual plans."""
+    kind, _, which = (frozen or "").partition(":")
+    if kind == "pin":
+        with suppress(RlnetError):
+            return runs.pins.plan(which)
+    if kind == "tardiness":
+        return plan_at(runs, {"run": base_id, "tardiness": float(which)})
+    front = front_of(runs, base_id)
+    if not front or kind not in ("cheapest", "balanced", "fastest"):
+        return None
+    return analysis.balanced(front) if kind == "balanced" else getattr(front, kind)()
+
+
 def plan_link(run_id: str, tardiness: float) -> str:
     return "/?" + urlencode({"run": run_id, "tardiness": tardiness})
 
@@ -103,13 +118,20 @@ def register(app: Dash, runs: Runs) -> None:
         polling.ticking("overlay-tick"),
         Input("overlay-wanted", "data"),
         Input("overlay-tick", "data"),
+        Input("overlay-frozen", "data"),
         State("overlay-drawn", "data"),
         State("overlay-ended", "data"),
         State("overlay-point", "data"),
         State("overlay-ordered", "data"),
     )
     def follow(
-        wanted: Wanted | None, tick: int, drawn: Any, ended: Any, point: Point, ordered: bool
+        wanted: Wanted | None,
+        tick: int,
+        frozen: Any,
+        drawn: Any,
+        ended: Any,
+        point: Point,
+        ordered: bool,
     ) -> Any:
         listed = present(runs, wanted)
         working = any(run.active for _, run in listed)
@@ -121,9 +143,13 @@ def register(app: Dash, runs: Runs) -> None:
             figure = style.blank(
                 "Fronts appear here as they are found." if working else "No front to show."
             )
-        elif to_draw != drawn:
+        elif to_draw != drawn or "overlay-frozen.data" in ctx.triggered_prop_ids:
             labelled = [(label, front) for label, _, front in fronts]
-            figure = overlay_figure(labelled, _plan_shown(runs, point, to_draw), ordered=ordered)
+            chosen, marked = (
+                _plan_shown(runs, point, to_draw),
+                frozen and frozen_plan(runs, *frozen),
+            )
+            figure = overlay_figure(labelled, chosen, ordered=ordered, frozen=marked)
             figure.layout.uirevision = " ".join(run.id for _, run in listed)
         return (
             figure,

@@ -93,3 +93,11 @@ def test_the_rules_on_capacity_and_sourcing_are_listed_and_can_be_broken():
     assert [rule.text for rule in broken_rules(ruled, plan)] == texts
     roomy = rlnet.analysis.route(plain, {"F1": 20}).cheapest()
     assert broken_rules(ruled, roomy) == []
+
+
+def test_a_whole_building_is_whole_again_once_reopened():
+    whole = three_stores().with_sites(
+        {site: {"unit_capacity_returns": 99, "max_units": 1} for site in "PQ"}
+    )
+    reopened = without_rule(bound_units(whole, "P", max_units=0), "max_units:P")
+    assert reopened.sites.equals(whole.sites)

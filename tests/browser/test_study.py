@@ -21,7 +21,8 @@ from tests.support.browser import (
     total_cost,
     wait_for_state,
 )
-from tests.support.server import serving
+from tests.support.by_hand import three_stores
+from tests.support.server import finished, serving
 
 MARCH = """id,name,lat,lon,returns
 1,Hamburg,53.55,9.99,300
@@ -83,6 +84,9 @@ def test_a_whole_study(page, tmp_path):
         press(page, "Accept all")
         expect(page.locator(".assumed")).to_have_count(0)
         expect(page.locator("#out-of-date")).to_be_empty()
+        with page.expect_download() as download:
+            button(page, "Report").click()
+        assert "for the transport cost" not in download.value.path().read_text(encoding="utf-8")
 
         page.locator("#table").get_by_text("Hannover").click()
         press(page, "Close this site")
@@ -192,6 +196,7 @@ def test_a_drag_is_solved_live_and_is_one_step_that_fills_nothing(page, server):
         assert float(hours) < 20
         assert [run.passing for run in runs.list(study)] == [True, False]
         expect(page.locator("#out-of-date")).to_be_empty()
+        expect(page.locator("#front .legend")).to_contain_text("Before")
 
         page.keyboard.press("Control+z")
         expect(page.get_by_label("Promised turnaround")).to_have_value("30")
@@ -204,6 +209,20 @@ def test_a_drag_is_solved_live_and_is_one_step_that_fills_nothing(page, server):
         expect(page.locator("#out-of-date")).to_contain_text("Out of date")
         expect(page.get_by_label("Slide α")).to_have_value("0.5")
         assert len(runs.list(study)) == 2
+
+
+def test_sensitivity_lists_a_case_once_and_marks_the_frozen_plan(page, server):
+    with Runs(server.data_dir) as runs:
+        base = finished(runs, runs.submit(three_stores(), study="sensitivity"))
+        sweep = runs.sweeps.submit(three_stores(), "volume", [1, 0.9], start=base.id)
+    page.goto(f"{server.url}/sensitivity?sweep={sweep}")
+    cases = page.locator("#held tbody th")
+    expect(cases).to_have_text(["Return volume × 0.9", "Return volume × 1"])
+    expect(page.locator("#overlay")).to_contain_text("Frozen")
+    page.locator("#case-volume").fill("-10")
+    press(page, "Try it")
+    expect(page.locator("#case-error")).to_contain_text("in the table already")
+    expect(cases).to_have_count(2)
 
 
 def test_miles_convert_the_rates_in_the_form(page, server):

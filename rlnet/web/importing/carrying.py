@@ -174,10 +174,9 @@ def _with_rules(found: Draft, loaded: Network) -> Draft:
     for column in columns.FACILITY_COLUMNS:
         had = sites["id"].map(old[column]).mask(sized & (column in columns.SIZE_COLUMNS))
         sites[column] = sites[column].fillna(had)
-    homes = old["current_facility"][old["current_facility"].isin(same)]
-    sites["current_facility"] = sites["current_facility"].mask(
-        sites["current_facility"] == "", sites["id"].map(homes).fillna("")
-    )
+    homes = old["current_facility"][old["current_facility"].isin(same)].to_dict()
+    pairs = sites[["id", "current_facility"]].to_numpy()
+    sites["current_facility"] = [home or homes.get(site, "") for site, home in pairs]
     lanes = loaded.lanes[loaded.lanes[["from", "to"]].isin(set(same)).all(axis=1)]
     if len(found.lanes):  # new lanes replace the old, though a bar that they do not lift stays
         bars = lanes.loc[lanes["allowed"] == "no", ["from", "to", "allowed"]]

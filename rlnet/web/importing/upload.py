@@ -207,7 +207,7 @@ def _register_showing(app: Dash, runs: Runs) -> None:
         return (
             files,
             review.problems(found, faults),
-            previews(found.tables),
+            previews([table for table in found.tables if carrying.KEPT_FILE not in table.name]),
             review.assumptions(found),
             review.totals(found),
             choosing.decisions(found.decisions, pending["answers"]),

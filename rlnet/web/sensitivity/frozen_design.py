@@ -13,9 +13,8 @@ from rlnet.analysis import PARAMETERS, descriptions, words
 from rlnet.analysis.designs.frozen import queueing_warning
 from rlnet.analysis.designs.routing import ready_to_route
 from rlnet.analysis.sensitivity.sweeps import SWEEP_VALUES, seconds_per_value
-from rlnet.errors import InputError, RlnetError
-from rlnet.model import Plan
-from rlnet.runs import Runs
+from rlnet.errors import InputError
+from rlnet.runs import Runs, naming
 from rlnet.runs.records import Run
 from rlnet.web import fields, overlay, polling, run_picker, widgets
 
@@ -46,24 +45,10 @@ def layout() -> html.Section:
     )
 
 
-def frozen_plan(runs: Runs, base_id: str | None, frozen: str | None) -> Plan | None:
-    """`frozen` is "pin:ID", "tardiness:T", or the name of one of the three usual plans."""
-    kind, _, which = (frozen or "").partition(":")
-    if kind == "pin":
-        with suppress(RlnetError):
-            return runs.pins.plan(which)
-    if kind == "tardiness":
-        return overlay.plan_at(runs, {"run": base_id, "tardiness": float(which)})
-    front = overlay.front_of(runs, base_id)
-    if not front or kind not in ("cheapest", "balanced", "fastest"):
-        return None
-    return analysis.balanced(front) if kind == "balanced" else getattr(front, kind)()
-
-
 @lru_cache(maxsize=int(SWEEP_VALUES.most) + 2)
 def _held(runs: Runs, base_id: str, version: int, frozen: str, network_id: str) -> analysis.Held:
     """Kept, since the table is drawn again each time that a member of the sweep ends."""
-    plan = frozen_plan(runs, base_id, frozen)
+    plan = overlay.frozen_plan(runs, base_id, frozen)
     assert plan is not None
     return analysis.hold(plan, runs.network(network_id))
 
@@ -107,6 +92,13 @@ def register(app: Dash, runs: Runs) -> None:
         options = [{"label": label, "value": value} for value, label in choices.items()]
         return options, next(iter(choices))
 
+    app.clientside_callback(
+        "(frozen, base) => [base, frozen]",
+        Output("overlay-frozen", "data"),
+        Input("frozen", "value"),
+        State("sweep-base", "value"),
+    )
+
     @app.callback(
         Output("held", "children"),
         Output("held-retry", "disabled"),
@@ -119,7 +111,7 @@ def register(app: Dash, runs: Runs) -> None:
     def show(frozen: str | None, _: Any, __: int, named: Any, base_id: str | None) -> Any:
         if not named or named["base"] != base_id:
             raise PreventUpdate  # those are still the cases of the run shown before
-        plan = frozen_plan(runs, base_id, frozen)
+        plan = overlay.frozen_plan(runs, base_id, frozen)
         if not (plan and base_id and frozen):
             return widgets.empty(NO_FRONT), True
         said = widgets.remarks([analysis.headroom(plan).sentence, queueing_warning(plan)])
@@ -149,11 +141,12 @@ def register(app: Dash, runs: Runs) -> None:
         Output("case-error", "children"),
         Input("case-try", "n_clicks"),
         State("sweep-base", "value"),
+        State("sweep-cases", "data"),
         [State(f"case-{name}", "value") for name in CHANGES],
         running=[(Output("case-try", "disabled"), True, False)],
         prevent_initial_call=True,
     )
-    def try_case(_: int, base_id: str, *typed: str | None) -> Any:
+    def try_case(_: int, base_id: str, named: Any, *typed: str | None) -> Any:
         base, labels = runs.get(base_id), []
         network = runs.network(base.network_id)
         try:
@@ -165,6 +158,9 @@ def register(app: Dash, runs: Runs) -> None:
             return no_update, str(error)
         if not labels:
             return None, "Change at least one of the three: 10 is a tenth more."
+        for listed, run in overlay.present(runs, named and named["runs"]):
+            if naming.same_inputs(runs.network(run.network_id), network):
+                return no_update, f"This case is in the table already, as “{listed}”."
         label = ", ".join(labels).capitalize()
         options = base.options.changed(time_limit=seconds_per_value(network))
         runs.keep(base_id)

@@ -9,7 +9,6 @@ from rlnet.figures import style
 from rlnet.figures.plan_map import plan_map
 from rlnet.runs import Runs
 from rlnet.web import overlay, widgets
-from rlnet.web.sensitivity.frozen_design import frozen_plan
 
 
 def layout() -> html.Section:
@@ -41,6 +40,6 @@ def register(app: Dash, runs: Runs) -> None:
             raise PreventUpdate
         if point and (plan := overlay.plan_at(runs, point)):
             return plan_map(plan, parts=False, legend=False), point["label"]
-        if plan := frozen_plan(runs, base_id, frozen):
+        if plan := overlay.frozen_plan(runs, base_id, frozen):
             return plan_map(plan, parts=False, legend=False), "The frozen design"
         return style.blank("Click a point on a front."), None

@@ -16,7 +16,8 @@ from rlnet.web.plan.inputs import form
 
 
 def layout(tools: html.Div) -> html.Div:
-    samples = [{"label": entry.title, "value": name} for name, entry in SAMPLES.items()]
+    samples: list[Any] = [{"label": "Open a sample:", "value": "-", "disabled": True}]
+    samples += [{"label": entry.title, "value": name} for name, entry in SAMPLES.items()]
     accept = widgets.button("Accept all", "accept-all", look="quiet", hidden=True)
     return html.Div(
         [

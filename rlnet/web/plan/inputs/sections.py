@@ -26,7 +26,7 @@ SETTINGS_IN = {
     "costs": ("parts_cost_per_distance", "fixed_cost_factor"),
 }
 """Any other setting is under Advanced, unless it is a rule or stands in for missing cells."""
-ACCEPT = "This figure is not yours. Type your own, or press to accept it."
+ACCEPT = "Take this figure as your own"
 SLIDERS = {"expected_cycle_hours": "Slide tₑ", "alpha": "Slide α"}
 
 
@@ -60,11 +60,10 @@ def _row(declared: Declaration, value: Any, is_assumed: bool, network: Network) 
         row.children += _slider(name, value)
     if not is_assumed:
         return row
-    accept = widgets.button(
-        "assumed", {"accept": name}, symbol="check-lg", look="quiet", title=ACCEPT
-    )
-    mark = html.Span("assumed") if name in network.invented else accept
-    row.children.insert(2, html.Div(mark, className="mark"))
+    mark: list[Any] = ["assumed"]
+    if name not in network.invented:
+        mark.append(widgets.button("accept", {"accept": name}, look="quiet", title=ACCEPT))
+    row.children.insert(2, html.Div(mark, className="assumed-mark"))
     return html.Div(row, id={"assumed": name}, className="assumed")
 
 

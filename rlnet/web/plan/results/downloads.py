@@ -1,5 +1,6 @@
 """Taking the chosen plan away: a pin, the report and the exports."""
 
+from dataclasses import replace
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -10,7 +11,7 @@ from rlnet.figures import formats
 from rlnet.files.exports import EXPORTS, export
 from rlnet.model import Plan
 from rlnet.reports import report
-from rlnet.runs import Runs
+from rlnet.runs import Runs, naming
 from rlnet.web import widgets
 from rlnet.web.plan.result import NAMED, Choice, Result, Shown, result
 
@@ -116,12 +117,17 @@ def register(app: Dash, runs: Runs) -> None:
     @app.callback(
         Output("report-file", "data"),
         Input("report", "n_clicks"),
+        State("network-id", "data"),
         *CHOSEN,
         prevent_initial_call=True,
     )
-    def send_report(_: int, shown: Shown, choice: Choice) -> Any:
+    def send_report(_: int, network_id: str, shown: Shown, choice: Choice) -> Any:
         run_id, found = _chosen(runs, shown, choice)
-        page = report(found.front, found.plan, title=runs.get(run_id).name)
+        front, plan, in_form = found.front, found.plan, runs.network(network_id)
+        if in_form is not front.network and naming.same_inputs(in_form, front.network):
+            # Figures that were accepted since the solve are no longer assumed.
+            front, plan = replace(front, network=in_form), replace(plan, network=in_form)
+        page = report(front, plan, title=runs.get(run_id).name)
         return dcc.send_string(page, "report.html", type="text/html")
 
     @app.callback(

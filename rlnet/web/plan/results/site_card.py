@@ -5,6 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, html, set_props
 
 from rlnet import analysis
+from rlnet.analysis.rules import most_once_reopened
 from rlnet.figures import formats
 from rlnet.runs import Runs
 from rlnet.web import widgets
@@ -55,7 +56,8 @@ def register(app: Dash, runs: Runs) -> None:
             if ctx.triggered_id == "site-close":
                 network = analysis.bound_units(network, site, max_units=0)
             else:
-                fewest, most = cells["min_units"] or 1, cells["max_units"] or None
+                fewest, most = cells["min_units"] or 1, cells["max_units"]
+                most = most_once_reopened(network, site) if most == 0 else most
                 network = analysis.bound_units(network, site, fewest, most)
             set_props("network-id", {"data": runs.put_network(network)})
         else:
