@@ -2,7 +2,7 @@
 
 A page names the runs in the store `overlay-wanted`, as [label, run id] pairs, and hangs its other
 panels on `overlay-progress` (changes while any run works), `overlay-ended` (changes when one ends)
-and `overlay-point` (the plan clicked). `overlay-frozen` may name a plan to mark, as `frozen_plan` takes it.
+and `overlay-point` (the plan clicked). `overlay-frozen` may name a plan to mark.
 """
 
 from contextlib import suppress

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import rlnet
+from rlnet.files.samples import FIRST_SAMPLE
 from rlnet.files.writing import write_network
 from rlnet.runs import Runs
 from rlnet.runs.store.database import FILE_NAME
@@ -148,7 +149,7 @@ def test_a_whole_study(page, tmp_path):
         study_menu(page, "Delete this study…")
         expect(page.get_by_role("dialog")).to_contain_text("2 pinned plans")
         button(page.get_by_role("dialog"), "Delete").click()
-        expect(page.get_by_label("Sample")).to_have_value("us")
+        expect(page.get_by_label("Sample")).to_have_value(FIRST_SAMPLE)
         with Runs(tmp_path) as runs:
             assert [study.name for study in runs.studies.list()] == ["Another question"]
 
