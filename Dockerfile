@@ -16,7 +16,7 @@ ENV PATH=/opt/rlnet/bin:$PATH \
     RLNET_PORT=8050
 
 # Compiled for this processor. On another kind they are compiled again, at the first start.
-RUN python -c "import rlnet.solver; rlnet.solver.warm_up()"
+RUN python -c "import rlnet.solver; rlnet.solver.warm_up(single_sourcing=True)"
 
 VOLUME /data
 EXPOSE 8050

@@ -57,7 +57,7 @@ def solve(
         find_packing(problem, feasible_design, chosen.time_limit, should_stop) if single else None
     )
     spent = time.monotonic() - began
-    warm_up()
+    warm_up(single_sourcing=single)
 
     from rlnet.solver.assignment.curve import Curve
     from rlnet.solver.job import Job
@@ -97,7 +97,7 @@ def route_design(network: Network, units: np.ndarray) -> Front:
     units = np.array(units, dtype=np.int64)
     limits.UNITS.check(units.max())
     problem = Problem.of(network, units)
-    warm_up()
+    warm_up(single_sourcing=problem.single_sourcing)
     if problem.single_sourcing and len(problem.load):
         from rlnet.solver.methods.auto_single import route
 
@@ -113,10 +113,13 @@ def route_design(network: Network, units: np.ndarray) -> Front:
     return job.front("converged")
 
 
-def warm_up(on_compile: Callable[[], None] | None = None) -> None:
-    """Load the solver's kernels. `on_compile` is called first if they must be compiled."""
+def warm_up(on_compile: Callable[[], None] | None = None, *, single_sourcing: bool = False) -> None:
+    """Load the solver's kernels. `on_compile` is called first if they must be compiled.
+
+    Those for `single_sourcing` are loaded only if asked for.
+    """
     check_runtime()
 
     from rlnet.solver.warming import load_kernels
 
-    load_kernels(on_compile)
+    load_kernels(on_compile, single_sourcing)

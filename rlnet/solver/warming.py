@@ -50,25 +50,44 @@ def _bound(explorer: Explorer, find: Find) -> None:
 EXERCISES: tuple[Exercise, ...] = (_search, _bound)
 """Tasks on a small network. A test checks that together they reach every kernel."""
 
+
+def _anneal(*_: object) -> None:
+    from rlnet.solver.single_sourcing.exercises import anneal_once
+
+    anneal_once()
+
+
+def _prove_whole(*_: object) -> None:
+    from rlnet.solver.single_sourcing.exercises import bound_once
+
+    bound_once()
+
+
+SINGLE_SOURCING: tuple[Exercise, ...] = (_anneal, _prove_whole)
+"""These kernels are compiled only once a network has that rule."""
+
 _lock = threading.Lock()
 
 
-def load_kernels(on_compile: Callable[[], None] | None) -> None:
+def load_kernels(on_compile: Callable[[], None] | None, single_sourcing: bool = False) -> None:
+    groups = (EXERCISES, SINGLE_SOURCING) if single_sourcing else (EXERCISES,)
     with _lock:
-        if _loaded():
+        if _loaded(groups):
             return
         if on_compile:
             on_compile()
         with turn_to_compile():
-            if not _loaded():
-                with _second_compiler(), _collecting_seldom():
-                    _run(EXERCISES)
+            if not _loaded(groups):
+                with _second_compiler(single_sourcing), _collecting_seldom():
+                    for exercises in groups:
+                        _run(exercises)
 
 
-def _loaded() -> bool:
+def _loaded(groups: Iterable[Iterable[Exercise]]) -> bool:
     """Load the kernels, as far as the cache has them."""
     with suppress(NotCompiledError), only_loading():
-        _run(EXERCISES)
+        for exercises in groups:
+            _run(exercises)
         return True
     return False
 
@@ -84,14 +103,14 @@ def _run(exercises: Iterable[Exercise]) -> None:
 
 
 @contextmanager
-def _second_compiler() -> Iterator[None]:
+def _second_compiler(single_sourcing: bool) -> Iterator[None]:
     """Nothing depends on it: whatever it leaves undone, this process compiles."""
     with ExitStack() as started:
         if cache_folder() and usable_cores() > 1:
             paths = os.pathsep.join(path or os.curdir for path in sys.path)
             with suppress(OSError):
                 process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", __name__],
+                    [sys.executable, "-P", "-m", __name__, *["single"] * single_sourcing],
                     stdin=subprocess.DEVNULL,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
@@ -115,4 +134,4 @@ def _collecting_seldom() -> Iterator[None]:
 
 if __name__ == "__main__":
     with _collecting_seldom():
-        _run(EXERCISES[::-1])
+        _run((EXERCISES + SINGLE_SOURCING * ("single" in sys.argv))[::-1])

@@ -1,0 +1,148 @@
+"""Good multipliers for a node, by the volume algorithm (Barahona and Anbil, 2000).
+
+Each step solves the relaxation, folds its solution into running averages, and moves from the best
+multipliers so far towards what the averages leave unmet. The averages tend to a fractional plan,
+which says where to branch and where to start a search.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rlnet.solver.certify.whole.lines import Multipliers, Subproblem, relax, subproblem_of
+from rlnet.solver.certify.whole.nodes import MARGIN, Node
+from rlnet.solver.certify.whole.tables import Tables
+from rlnet.solver.compiling import inner, kernel
+
+BLEND = 0.08
+FIRST_STEP, STEP_GROWTH, STEP_DECAY, FAILURES_BEFORE_DECAY = 0.3, 1.15, 0.66, 5
+LEAST_REACH = 0.002
+"""A step aims at least this share of the cost above the best bound."""
+
+
+STORE = np.dtype([(name, "f8") for name in ("served", "late", "usual", "now", "now_late")])
+"""Averages of the share served and of its tardiness; the tardiness when served; and the first two
+in the latest solution."""
+
+
+class Aim(NamedTuple):
+    """Raise the bound at `limit` towards `cost`, and stop at `enough` or after so many `steps`."""
+
+    limit: float
+    cost: float
+    enough: float
+    steps: int
+
+
+class Fractional(NamedTuple):
+    """A weighted average of the relaxation's solutions."""
+
+    shares: np.ndarray
+    """[facility, store]."""
+    sizes: np.ndarray
+    """[facility, units]."""
+
+
+@kernel
+def ascend(
+    tables: Tables, node: Node, start: Multipliers, aim: Aim
+) -> tuple[Multipliers, Fractional, int]:
+    """The best multipliers found, the fractional plan, and the steps taken."""
+    work, stores = subproblem_of(tables, node), np.empty(len(tables.load), STORE)
+    mean = Fractional(np.empty(tables.cost.shape), np.empty(tables.room.shape))
+    mean.shares[:], mean.sizes[:] = 0.0, 0.0
+    for state in stores:
+        state.served = state.late = state.usual = 0.0
+    limit = aim.limit * (1 + MARGIN)
+    prices, trial_prices = start.prices.copy(), start.prices.copy()
+    weight, per_unit = start.weight, start.per_unit
+    trial = Multipliers(trial_prices, weight, per_unit)
+    best, factor, failures, spread, units, mass, steps = -np.inf, FIRST_STEP, 0, 0.0, 0.0, 0.0, 0
+    while steps < aim.steps:
+        steps += 1
+        value = relax(tables, node, trial, work) - trial.weight * limit
+        if value > best:
+            prices[:], weight, per_unit = trial_prices, trial.weight, trial.per_unit
+        if value >= aim.enough:
+            break
+
+        # Later solutions get more mass, so that earlier ones need not be scaled down.
+        blend = max(BLEND, 1 / steps)
+        added = mass * blend / (1 - blend) if mass else 1.0
+        mass += added
+        units += blend * (_note_solution(tables, work, stores, mean, added) - units)
+        agreement = norm = scatter = unserved = 0.0
+        excess = -limit
+        for store, state in enumerate(stores):
+            load = tables.load[store]
+            agreement += load * (1 - state.served) * (1 - state.now)
+            state.served += blend * (state.now - state.served)
+            state.late += blend * (state.now_late - state.late)
+            state.usual = state.late / state.served if state.served else state.usual
+            scatter += (state.now_late - state.now * state.usual) ** 2 / load
+            norm += load * ((1 - state.served) ** 2 + 1e-5)
+            excess, unserved = excess + state.usual, unserved + load * (1 - state.served)
+        spread += blend * (scatter - spread)
+
+        failures = 0 if value > best else failures + 1
+        if value > best and agreement >= 0:
+            factor = min(factor * STEP_GROWTH, 2.0)
+        elif failures and failures % FAILURES_BEFORE_DECAY == 0:
+            factor *= STEP_DECAY
+        best = max(best, value)
+
+        pull = excess / (spread + excess**2 + 1e-300) if weight > 0 or excess > 0 else 0.0
+        push = _count_gradient(node, per_unit, units + unserved)
+        length = (
+            factor * max(aim.cost - best, LEAST_REACH * aim.cost) / (norm + pull * excess + push**2)
+        )
+        new_weight = max(weight + length * pull, 0.0)
+        new_per_unit = per_unit + length * push
+        new_per_unit = 0.0 if new_per_unit * per_unit < 0 else new_per_unit
+        # Prices follow λ and μ, so that a store's usual choice stays as attractive as it was.
+        for store, state in enumerate(stores):
+            by_load = length * (1 - state.served) + new_per_unit - per_unit
+            follow = (new_weight - weight) * state.usual
+            trial_prices[store] = prices[store] + follow + tables.load[store] * by_load
+        trial = Multipliers(trial_prices, new_weight, new_per_unit)
+    for table in mean:
+        table /= max(mass, 1.0)
+    return Multipliers(prices, weight, per_unit), mean, steps
+
+
+@inner
+def _count_gradient(node: Node, per_unit: float, units: float) -> float:
+    """How far the fractional plan's units are beyond the bound that μ stands for."""
+    if per_unit > 0 or (per_unit == 0 and units > node.most_total):
+        return units - node.most_total
+    if per_unit < 0 or units < node.fewest_total:
+        return units - node.fewest_total
+    return 0.0
+
+
+@inner
+def _note_solution(
+    tables: Tables, work: Subproblem, stores: np.ndarray, mean: Fractional, mass: float
+) -> int:
+    """Add the relaxation's solution to the fractional plan. Returns its units."""
+    units = 0
+    for store, state in enumerate(stores):
+        state.now = state.now_late = 0.0
+        if work.fixed[store] >= 0:
+            _serve(tables, work.fixed[store], store, stores, mean, mass)
+    for facility, choice in enumerate(work.choices):
+        units += choice.units * choice.open
+        mean.sizes[facility, choice.units * choice.open] += mass
+        for item in work.items[facility, : choice.items * choice.open]:
+            if item.taken:
+                _serve(tables, facility, np.int64(item.store), stores, mean, mass)
+    return units
+
+
+@inner
+def _serve(
+    tables: Tables, facility: int, store: int, stores: np.ndarray, mean: Fractional, mass: float
+) -> None:
+    stores[store].now += 1
+    stores[store].now_late += tables.tardiness[facility, store]
+    mean.shares[facility, store] += mass
