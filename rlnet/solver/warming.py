@@ -83,7 +83,7 @@ def load_kernels(on_compile: Callable[[], None] | None, single_sourcing: bool = 
                         _run(exercises)
 
 
-def _loaded(groups: Iterable[Iterable[Exercise]]) -> bool:
+def _loaded(groups: Iterable[tuple[Exercise, ...]]) -> bool:
     """Load the kernels, as far as the cache has them."""
     with suppress(NotCompiledError), only_loading():
         for exercises in groups:

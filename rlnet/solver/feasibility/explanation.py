@@ -33,7 +33,7 @@ def explain(rules: Rules, seconds_left: Callable[[], float]) -> str:
         f"{'After that: ' if place else ''}{obstacle.cause}. {obstacle.remedy}."
         for place, obstacle in enumerate(obstacles)
     ]
-    searches = {
+    searches: dict[str, Callable[..., str | None]] = {
         "max_cycle_hours": _longer_cycle,
         **{name: partial(_larger_setting, name) for name in LARGEST},
         "max_units": _one_larger_site,

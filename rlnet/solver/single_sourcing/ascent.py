@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from rlnet.solver.certify.whole.lines import Multipliers, Subproblem, relax, subproblem_of
-from rlnet.solver.certify.whole.nodes import MARGIN, Node
+from rlnet.solver.certify.whole.nodes import FREE, MARGIN, Node
 from rlnet.solver.certify.whole.tables import Tables
-from rlnet.solver.compiling import inner, kernel
+from rlnet.solver.compiling import as_int, inner, kernel
 
 BLEND = 0.08
 FIRST_STEP, STEP_GROWTH, STEP_DECAY, FAILURES_BEFORE_DECAY = 0.3, 1.15, 0.66, 5
+LEAST_NORM = 1e-5
 LEAST_REACH = 0.002
 """A step aims at least this share of the cost above the best bound."""
 
@@ -48,22 +49,21 @@ def ascend(
     tables: Tables, node: Node, start: Multipliers, aim: Aim
 ) -> tuple[Multipliers, Fractional, int]:
     """The best multipliers found, the fractional plan, and the steps taken."""
-    work, stores = subproblem_of(tables, node), np.empty(len(tables.load), STORE)
-    mean = Fractional(np.empty(tables.cost.shape), np.empty(tables.room.shape))
-    mean.shares[:], mean.sizes[:] = 0.0, 0.0
-    for state in stores:
-        state.served = state.late = state.usual = 0.0
-    limit = aim.limit * (1 + MARGIN)
-    prices, trial_prices = start.prices.copy(), start.prices.copy()
-    weight, per_unit = start.weight, start.per_unit
-    trial = Multipliers(trial_prices, weight, per_unit)
-    best, factor, failures, spread, units, mass, steps = -np.inf, FIRST_STEP, 0, 0.0, 0.0, 0.0, 0
+    work, limit = subproblem_of(tables, node), aim.limit * (1 + MARGIN)
+    stores = np.zeros(len(tables.load), STORE)
+    mean = Fractional(np.zeros(tables.cost.shape), np.zeros(tables.room.shape))
+    best = Multipliers(start.prices.copy(), start.weight, start.per_unit)
+    trial = Multipliers(start.prices.copy(), start.weight, start.per_unit)
+    bound, factor, failures, spread, units, mass, steps = -np.inf, FIRST_STEP, 0, 0.0, 0.0, 0.0, 0
     while steps < aim.steps:
         steps += 1
         value = relax(tables, node, trial, work) - trial.weight * limit
-        if value > best:
-            prices[:], weight, per_unit = trial_prices, trial.weight, trial.per_unit
-        if value >= aim.enough:
+        failures = 0 if value > bound else failures + 1
+        if not failures:
+            for store, price in enumerate(trial.prices):
+                best.prices[store] = price
+            best, bound = Multipliers(best.prices, trial.weight, trial.per_unit), value
+        if bound >= aim.enough:
             break
 
         # Later solutions get more mass, so that earlier ones need not be scaled down.
@@ -71,43 +71,65 @@ def ascend(
         added = mass * blend / (1 - blend) if mass else 1.0
         mass += added
         units += blend * (_note_solution(tables, work, stores, mean, added) - units)
-        agreement = norm = scatter = unserved = 0.0
-        excess = -limit
-        for store, state in enumerate(stores):
-            load = tables.load[store]
-            agreement += load * (1 - state.served) * (1 - state.now)
-            state.served += blend * (state.now - state.served)
-            state.late += blend * (state.now_late - state.late)
-            state.usual = state.late / state.served if state.served else state.usual
-            scatter += (state.now_late - state.now * state.usual) ** 2 / load
-            norm += load * ((1 - state.served) ** 2 + 1e-5)
-            excess, unserved = excess + state.usual, unserved + load * (1 - state.served)
+        agreement, scatter = _average(tables, stores, blend)
         spread += blend * (scatter - spread)
-
-        failures = 0 if value > best else failures + 1
-        if value > best and agreement >= 0:
+        if not failures and agreement >= 0:
             factor = min(factor * STEP_GROWTH, 2.0)
         elif failures and failures % FAILURES_BEFORE_DECAY == 0:
             factor *= STEP_DECAY
-        best = max(best, value)
-
-        pull = excess / (spread + excess**2 + 1e-300) if weight > 0 or excess > 0 else 0.0
-        push = _count_gradient(node, per_unit, units + unserved)
-        length = (
-            factor * max(aim.cost - best, LEAST_REACH * aim.cost) / (norm + pull * excess + push**2)
-        )
-        new_weight = max(weight + length * pull, 0.0)
-        new_per_unit = per_unit + length * push
-        new_per_unit = 0.0 if new_per_unit * per_unit < 0 else new_per_unit
-        # Prices follow λ and μ, so that a store's usual choice stays as attractive as it was.
-        for store, state in enumerate(stores):
-            by_load = length * (1 - state.served) + new_per_unit - per_unit
-            follow = (new_weight - weight) * state.usual
-            trial_prices[store] = prices[store] + follow + tables.load[store] * by_load
-        trial = Multipliers(trial_prices, new_weight, new_per_unit)
+        rise = factor * max(aim.cost - bound, LEAST_REACH * aim.cost)
+        trial = _step(tables, node, best, trial.prices, stores, limit, spread, units, rise)
     for table in mean:
-        table /= max(mass, 1.0)
-    return Multipliers(prices, weight, per_unit), mean, steps
+        for row in table:
+            for place in range(len(row)):
+                row[place] /= max(mass, 1.0)
+    return best, mean, steps
+
+
+@inner
+def _average(tables: Tables, stores: np.ndarray, blend: float) -> tuple[float, float]:
+    """Returns how far the latest solution agrees with the averages, and its tardiness's scatter."""
+    agreement = scatter = 0.0
+    for store, state in enumerate(stores):
+        agreement += tables.load[store] * (1 - state.served) * (1 - state.now)
+        state.served += blend * (state.now - state.served)
+        state.late += blend * (state.now_late - state.late)
+        state.usual = state.late / state.served if state.served else state.usual
+        scatter += (state.now_late - state.now * state.usual) ** 2 / tables.load[store]
+    return agreement, scatter
+
+
+@inner
+def _step(
+    tables: Tables,
+    node: Node,
+    best: Multipliers,
+    prices: np.ndarray,
+    stores: np.ndarray,
+    limit: float,
+    spread: float,
+    units: float,
+    rise: float,
+) -> Multipliers:
+    """Polyak's step from the best multipliers: as long as would lift a linear bound by `rise`.
+
+    Prices follow λ and μ, so that a store's usual choice stays as attractive as it was. That keeps
+    the ascent well conditioned.
+    """
+    norm, excess = 0.0, -limit
+    for store, state in enumerate(stores):
+        norm += tables.load[store] * ((1 - state.served) ** 2 + LEAST_NORM)
+        excess, units = excess + state.usual, units + tables.load[store] * (1 - state.served)
+    pull = excess / (spread + excess**2 + 1e-300) if best.weight > 0 or excess > 0 else 0.0
+    push = _count_gradient(node, best.per_unit, units)
+    length = rise / (norm + pull * excess + push**2)
+    weight, per_unit = max(best.weight + length * pull, 0.0), best.per_unit + length * push
+    per_unit = 0.0 if per_unit * best.per_unit < 0 else per_unit
+    for store, state in enumerate(stores):
+        by_load = length * (1 - state.served) + per_unit - best.per_unit
+        follow = (weight - best.weight) * state.usual
+        prices[store] = best.prices[store] + follow + tables.load[store] * by_load
+    return Multipliers(prices, weight, per_unit)
 
 
 @inner
@@ -128,14 +150,14 @@ def _note_solution(
     units = 0
     for store, state in enumerate(stores):
         state.now = state.now_late = 0.0
-        if work.fixed[store] >= 0:
+        if work.fixed[store] != FREE:
             _serve(tables, work.fixed[store], store, stores, mean, mass)
     for facility, choice in enumerate(work.choices):
         units += choice.units * choice.open
         mean.sizes[facility, choice.units * choice.open] += mass
         for item in work.items[facility, : choice.items * choice.open]:
             if item.taken:
-                _serve(tables, facility, np.int64(item.store), stores, mean, mass)
+                _serve(tables, facility, as_int(item.store), stores, mean, mass)
     return units
 
 

@@ -70,7 +70,7 @@ class Tree:
         wanted = cost * (1 - SHARE_OF_GAP * self._job.gap_wanted)
         self._ledger.want(limits, wanted, self._job.proof)
         self._front = front
-        self._cost = cost.clip(max=FASTER_COSTS * front.cost[0] if len(front) else None) + 1e-300
+        self._cost = cost.clip(max=FASTER_COSTS * front.cost[0] if len(front) else np.inf) + 1e-300
         self._importance = np.where(np.diff(step, prepend=0) > 0, 1.0, BETWEEN_ROWS)
 
     def review(self, front: Staircase) -> None:

@@ -66,7 +66,7 @@ class Schedule:
                 self._search.rounded, curve.units, curve.flows[vertex], tardiness[row], slope
             )
             self._rounded.append(start)
-        even = np.searchsorted(-cost, -np.linspace(cost[0], cost[-1], most)) if len(cost) else []
+        even = np.searchsorted(-cost, -np.linspace(cost[:1], cost[-1:], most))
         for row in np.unique(np.minimum(even, len(cost) - 1)).tolist():
             yield self._improving(self._rounded[row]())
 
