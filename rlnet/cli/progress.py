@@ -30,8 +30,9 @@ def tell(message: str) -> None:
         tqdm.write(message, file=sys.stderr)
 
 
-def load_solver() -> None:
-    warm_up(lambda: tell("Compiling the solver. This takes about a minute, the first time only."))
+def load_solver(single_sourcing: bool = False) -> None:
+    notice = "Compiling the solver. This takes about a minute, the first time only."
+    warm_up(lambda: tell(notice), single_sourcing=single_sourcing)
 
 
 def progress_bar(total: float, description: str, **style: Any) -> tqdm:

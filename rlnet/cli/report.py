@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> None:
     front = stored.load(arguments.run)
     plan = shared.plan_from(arguments, front) or analysis.balanced(front)
     if analysis.has_today(front.network) and needs_routing(front.network):
-        progress.load_solver()
+        progress.load_solver(front.network.settings.single_sourcing)
     disk.write_file(out, report(front, plan, title=arguments.title).encode())
     print(
         f"Wrote {out}: total cost {words.number(plan.total_cost)}, "

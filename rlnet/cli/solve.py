@@ -38,7 +38,7 @@ def run(arguments: Namespace) -> None:
     start = stored.load(arguments.start) if arguments.start else None
     network = _network(arguments, start)
     stored.check_can_save(arguments.out)
-    progress.load_solver()
+    progress.load_solver(network.settings.single_sourcing)
     with progress.stop_on_interrupt() as should_stop:
         with progress.solve_progress(Options(**options).time_limit) as show:
             front = solve(

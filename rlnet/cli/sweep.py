@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> None:
     disk.check_writable(arguments.out, TABLES)
     for folder in folders.values():
         stored.check_can_save(folder)
-    progress.load_solver()
+    progress.load_solver(network.settings.single_sourcing)
     with progress.stop_on_interrupt() as should_stop:
         layout = "{desc} {bar} {n} of {total} values{postfix}"
         with progress.progress_bar(len(values), "Sweeping", bar_format=layout) as bar:

@@ -72,7 +72,7 @@ def test_a_design_may_break_a_rule():
 
 def test_nobody_waits_while_the_solver_compiles(monkeypatch):
     compiled = threading.Event()
-    monkeypatch.setattr(solver, "warm_up", compiled.wait)
+    monkeypatch.setattr(solver, "warm_up", lambda **_: compiled.wait())
     routing._loading.cache_clear()
     assert not routing.ready_to_route(wait=0.01)
     compiled.set()

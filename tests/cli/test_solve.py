@@ -131,7 +131,7 @@ def test_an_empty_value_lifts_a_rule(command):
 
 
 def test_it_says_when_it_is_compiling(command, monkeypatch):
-    monkeypatch.setattr(progress, "warm_up", lambda on_compile: on_compile())
+    monkeypatch.setattr(progress, "warm_up", lambda on_compile, **_: on_compile())
     assert "Compiling" in command("solve", NETWORK, "--out", "run").err
 
 

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -34,18 +34,20 @@ def route_units(network: Network, units: np.ndarray) -> Front:
     return solver.route_design(network, units)
 
 
-def ready_to_route(wait: float = 3.0) -> bool:
+def ready_to_route(wait: float = 3.0, network: Network | None = None) -> bool:
     """Whether routing can start at once. If not, the solver goes on loading in the background.
 
     The first load on a machine compiles for about a minute, which a web request must not wait for.
+    A `network` with `single_sourcing` needs further kernels.
     """
-    loading = _loading()
+    loading = _loading(network is not None and network.settings.single_sourcing)
     loading.join(wait)
     return not loading.is_alive()
 
 
 @cache
-def _loading() -> threading.Thread:
-    thread = threading.Thread(target=solver.warm_up, name="load-solver", daemon=True)
+def _loading(single_sourcing: bool) -> threading.Thread:
+    load = partial(solver.warm_up, single_sourcing=single_sourcing)
+    thread = threading.Thread(target=load, name="load-solver", daemon=True)
     thread.start()
     return thread

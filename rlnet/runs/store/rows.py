@@ -33,7 +33,8 @@ def _run(row: sqlite3.Row) -> Run:
         options=options,
         state=state,
         message=row["notice"] if state in ACTIVE else message,
-        compiling=state == "queued" and bool(row["compiling"]),
+        compiling=bool(row["compiling"])
+        and (state == "queued" or (state == "running" and not row["version"])),
         version=row["version"],
         summary=read_summary(row["summary"]),
         seconds=row["earlier"] + row["spent"] + running_for,

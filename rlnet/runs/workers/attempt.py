@@ -21,11 +21,21 @@ TARDINESS_SLACK = 3e-5
 """A stretch that is cut off ends just short of the jump, so a front has slivers uncovered."""
 
 
-def attempt(task: Task, send: Callable[[Report], None], should_stop: Callable[[], bool]) -> Report:
-    """Send each improved front, and return the final report. Never raises."""
+def attempt(
+    task: Task,
+    send: Callable[[Report], None],
+    should_stop: Callable[[], bool],
+    on_single_sourcing: Callable[[], None] = lambda: None,
+) -> Report:
+    """Send each improved front, and return the final report. Never raises.
+
+    `on_single_sourcing` comes before a solve with that rule, whose kernels may have to be compiled.
+    """
     latest = Report(task.ticket, "running")
     try:
         network = unpack_network(task.network)
+        if network.settings.single_sourcing:
+            on_single_sourcing()
         start = _start(task, network)
         best = start if task.improving else None
 

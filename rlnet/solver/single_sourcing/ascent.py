@@ -78,7 +78,10 @@ def ascend(
         elif failures and failures % FAILURES_BEFORE_DECAY == 0:
             factor *= STEP_DECAY
         rise = factor * max(aim.cost - bound, LEAST_REACH * aim.cost)
-        trial = _step(tables, node, best, trial.prices, stores, limit, spread, units, rise)
+        weight, per_unit = _step(
+            tables, node, best, trial.prices, stores, limit, spread, units, rise
+        )
+        trial = Multipliers(trial.prices, weight, per_unit)
     for table in mean:
         for row in table:
             for place in range(len(row)):
@@ -110,11 +113,11 @@ def _step(
     spread: float,
     units: float,
     rise: float,
-) -> Multipliers:
+) -> tuple[float, float]:
     """Polyak's step from the best multipliers: as long as would lift a linear bound by `rise`.
 
-    Prices follow λ and μ, so that a store's usual choice stays as attractive as it was. That keeps
-    the ascent well conditioned.
+    It sets `prices`, and returns λ and μ. Prices follow those two, so that a store's usual choice
+    stays as attractive as it was. That keeps the ascent well conditioned.
     """
     norm, excess = 0.0, -limit
     for store, state in enumerate(stores):
@@ -129,7 +132,7 @@ def _step(
         by_load = length * (1 - state.served) + per_unit - best.per_unit
         follow = (weight - best.weight) * state.usual
         prices[store] = best.prices[store] + follow + tables.load[store] * by_load
-    return Multipliers(prices, weight, per_unit)
+    return weight, per_unit
 
 
 @inner

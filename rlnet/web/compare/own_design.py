@@ -111,7 +111,7 @@ def register(app: Dash, runs: Runs) -> None:
         front = overlay.front_of(runs, run_id)
         if not front:
             return style.blank(), style.blank(), widgets.empty(NO_FRONT), "", None, True, True
-        if not ready_to_route():
+        if not ready_to_route(network=front.network):
             waiting = widgets.empty(run_picker.COMPILING)
             return front_figure(front), style.blank(), waiting, "", None, True, False
         try:

@@ -68,7 +68,7 @@ def register(app: Dash, runs: Runs) -> None:
     )
     def pin_today(_: int, __: int, run_id: str) -> Any:
         network = runs.network(runs.get(run_id).network_id)
-        if needs_routing(network) and not ready_to_route():
+        if needs_routing(network) and not ready_to_route(network=network):
             return no_update, run_picker.COMPILING, False
         now = analysis.today(network)
         if now.plan is None:

@@ -153,7 +153,9 @@ def _within_limits(front: Front, choice: Choice) -> Result:
 
 def today_is_ready(network: Network) -> bool:
     """False while the solver, which must route today's flows, is still being compiled."""
-    return not (analysis.has_today(network) and needs_routing(network)) or ready_to_route()
+    return not (analysis.has_today(network) and needs_routing(network)) or ready_to_route(
+        network=network
+    )
 
 
 @lru_cache(maxsize=8)

@@ -118,7 +118,7 @@ def register(app: Dash, runs: Runs) -> None:
         cases = overlay.present(runs, named["runs"])
         if all(run.id == base_id for _, run in cases):
             return [said, widgets.empty(NO_CASES)], True
-        if not ready_to_route():
+        if not ready_to_route(network=plan.network):
             return [said, widgets.empty(run_picker.COMPILING)], False
         version = runs.get(base_id).version
         rows = [

@@ -36,7 +36,8 @@ class LocalCrew:
 
     @property
     def compiling(self) -> bool:
-        return any(w.compiling for w in self._workers) and not any(w.ready for w in self._workers)
+        ready = any(w.ready for w in self._workers)
+        return any(w.compiling and (w.ticket or not ready) for w in self._workers)
 
     def poll(self, tickets: set[str]) -> list[Report]:
         self._end_the_silent()

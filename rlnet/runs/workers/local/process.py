@@ -69,8 +69,9 @@ class WorkerProcess:
             self.compiling = True
             log.info("compiling the solver; this happens once, and takes about a minute")
         elif kind is Kind.READY:
+            if self.compiling or not self.ready:
+                log.info("worker %d is ready", self.pid)
             self.ready, self.compiling = True, False
-            log.info("worker %d is ready", self.pid)
         elif kind is Kind.REPORT:
             self.latest.append(Report.decode(body))
         self._wake()

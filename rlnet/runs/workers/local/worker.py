@@ -28,15 +28,19 @@ class Worker:
     def serve(self) -> None:
         threading.Thread(target=self._listen, daemon=True).start()
         threading.Thread(target=self._beat, daemon=True).start()
-        warm_up(on_compile=lambda: self._send(Kind.COMPILING))
-        self._send(Kind.READY)
+        self._load_solver(single_sourcing=False)
         while True:
             final = attempt(
                 self._tasks.get(),
                 send=lambda report: self._send(Kind.REPORT, report.encode()),
                 should_stop=self._stop.is_set,
+                on_single_sourcing=lambda: self._load_solver(single_sourcing=True),
             )
             self._send(Kind.REPORT, final.encode())
+
+    def _load_solver(self, single_sourcing: bool) -> None:
+        warm_up(lambda: self._send(Kind.COMPILING), single_sourcing=single_sourcing)
+        self._send(Kind.READY)
 
     def _listen(self) -> None:
         try:
