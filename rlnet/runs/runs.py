@@ -226,8 +226,10 @@ class Runs:
     def _topic(self, network: Network, options: Options, before: Run | None) -> tuple[str, str]:
         if before:
             with suppress(MissingError, StoreError):
-                old = self.network(before.network_id), before.options
-                return naming.by_change(old, (network, options))
+                was = before.options
+                if before.earlier_seconds:  # Keep improving chose these two, not the planner
+                    was = was.changed(gap=options.gap, seed=options.seed)
+                return naming.by_change((self.network(before.network_id), was), (network, options))
         return naming.name_of(network), ""
 
     def _unpack_front(self, run_id: str, network_id: str) -> Front:

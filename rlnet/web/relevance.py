@@ -47,5 +47,6 @@ _CONDITIONS: dict[str, Callable[[Network], bool]] = {
     "hours_per_distance": _has_distances,
     "co2_per_distance": _has_distances,
     "road_factor": lambda network: bool(network.sites[["x", "lat"]].notna().any(axis=None)),
+    "projected": lambda network: bool(network.sites["x"].notna().any()),
     "distance_unit": lambda network: network.on_roads,
 }

@@ -133,7 +133,7 @@ def _settings_kept(loaded: Network, found: Draft, amends: bool) -> dict[str, Any
     kept = everything if amends else _own_settings(loaded)
     dropped = {*found.settings.model_fields_set, "country"}  # the new list may lie in another
     if not amends and len(found.sites) and found.sites["lat"].notna().any() != loaded.on_globe:
-        dropped |= {*PER_DISTANCE, "road_factor"}
+        dropped |= {*PER_DISTANCE, "road_factor", "projected"}
     if not amends and "period" in dropped and found.settings.period != loaded.settings.period:
         declared = Settings.declarations().values()
         dropped |= {"period_hours", *(each.name for each in declared if "{period}" in each.unit)}

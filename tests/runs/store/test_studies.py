@@ -12,7 +12,7 @@ from rlnet.runs.store.database import FILE_NAME
 from rlnet.runs.store.inputs import DAY
 from rlnet.runs.workers.attempt import attempt
 from rlnet.runs.workers.messages import Report
-from tests.support.runs import queue_of, report, solved, tamper
+from tests.support.runs import assert_whole, queue_of, report, solved, tamper
 
 FIXTURES = Path(__file__).parents[1]
 
@@ -131,6 +131,8 @@ def test_keep_improving_adds_to_the_time_of_the_run_and_of_its_front(runs, front
     queue.record(attempt(task, lambda _: None, lambda: False))
     run = runs.get(run_id)
     assert run.earlier_seconds == 100 < min(run.seconds, runs.front(run_id).status.seconds)
+    following = runs.submit(front.network, rlnet.solver.Options(time_limit=0.5), start=run_id)
+    assert runs.get(following).changes == "Solved again"
 
 
 def test_all_that_format_1_holds_becomes_one_study(tmp_path):
@@ -155,3 +157,23 @@ def test_a_run_is_found_by_its_inputs_whatever_their_notes(runs, front):
     )
     assert runs.latest(run.study_id, runs.put_network(noted)) == run
     assert runs.latest(run.study_id, runs.put_network(changed)) is None
+
+
+def test_a_database_and_a_run_file_of_format_2_open_whole(tmp_path):
+    """Never write these files again: every later release must open them."""
+    shutil.copy(FIXTURES / "format_2" / FILE_NAME, tmp_path)
+    with Runs(tmp_path) as runs:
+        unnamed, study = runs.studies.list()
+        assert (unnamed.name, study.name, study.live) == ("märz", "Frühjahr 仓库", False)
+        passing, member, first = runs.list(study.id)
+        assert (first.name, first.earlier_seconds, member.value) == ("Run 1: märz", 2, 0.9)
+        assert (passing.passing, passing.changes) == (True, "Promised turnaround 20 hours")
+        assert (study.undo_to, study.network_id) == (first.network_id, passing.network_id)
+        assert runs.network(study.redo_to).settings.max_utilisation == 0.9
+        assert [note.code for note in runs.network(study.undo_to).notes] == ["assumed", "source"]
+
+        opened = runs.open((FIXTURES / "format_2" / "run.rlnet").read_bytes(), "run.rlnet")
+        for run_id in (passing.id, member.id, first.id, opened):
+            assert_whole(runs.front(run_id))
+        costs = [runs.pins.plan(pin.id).total_cost for pin in runs.pins.list()]
+        assert costs == pytest.approx([runs.front(first.id).fastest().total_cost] * 2)

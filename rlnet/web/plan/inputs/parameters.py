@@ -160,8 +160,8 @@ def adopt(runs: Runs, in_form: str, values: dict[str, Any]) -> str:
     if network is before:
         return in_form
     network_id = what_if.load(runs, network)
-    if network.settings.distance_unit != before.settings.distance_unit:
-        return network_id  # the rates are converted, so the whole form is filled in again
+    if formats.unit("{distance}", network) != formats.unit("{distance}", before):
+        return network_id  # the rates are in another unit, so the whole form is filled in again
     set_props("form-network", {"data": network_id})
     for name in form.assumed_fields(before) - form.assumed_fields(network):
         set_props({"assumed": name}, {"className": ""})

@@ -26,6 +26,7 @@ SETTINGS_IN = {
     "costs": ("parts_cost_per_distance", "fixed_cost_factor"),
 }
 """Any other setting is under Advanced, unless it is a rule or stands in for missing cells."""
+FIRST_IN_ADVANCED = ("distance_unit", "currency", "period")
 ACCEPT = "Take this figure as your own"
 SLIDERS = {"expected_cycle_hours": "Slide tₑ", "alpha": "Slide α"}
 
@@ -34,7 +35,8 @@ def sections(network: Network) -> dict[str, list[Any]]:
     """The rows of each section of `SETTINGS_IN`, and of "advanced"."""
     placed = {name for names in SETTINGS_IN.values() for name in names}
     rest = [n for n, d in form.DECLARED.items() if d.group not in ("rules", "defaults")]
-    names = SETTINGS_IN | {"advanced": tuple(name for name in rest if name not in placed)}
+    advanced = dict.fromkeys(name for name in (*FIRST_IN_ADVANCED, *rest) if name not in placed)
+    names = SETTINGS_IN | {"advanced": tuple(advanced)}
     found = {
         section: [form.DECLARED[n] for n in listed if matters(n, network)]
         for section, listed in names.items()
