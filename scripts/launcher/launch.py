@@ -33,7 +33,8 @@ def test(arguments: list[str]) -> NoReturn:
         get_chromium()
         get_redis()
         # Compiling here keeps that time out of the time-outs of whichever test comes first.
-        succeeds(PYTHON, "-c", "from rlnet.cli.progress import load_solver; load_solver()")
+        program = "from rlnet.cli.progress import load_solver; load_solver(single_sourcing=True)"
+        succeeds(PYTHON, "-c", program)
     hand_over(PYTHON, "-m", "pytest", *arguments)
 
 

@@ -31,7 +31,9 @@ class Quick:
     def pytest_runtestloop(self):
         sys.addaudithook(lambda event, _: event == "subprocess.Popen" and self._skip("a process"))
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("rlnet.solver.warming.load_kernels", lambda _: self._skip("the solver"))
+            patch.setattr(
+                "rlnet.solver.warming.load_kernels", lambda *_, **__: self._skip("the solver")
+            )
             self._testing = True
             try:
                 return (yield)
