@@ -138,3 +138,9 @@ def test_a_workbook_that_shows_other_values_than_it_holds_gets_a_warning(finish,
 def test_a_choice_of_the_wrong_type_is_refused_by_name(choice):
     with pytest.raises(InputError, match=f"{next(iter(choice))} must be a"):
         read("any.xlsx", **choice)
+
+
+def test_the_limits_on_products_and_on_a_cell_are_named():
+    wide = "id,x,y," + ",".join(f"returns_{n}" for n in range(5000)) + "\nA,1,2" + ",5" * 5000
+    assert "5,000 products is past the limit of 1,000" in faults(wide)
+    assert "past the limit of 131,072 characters" in faults(f"id,x,y\n{'a' * 140_000},1,2\n")

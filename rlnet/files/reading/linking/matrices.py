@@ -10,12 +10,14 @@ import pandas as pd
 from rlnet.files.reading.linking.directory import Directory
 from rlnet.files.reading.meaning.number_columns import read_numbers
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import titles
+from rlnet.files.reading.values import headers, key, titles, vocabulary
 from rlnet.files.reading.values.measures import measure
-from rlnet.files.reading.values.numbers import looks_numeric
+from rlnet.files.reading.values.numbers import looks_numeric, written
 from rlnet.network.columns import KINDS
+from rlnet.phrases import listing
 
 _BARRED = {"x", "no", "barred", "nein", "non", "inf", "∞", "m"}
+_SUMMARIES = {*vocabulary.TOTAL, *vocabulary.AVERAGE, "min", "max", "nearest", "closest"}
 _TOWARDS = re.compile(r"(.*?)[ _](?:to|from|nach|à|hasta)[ _](.+?)(\s*\(.*\))?", re.IGNORECASE)
 """As in "Distance to Leeds (km)"."""
 
@@ -25,10 +27,35 @@ def top(table: Table) -> list[str]:
     return table.headers if table.header_line else [cells[0] for cells in table.columns]
 
 
+def _layout(table: Table) -> tuple[int, dict[int, str]]:
+    """The column of labels, and the label of each column of figures.
+
+    A column of names, remarks or totals beside them is neither.
+    """
+    row, side = top(table), table.first_filled
+    near_an_end = [p for p in range(len(row)) if p < side + 5 or p >= len(row) - 5]
+    texts = [p for p in near_an_end if table.holds(p, _is_text)]
+    if texts and side not in texts and row[side] and not headers.is_known(row[side]):
+        side = (
+            texts[0]
+            if not table.holds(side, str.isdigit) or titles.lane_figure(row[texts[0]])
+            else side
+        )
+    return side, {
+        place: label
+        for place, label in enumerate(row)
+        if label and place != side and place not in texts and key(label[:30]) not in _SUMMARIES
+    }
+
+
+def _is_text(cell: str) -> bool:
+    return cell.lower() not in _BARRED and written(cell) is None and ":" not in cell
+
+
 def axes(table: Table) -> tuple[list[str], list[str]]:
     """The labels down the side, and those along the top."""
-    side, skip = table.first_filled, 0 if table.header_line else 1
-    return list(table.columns[side][skip:]), list(filter(None, top(table)[side + 1 :]))
+    side, across = _layout(table)
+    return list(table.columns[side][0 if table.header_line else 1 :]), list(across.values())
 
 
 def has_the_shape(table: Table) -> bool:
@@ -47,9 +74,10 @@ def is_matrix(table: Table, directory: Directory) -> bool:
 
 
 def read_matrix(table: Table, directory: Directory) -> pd.DataFrame:
-    side, row, skip = table.first_filled, top(table), 0 if table.header_line else 1
+    (side, across), row, skip = _layout(table), top(table), 0 if table.header_line else 1
     table.roles, table.is_matrix = {}, True
-    across = {place: row[place] for place in range(side + 1, len(row)) if row[place]}
+    if spare := [name for p, name in enumerate(row) if name and p != side and p not in across]:
+        table.note(f"not used: {listing(spare)}")
     names, labels = list(across.values()), table.columns[side][skip:]
     for name in np.array(names)[~directory.knows(names)].tolist():
         table.findings.faults.append(table.fault(directory.unknown(name), "to"))

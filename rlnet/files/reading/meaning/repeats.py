@@ -77,7 +77,7 @@ def _one_year(table: Table) -> Table:
 def _added_up(table: Table) -> Table:
     site, named = _sites(table)
     table.reject(~named, "id", lambda _: "the row names no store")
-    amounts = _amounts(table)
+    amounts = _amounts(table, site)
     factor, how = coverage.to_one_period(table)
     rows = np.flatnonzero(table.sound())
     products = table.cells("product")
@@ -87,7 +87,11 @@ def _added_up(table: Table) -> Table:
     firsts = rows[np.unique(group, return_index=True)[1]]
     summed = {role: np.bincount(group, each[rows]) * factor for role, each in amounts.items()}
     stores = counted(len(np.unique(site[rows])), "store")
-    each = "" if volumes.places_by_role(table) else ", counting each as one return"
+    each = (
+        ""
+        if volumes.places_by_role(table) or np.isnan(amounts["returns"]).all()
+        else ", counting each as one return"
+    )
     table.note(
         f"added up {counted(len(rows), 'row')} for {stores}{each}{how}", "log", factor=factor
     )
@@ -101,15 +105,18 @@ def _added_up(table: Table) -> Table:
     return replace(short, summed=summed)
 
 
-def _amounts(table: Table) -> dict[str, np.ndarray]:
-    found = volumes.read_columns(table, np.False_) or {"returns": np.ones(len(table))}
-    counts_one = table.has("ticket") and len(found) == 1
+def _amounts(table: Table, site: np.ndarray) -> dict[str, np.ndarray]:
+    """Each row's returns. A ticket without a quantity is one, but a store's month is not."""
+    is_ticket = table.has("ticket")
+    if not (found := volumes.read_columns(table, np.False_)):
+        is_panel = not is_ticket and table.has("date") and np.ptp(np.bincount(site)) == 0
+        return {"returns": np.full(len(table), np.nan if is_panel else 1.0)}
+    default = int(is_ticket and len(found) == 1)
     for amounts in found.values():
-        if empty := (np.isnan(amounts) & table.sound()).sum():
-            table.note(
-                f"counted {counted(empty, 'empty quantity', 'empty quantities')} as {counts_one:d}"
-            )
-    return {role: np.nan_to_num(amounts, nan=counts_one) for role, amounts in found.items()}
+        if (empty := np.isnan(amounts) & table.sound()).any() and (default or not empty.all()):
+            amounts[empty] = default
+            table.note(f"counted an empty quantity as {default}, on {counted(empty.sum(), 'row')}")
+    return found
 
 
 def _first_filled(table: Table, place: int, site: np.ndarray, rows: np.ndarray) -> np.ndarray:

@@ -1,6 +1,7 @@
 """What each table holds: sites, products, lanes, volumes or settings."""
 
 from rlnet.errors import InputError
+from rlnet.files.reading import limits
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Question
 from rlnet.files.reading.roles.angles import degree_columns
@@ -31,11 +32,13 @@ CONTENTS = {
 }
 SITE_LISTS = ("sites", *KINDS)
 _WIDEST_LIST = 500
+_VOLUME = frozenset(vocabulary.VOLUME)
 
 
 def sort_out(tables: list[Table], kind: str | None, choices: Choices) -> None:
     """Set the content of one file's tables. `kind` is what the planner says the file lists."""
     for table in tables:
+        _check_products(table)
         _head_by_title(table)
         table.content = _guess(table)
     lists = [table for table in tables if table.content in SITE_LISTS]
@@ -99,6 +102,13 @@ def _likely_kind(table: Table) -> str:
 def _which_sheet(cause: str, tables: list[Table]) -> InputError:
     names = listing([table.title for table in tables])
     return InputError([Question(f"{cause} {names}", field="sheet", flags="--sheet NAME")])
+
+
+def _check_products(table: Table) -> None:
+    """Before any slower look at thousands of columns. One of them may be the total."""
+    if len(table.headers) > limits.PRODUCTS.most:
+        count = sum(not _VOLUME.isdisjoint(words(header[:200])) for header in table.headers)
+        limits.PRODUCTS.check(count if count > limits.PRODUCTS.most + 1 else 0)
 
 
 def _head_by_title(table: Table) -> None:

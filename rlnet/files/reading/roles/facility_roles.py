@@ -9,6 +9,7 @@ from rlnet.files.reading.values import headers, key, numbers, statuses, vocabula
 from rlnet.files.reading.values.measures import measure
 from rlnet.network.columns import UNIT_COLUMNS
 
+_MOST_SEARCHED = 300
 CAPACITIES = ("capacity", "capacity_hours", "unit_capacity_returns", "unit_capacity_hours")
 SITE_COSTS = ("fixed_cost", "rent", "rent_per_area", "opening_cost")
 RULES = ("status", "must_open", "existing", "excluded", "available")
@@ -18,7 +19,7 @@ CANDIDATES_ONLY = (*CAPACITIES, "rent", "rent_per_area", "area", *RULES)
 
 def rule_roles(table: Table, free: list[int]) -> Iterator[tuple[str, int]]:
     """A column of statuses, or of yes and no under a header such as "Must open"."""
-    for place in free:
+    for place in free[:_MOST_SEARCHED]:
         name = re.sub("^(is|ist)(?=.{5})", "", headers.parse(table.headers[place]).key)
         said = vocabulary.STATUSES.get(name)
         if said and (said != "available" or name in vocabulary.SWITCHES):
@@ -51,7 +52,11 @@ def is_unlimited(cell: str) -> bool:
 
 def further_roles(table: Table, free: list[int]) -> Iterator[tuple[str, int]]:
     """Those that depend on which other columns there are."""
-    said = {p: measure(table.headers[p]) for p in free if table.holds(p, numbers.written)}
+    said = {
+        p: measure(table.headers[p])
+        for p in free[:_MOST_SEARCHED]
+        if table.holds(p, numbers.written)
+    }
     for place, own in said.items():
         if not any(map(table.has, CAPACITIES)):
             if own.bulk and headers.names_capacity(table.headers[place]):

@@ -1,7 +1,7 @@
 """Tables in which a site has many rows: one for each year, scenario, month or ticket."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from rlnet.files.reading.roles import address_roles
 from rlnet.files.reading.roles.facility_roles import CAPACITIES, SITE_COSTS
@@ -15,6 +15,10 @@ NO_PART_OF_A_LOG = {*FACILITY_COLUMNS, *CAPACITIES, *SITE_COSTS}
 _ROWS_ARE = {"sites": "A site of its own", "tickets": "A ticket or order, to add up by store"}
 _ROWS_FOR_EACH = 1.25
 """A dated list with fewer rows for each site than this has a few duplicates, and is no log."""
+_RANKS = {
+    role: {name: rank for rank, name in enumerate(dict.fromkeys(names))}
+    for role, names in vocabulary.LOG_ROLES.items()
+}
 _CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
 
 
@@ -127,16 +131,15 @@ def _name_the_site(table: Table, site: int | None, fixed: set[int]) -> None:
 
 
 def _stamp(table: Table, role: str, free: list[int]) -> int | None:
-    names: Sequence[str] = vocabulary.LOG_ROLES[role]
-    ranks = {}
+    known, ranks = _RANKS[role], {}
     for place in free:
         header = table.headers[place]
-        if (name := headers.parse(header).key) in names or (name := key(header)) in names:
-            ranks[place] = names.index(name)
-        elif role == "date" and not vocabulary.DATE.isdisjoint(words(header)):
-            ranks[place] = len(names)
-        if role == "date" and place in ranks and {*words(header)} & {*vocabulary.RETURNS}:
-            ranks[place] = -1
+        rank = known.get(headers.parse(header).key, known.get(key(header)))
+        if role == "date" and (rank is not None or not vocabulary.DATE.isdisjoint(words(header))):
+            is_of_return = not {*words(header)}.isdisjoint(vocabulary.RETURNS)
+            ranks[place] = -1 if is_of_return else len(known) if rank is None else rank
+        elif rank is not None:
+            ranks[place] = rank
     fitting = (p for p in sorted(ranks, key=ranks.__getitem__) if _FITS[role](table, p))
     return next(fitting, None)
 

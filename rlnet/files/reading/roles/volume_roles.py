@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-from rlnet.files.reading import limits
 from rlnet.files.reading.tables.table import SAMPLE, Table
 from rlnet.files.reading.values import dates, headers, key, numbers, vocabulary, words
 from rlnet.network.columns import RETURNS_PREFIX, SOLE_PRODUCT
@@ -23,7 +22,6 @@ def volume_roles(table: Table, free: list[int], products: Sequence[str]) -> dict
     if periods := _periods(table, free):
         return dict.fromkeys(periods, "period_returns")
     every = _returns_first(table, _candidates(table, free, listed), listed)
-    limits.PRODUCTS.check(len(every) - 1)  # One may be their total.
     found = _narrowed(table, every, listed)
     if len(found) < 2:
         return {place: _sole_role(table, place, name, listed) for place, name in found.items()}

@@ -119,7 +119,9 @@ def _start(top: list[list[str]]) -> tuple[int, bool]:
 def is_numbered(row: list[str], below: list[list[str]]) -> bool:
     """Whether a row heads a matrix with 1, 2, 3..., as a textbook does."""
     first = next((n for n, cell in enumerate(row) if is_figure(cell)), 0)
-    if not first or not counts_up([cell for cell in row[first:] if cell and not is_known(cell)]):
+    if not first or not counts_up(
+        [cell for cell in row[first:][:_TOP] if cell and not is_known(cell)]
+    ):
         return False
     side = [cells[first - 1] if first <= len(cells) else "" for cells in below]
     corner = row[first - 1]
@@ -221,7 +223,7 @@ def _without_totals(body: list[Row], file: str, findings: Findings) -> list[Row]
         if average or (exact and gaps) or (loose and gaps > 1 and any(map(looks_numeric, cells))):
             totals.append(line)
         elif n == len(body) - 1:
-            unnamed = gaps > 1 and not cells[0]
+            unnamed = gaps and not cells[0]
             if exact or (len(others) > 1 and (unnamed or _ALL.match(label))):
                 totals += [line] * _adds_up(cells, others)
     if totals:

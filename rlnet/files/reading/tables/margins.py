@@ -18,26 +18,19 @@ _MOST_ROWS = 8
 
 def with_margins_apart(table: Table) -> list[Table]:
     """The table, and as a list of its own any first or last rows that a figure's name labels."""
-    side = table.first_filled
-    across = (
-        [
-            place
-            for place in range(side + 1, len(table.headers))
-            if table.headers[place] and not headers.names_figure(table.headers[place])
-        ]
-        if len(table) and table.header_line
-        else []
-    )
-    if len(across) < max(2, (len(table.headers) - side - 1) / 2):
+    if not (len(table) and table.header_line):
         return [table]
-    labels, every = table.columns[side], range(len(table))
+    side, every = table.first_filled, range(len(table))
+    labels, outer = table.columns[side], sorted({*every[:_MOST_ROWS], *every[-_MOST_ROWS:]})
+    rows = [row for row in outer if len(labels[row]) > 2 and headers.names_figure(labels[row])]
+    headed = [p for p in range(side + 1, len(table.headers)) if table.headers[p]] if rows else []
+    across = [place for place in headed if not headers.names_figure(table.headers[place])]
     rows = [
         row
-        for row in sorted({*every[:_MOST_ROWS], *every[-_MOST_ROWS:]})
-        if len(labels[row]) > 2 and headers.names_figure(labels[row])
+        for row in rows
         if sum(looks_numeric(table.columns[place][row]) for place in across) > len(across) / 2
     ]
-    if not rows:
+    if not rows or len(across) < max(2, len(headed) / 2):
         return [table]
     if len(rows) == len(table):
         return [turned(table, across, rows)]

@@ -9,6 +9,7 @@ from rlnet.files.reading.values import headers, key, vocabulary, words
 from rlnet.files.reading.values.titles import by_name, speaks_of_lanes
 
 _TOP = 12
+_AXES = {*vocabulary.AXIS_WORDS["lat"], "x"}
 _WIDEST = 2_000
 """A wider grid is one matrix."""
 
@@ -98,32 +99,31 @@ def _kind_named(header: str) -> bool:
 def _title(rows: list[list[str]]) -> str:
     """The heading or first header of a block that is a table by itself; otherwise ""."""
     rows = [row for row in rows if any(row)]
-    heading = ""
-    while len(rows) > 2 and len(rows[0]) - rows[0].count("") == 1 and len(rows[0]) > 1:
-        heading, rows = "".join(rows[0]), rows[1:]
-    if len(rows) < 2 or len(rows[0]) < 2:
+    start = next((n for n in range(len(rows) - 1) if _heads_a_table(rows[n:])), None)
+    if start is None or len(header := rows[start]) < 2:
         return ""
-    first = rows[0][0]
-    if _names_a_table(heading) and _heads_a_table(rows):
-        return heading
-    if (
-        not first
-        or not _heads_a_table(rows)
-        or (headers.names_figure(first) and not speaks_of_lanes(first))
-    ):
-        return ""
-    roles = {found[0] for cell in rows[0] if (found := headers.role_of(cell, "products"))}
+    above = list(filter(None, rows[start - 1])) if start else []
+    if len(above) == 1 and _names_a_table(above[0]):
+        return above[0]
+    first, keys = header[0], {*map(key, header)}
+    roles = {found[0] for cell in header if (found := headers.role_of(cell, "products"))}
+    if not keys.isdisjoint(_AXES) and (named := next(filter(_names_sites, header), "")):
+        return named if _kind_named(named) else ", ".join(filter(None, header))[:40]
     if roles == {"product", "repair_hours"} and not _kind_named(first):
         return "Products"
     if (headers.role_of(first, "lanes") or ("",))[0] == "from":
         return "Lanes"
     if key(first) in ("setting", *vocabulary.TABLE_NAMES["settings"]):
         return "Settings"
-    is_matrix = speaks_of_lanes(first) and not any(map(headers.is_known, rows[0][1:]))
-    is_list = _kind_named(first) and len({row[0] for row in rows}) == len(rows)
-    if key(first) in ("id", "name", "site", "location", "city") and len(rows[0]) > 2:
-        return " ".join(rows[0][:2] + rows[0][-1:]) * any(map(headers.names_figure, rows[0]))
+    is_matrix = first and speaks_of_lanes(first) and not any(map(headers.is_known, header[1:]))
+    labels = [row[0] for row in rows[start:]]
+    is_list = _kind_named(first) and _names_sites(first) and len(set(labels)) == len(labels)
     return first if is_matrix or is_list else ""
+
+
+def _names_sites(header: str) -> bool:
+    role = (headers.role_of(header, "sites") or ("",))[0]
+    return role in ("id", "name") or key(header) in vocabulary.SITE_WORDS
 
 
 def _columns(grid: Grid, title: str, start: int, end: int) -> Grid:

@@ -30,6 +30,8 @@ def rows(headers, line):
             ",S1,S2,D1,D2\nS1,0,9,60,510\nS2,9,0,300,280\nD1,61,301,0,9\nD2,511,281,9,0\n",
             1,
         ),
+        ("a.csv", "D2,km,D1,Remarks\n510,S1,60,far\n280,S2,300,ok\n", 1),
+        ("km.csv", "Store,Name,D1,D2,Min\nS1,Leeds,60,510,60\nS2,York,300,280,280\n", 1),
         ("lanes.csv", rows("From,To,Distance (miles)", "{s},{d},{km}"), 1.609344),
         ("osrm.csv", rows("origin_id,destination_id,distance_m", "{s},{d},{m}"), 1),
         ("x.csv", rows("Warehouse,Customer,km", "{d},{s},{km}"), 1),

@@ -77,6 +77,11 @@ THREE = STORES + "S3,38.6,-90.2,0\n"
     "sheet",
     [
         beside(STORES, DEPOTS),
+        beside(THREE + "Total,,,1600", DEPOTS + "\n,81.5,-171.1,17000"),
+        beside(
+            "Lat,Lon,Store,Returns\n41,-87,S1,1600",
+            "Fixed cost,Depot,Lat,Lon\n9000,D1,41,-88\n8000,D2,40,-83",
+        ),
         beside(DEPOTS, THREE, gap=3),
         beside(THREE, DEPOTS, gap=0),
         beside(

@@ -209,3 +209,8 @@ def test_a_word_for_a_kind_that_nothing_explains_is_asked_about():
 def test_a_region_is_not_the_name():
     text = "city,lat,lng,country,admin_name\nLeeds,53.8,-1.5,GB,Yorkshire\n"
     assert sites(text)["name"].tolist() == ["Leeds"]
+
+
+def test_a_stores_months_are_not_counted_as_tickets():
+    text = rows("Month,Footfall", "S1,Jan,70", "S1,Feb,80", "S2,Jan,50", "S2,Feb,60")
+    assert sites(text)["returns"].isna().tolist() == [True, True]
