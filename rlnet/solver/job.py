@@ -13,6 +13,7 @@ from rlnet.solver.certify.claims import Claim, Proof
 from rlnet.solver.frontier.envelope import Envelope
 from rlnet.solver.frontier.rows import FrontWriter, curves_of, points_of
 from rlnet.solver.options import Options
+from rlnet.solver.platforms import usable_cores
 
 SECONDS_BETWEEN_REPORTS = 0.25
 SHARE_OF_TIME_REPORTING = 0.1
@@ -36,11 +37,15 @@ class Job:
         should_stop: Callable[[], bool] | None = None,
         feasible_design: np.ndarray | None = None,
         seconds_spent: float = 0.0,
+        threads: int | None = None,
     ) -> None:
         self._began = time.monotonic() - seconds_spent
         self.problem, self.options, self.start = problem, options, start
+        self.threads = threads or usable_cores()
         self.gap_wanted = max(options.gap, SMALLEST_GAP)
         self.envelope, self.proof = Envelope(), Proof(problem.most_tardiness)
+        self.proofs = 0
+        """How often `proof` has been added to."""
         self.designs_tried = 0
         """Methods count here every design that they route."""
         self.feasible_design = feasible_design
@@ -86,6 +91,7 @@ class Job:
     def prove(self, claims: Iterable[Claim]) -> None:
         """Add lower bounds: `Claim(limit, cost)` says no plan within `limit` is below `cost`."""
         self.proof.add(claims)
+        self.proofs += 1
         self._unreported = True
 
     @property

@@ -30,6 +30,7 @@ def solve(
     start: Front | None = None,
     on_progress: Callable[[Front], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    threads: int | None = None,
     **options: Any,
 ) -> Front:
     """Find the front of total cost against tardiness. `options` are the fields of `Options`.
@@ -37,6 +38,7 @@ def solve(
     `start` lends its designs; if it solved this very network, its plans and its proof stand too.
     `on_progress` gets each improved front. Once `should_stop` returns true, the solve ends with
     what it has. Raises `NoPlanError` if no plan exists, `NoPlanFoundError` if none was found.
+    `threads` is as many as the cores that the process may use, unless given. It changes no result.
     """
     check_runtime()
 
@@ -44,6 +46,8 @@ def solve(
 
     if misplaced := sorted(options.keys() & Settings.declarations().keys()):
         raise InputError(f"{misplaced[0]} belongs to the network: use network.with_settings")
+    if threads is not None and threads < 1:
+        raise InputError(f"threads must be at least 1, not {threads}")
     chosen = Options(**options)
     single = network.settings.single_sourcing
     name = "auto_single" if single and chosen.method == "auto" else chosen.method
@@ -62,7 +66,7 @@ def solve(
     from rlnet.solver.assignment.curve import Curve
     from rlnet.solver.job import Job
 
-    job = Job(problem, chosen, start, on_progress, should_stop, feasible_design, spent)
+    job = Job(problem, chosen, start, on_progress, should_stop, feasible_design, spent, threads)
     if packing is not None:
         job.offer([Curve.whole(problem, packing)])
     reason = method.run(job) if len(problem.load) else _without_returns(job)

@@ -20,21 +20,30 @@ from rlnet.network import generate
 from rlnet.solver.assignment.solver import AssignmentSolver
 from rlnet.solver.assignment.tracing import vertex_of
 from rlnet.solver.assignment.transportation import prices_of
+from rlnet.solver.branch_bound.branching import choose
+from rlnet.solver.branch_bound.probing import probe
 from rlnet.solver.branch_bound.tasks import start_tree
-from rlnet.solver.certify.ledger import Segments
-from rlnet.solver.certify.piecewise import NOTHING
+from rlnet.solver.certify.ledger import Ledger, Segments
+from rlnet.solver.certify.lines import CapacityPrices, design_line
+from rlnet.solver.certify.nodes import root_node
+from rlnet.solver.certify.piecewise import NOTHING, lowest
 from rlnet.solver.certify.propagation import fix_by_reduced_cost
 from rlnet.solver.compiling import NotCompiledError, only_loading
 from rlnet.solver.kernel_cache import cache_folder, turn_to_compile
+from rlnet.solver.lagrangian.dual import dual_near
 from rlnet.solver.platforms import usable_cores
 from rlnet.solver.search.effort import Effort
 from rlnet.solver.search.exploration import Explorer, Find
+from rlnet.solver.search.tasks import perturb
+from rlnet.solver.search.view import convex_hull
 
 Exercise = Callable[[Explorer, Find], None]
 
 
 def _search(explorer: Explorer, find: Find) -> None:
-    explorer.explore(find, 1.0, 4)
+    explorer.explore(find, 1.0, 4, 1.0)
+    lowest([explorer.envelope] * 2)
+    perturb(explorer, find, 1.0, [])
     if ends := explorer.ends_of(find):
         prices_of(ends.fastest, explorer.assigner.facilities)
         vertex_of(explorer.assigner.rates, ends.fastest)
@@ -45,6 +54,13 @@ def _bound(explorer: Explorer, find: Find) -> None:
     limit = find.curve.tardiness[:1]
     segments = Segments(limit, limit, find.curve.cost[:1], np.zeros(1))
     start_tree(explorer, find, 1.0, segments, 0, 0.1)
+    rates, node = explorer.assigner.rates, root_node(explorer.assigner.rates)
+    if ends := explorer.ends_of(find):
+        choose(rates, node, dual_near(rates, find.curve.units, ends.cheapest))
+    ledger = Ledger(rates, segments)
+    probe(ledger, ledger.root, explorer.assigner, explorer.effort)
+    design_line(rates, find.curve.units, CapacityPrices(1.0, find.cheapest_prices), 0.0)
+    convex_hull(limit.copy(), limit.copy())
 
 
 EXERCISES: tuple[Exercise, ...] = (_search, _bound)

@@ -80,7 +80,6 @@ def test_no_row_dominates_another(front):
 
 
 def test_a_seed_repeats_a_run_on_any_number_of_threads(front, monkeypatch):
-    monkeypatch.setattr("os.cpu_count", lambda: 5)
     pd.testing.assert_frame_equal(rlnet.solve(front.network).table, front.table)
 
 

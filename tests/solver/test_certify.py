@@ -71,11 +71,11 @@ def test_a_ledger_claims_nothing_false_whatever_it_is_told(seed):
             (ledger.propagate,),
             (ledger.bound, random_multipliers(random, rates, 2), wanted),
         ]:
-            if len(leaf.open):
+            if leaf.is_open:
                 step(leaf, *proposal)
-        if len(leaf.open) and is_one_design(leaf.node):
+        if leaf.is_open and is_one_design(leaf.node):
             ledger.close_design(leaf, [prices(), prices()], random.random(facilities) < 0.5)
-        elif len(leaf.open):
+        elif leaf.is_open:
             facility = (leaf.node.most - leaf.node.fewest).argmax()
             last = random.integers(leaf.node.fewest[facility], leaf.node.most[facility])
             leaves += ledger.branch(leaf, Branch("facility's units", last, facility))

@@ -1,7 +1,7 @@
 """The plans of one design."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,8 +18,6 @@ class Curve:
     tardiness: np.ndarray
     cost: np.ndarray
     flows: Sequence[Flows]
-    details: dict[int, tuple[float, ...]] = field(default_factory=dict)
-    """The front's further figures for each plan, kept since every report needs them again."""
 
     @classmethod
     def through(cls, units: np.ndarray, plans: Iterable[tuple[float, float, Flows]]) -> "Curve":

@@ -1,7 +1,7 @@
 """The assignment solver: the flows and the curve of any design of one problem."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +21,7 @@ SAMPLE_STRIDES = (247, 61, 17, 4)
 """Without prices to start from, ever larger samples of the demands find some."""
 
 
-@dataclass(frozen=True)
-class Ends:
+class Ends(NamedTuple):
     """A design's flows of least tardiness, and of least cost."""
 
     fastest: Assignment

@@ -21,7 +21,7 @@ from rlnet.solver.assignment.arcs import (
     link,
     take,
 )
-from rlnet.solver.assignment.augmenting import INFEASIBLE, SOLVED, balance
+from rlnet.solver.assignment.augmenting import INFEASIBLE, balance
 from rlnet.solver.assignment.knapsack import ITEM, fill
 from rlnet.solver.certify.rates import Rates, rate
 from rlnet.solver.compiling import as_int, brief, inner, kernel
@@ -184,14 +184,3 @@ def figures_of(rates: Rates, assignment: Assignment) -> tuple[float, float]:
             tardiness += record.amount * rates.tardiness[site.facility, record.demand]
             arc = record.next
     return cost, tardiness
-
-
-@kernel
-def evaluate_designs(rates: Rates, assignment: Assignment, designs: np.ndarray) -> np.ndarray:
-    """The cost and tardiness of each design at the assignment's weight; infinite if it has none."""
-    figures = np.full((len(designs), 2), np.inf)
-    for index in range(len(designs)):
-        outcome, other = reassign(rates, assignment, designs[index])
-        if outcome == SOLVED:
-            figures[index, 0], figures[index, 1] = figures_of(rates, other)
-    return figures

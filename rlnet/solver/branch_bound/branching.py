@@ -2,69 +2,113 @@
 
 import numpy as np
 
+from rlnet.solver.assignment.arcs import NONE
 from rlnet.solver.certify.nodes import Branch, Node, cluster_totals
 from rlnet.solver.certify.rates import Rates
+from rlnet.solver.compiling import brief, inner
 from rlnet.solver.lagrangian.volume import Dual
 
 FEW_FACILITIES = 12
 """Up to this many, one facility more or less is a large step, and the best thing to branch on."""
 SITES_FIRST = 200
+DEV = HID = 1
 LEAST_FRACTION, LEAST_CLUSTER_FRACTION, MOST_FRACTION = 0.05, 0.15, 0.85
+CLEAR_SITE = 0.05
+"""A site is clearly open or closed if the fractional plan is this near to it."""
 
 
 def choose(rates: Rates, node: Node, dual: Dual) -> Branch:
     """Branch where the ascent's fractional plan is least like a design."""
-    undecided = (node.fewest == 0) & (node.most > 0)
-    opened = np.where(undecided, dual.facilities["open"], node.most > 0)
-    sites_are_clear = np.minimum(opened, 1 - opened).max() < 0.2
+    count, (cluster, total), (facility, units) = _candidates(
+        rates,
+        node,
+        dual,
+        np.array(
+            [
+                FEW_FACILITIES,
+                SITES_FIRST,
+                LEAST_FRACTION,
+                LEAST_CLUSTER_FRACTION,
+                MOST_FRACTION,
+                CLEAR_SITE,
+                DEV,
+                HID,
+            ],
+            float,
+        ),
+    )
+    if count != NONE:
+        return Branch("open facilities", count)
+    if cluster != NONE:
+        return Branch("cluster's units", total, cluster)
+    return Branch("facility's units", units, facility)
+
+
+@brief
+def _candidates(
+    rates: Rates, node: Node, dual: Dual
+) -> tuple[int, tuple[int, int], tuple[int, int]]:
+    """Where each kind of branch would split, or NONE if that kind will not do."""
+    count, forced, doubt = 0.0, 0, 0.0
+    for facility in range(len(node.most)):
+        opened = _openness(node, dual, facility)
+        count, forced = count + opened, forced + (node.fewest[facility] > 0)
+        doubt = max(doubt, min(opened, 1 - opened))
+    lowest, highest = max(node.fewest_open, forced), min(node.most_open, FEW_FACILITIES)
+    smallest, largest = cluster_totals(node, node.fewest), cluster_totals(node, node.most)
+    smallest[0] = max(smallest[0], rates.units_needed)
     return (
-        _on_count(node, opened.sum())
-        or (sites_are_clear and _on_total(rates, node, dual))
-        or _on_facility(rates, node, dual.facilities, opened)
+        int(count) if _splits(count, lowest, highest, LEAST_FRACTION) else NONE,
+        _on_total(node, dual, smallest, largest) if doubt < CLEAR_SITE else (NONE, NONE),
+        _on_facility(rates, node, dual),
     )
 
 
-def _whole_part(
-    value: float, lowest: int, highest: int, least: float = LEAST_FRACTION
-) -> int | None:
-    """Of a value that is clearly fractional, and splits the range from `lowest` to `highest`."""
-    whole, fraction = divmod(value, 1)
-    return int(whole) if lowest <= whole < highest and least < fraction < MOST_FRACTION else None
+@inner
+def _openness(node: Node, dual: Dual, facility: int) -> float:
+    undecided = node.fewest[facility] == 0 and node.most[facility] > 0
+    return dual.facilities[facility].open if undecided else 1.0 * (node.most[facility] > 0)
 
 
-def _on_count(node: Node, count: float) -> Branch | None:
-    lowest = max(node.fewest_open, int(np.count_nonzero(node.fewest)))
-    if (last := _whole_part(count, lowest, min(node.most_open, FEW_FACILITIES))) is None:
-        return None
-    return Branch("open facilities", last)
+@inner
+def _splits(value: float, lowest: int, highest: int, least_fraction: float) -> bool:
+    """Whether a value is clearly fractional, and splits the range from `lowest` to `highest`."""
+    return lowest <= value < highest and least_fraction < value % 1 < MOST_FRACTION
 
 
-def _on_total(rates: Rates, node: Node, dual: Dual) -> Branch | None:
+@inner
+def _on_total(node: Node, dual: Dual, smallest: np.ndarray, largest: np.ndarray) -> tuple[int, int]:
     """Split the whole network's units, or else those of the cluster that is least like whole."""
-    total = dual.clusters["total"]
-    lowest = np.maximum(node.fewest_total, cluster_totals(node, node.fewest))
-    highest = np.minimum(node.most_total, cluster_totals(node, node.most))
-    lowest[0] = max(lowest[0], rates.units_needed)
-    for cluster in (0, *(1 + abs(total[1:] % 1 - 0.5).argsort())):
-        least = LEAST_CLUSTER_FRACTION if cluster else LEAST_FRACTION
-        if (
-            last := _whole_part(total[cluster], lowest[cluster], highest[cluster], least)
-        ) is not None:
-            return Branch("cluster's units", last, cluster)
-    return None
+    chosen, nearest = NONE, np.inf
+    for index, cluster in enumerate(dual.clusters):
+        lowest = max(node.fewest_total[index], smallest[index])
+        highest = min(node.most_total[index], largest[index])
+        least = LEAST_CLUSTER_FRACTION if index else LEAST_FRACTION
+        from_half = abs(cluster.total % 1 - 0.5) if index else -1.0
+        if from_half < nearest and _splits(cluster.total, lowest, highest, least):
+            chosen, nearest = index, from_half
+    return chosen, int(dual.clusters[chosen].total)
 
 
-def _on_facility(rates: Rates, node: Node, means: np.ndarray, opened: np.ndarray) -> Branch:
+@inner
+def _on_facility(rates: Rates, node: Node, dual: Dual) -> tuple[int, int]:
     """Open or close the site most in doubt, or else split the range of units that hides most."""
-    fewest, most = node.fewest, node.most
-    facility, units = np.arange(len(most)), means["units"].clip(fewest, most)
-    lower = np.minimum(units.astype(np.int64), most - 1).clip(fewest)
-    at_lower = rates.installation[facility, lower]
-    one_more = rates.installation[facility, np.minimum(lower + 1, most)] - at_lower
-    hidden_cost = at_lower + one_more * (units - lower) - means["installation"]
-    deviation = np.sqrt(np.maximum(means["square"] - means["units"] ** 2, 0))
-    score = np.maximum(hidden_cost, 0) + one_more * deviation + 1e-9 * (most - fewest)
-    score *= 1 + SITES_FIRST * np.minimum(opened, 1 - opened)
-    chosen = np.where(fewest < most, score, -1).argmax()
-    last = 0 if opened[chosen] < 0.99 else lower[chosen]
-    return Branch("facility's units", last, int(chosen))
+    chosen, last, best = NONE, NONE, -1.0
+    for facility, mean in enumerate(dual.facilities):
+        fewest, most, costs = (
+            node.fewest[facility],
+            node.most[facility],
+            rates.installation[facility],
+        )
+        if fewest == most:
+            continue
+        units, opened = min(max(mean.units, fewest), most), _openness(node, dual, facility)
+        lower = min(int(units), most - 1)
+        one_more = costs[lower + 1] - costs[lower]
+        hidden_cost = costs[lower] + one_more * (units - lower) - mean.installation
+        deviation = np.sqrt(max(mean.square - mean.units**2, 0.0))
+        score = max(hidden_cost, 0.0) + one_more * deviation + 1e-9 * (most - fewest)
+        score *= 1 + SITES_FIRST * min(opened, 1 - opened)
+        if not score <= best:
+            chosen, last, best = facility, 0 if opened < 0.99 else lower, score
+    return chosen, last

@@ -9,7 +9,7 @@ from rlnet.solver.certify.ledger import Segments
 
 NEIGHBOURHOOD = 0.008
 """Segments share a tree if their costs are within this share of each other."""
-SLICE = 0.1
+SLICE = 0.04
 """The least effort that a tree gets at a time."""
 MOST_BYTES = 400e6
 MOST_FAILURES = 3
@@ -46,17 +46,17 @@ class Forest:
         self._drop_largest_tree()
         limits, free = segments.limits, gaps > self._gap
         spent, owner = np.zeros(len(limits)), np.full(len(limits), -1)
-        for number, band in enumerate(self._bands):
-            first, last = np.searchsorted(
-                limits, (band.segments.limits[0], np.nextafter(band.segments.limits[-1], np.inf))
-            )
+        firsts = limits.searchsorted([band.segments.limits[0] for band in self._bands])
+        lasts = limits.searchsorted([band.segments.limits[-1] for band in self._bands], "right")
+        for number, (first, last) in enumerate(zip(firsts.tolist(), lasts.tolist(), strict=True)):
+            band = self._bands[number]
             spent[first:last] += band.spent
             owner[first:last] = number
             if band.busy or band.failures > MOST_FAILURES:
                 free[first:last] = False
         if not free.any():
             return None
-        worth = (np.minimum(gaps, LARGEST_GAP) - self._gap / 2) / (spent + SLICE) ** 0.2
+        worth = (np.minimum(gaps, LARGEST_GAP) - self._gap / 2) / (spent + 0.1) ** 0.2
         focus = int(np.where(free, worth, -1).argmax())
         old = self._bands[owner[focus]] if owner[focus] >= 0 else None
         if old and old.tree and old.tree.is_working_on(limits[focus]):

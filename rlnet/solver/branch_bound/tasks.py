@@ -42,7 +42,7 @@ def start_tree(
     """Bound all designs at the limit of one segment, as the root of a tree for all the segments."""
     assigner, rates = explorer.assigner, explorer.assigner.rates
     ledger = Ledger(rates, segments)
-    if not len((root := ledger.root).open):
+    if not (root := ledger.root).is_open:
         return Proved(ledger.claims(segments.cost))
     weight = min(weight, HEAVIEST_FIRST_WEIGHT * assigner.even_weight)
     if not (position := start_near(explorer, find, find.curve.units, weight)):
@@ -61,17 +61,8 @@ def grow_tree(explorer: Explorer, find: Find, tree: Tree, budget: float) -> Prov
     return Proved(tree.grow(explorer, explorer.ends_of(find), budget), tree)
 
 
-def search_by_branching(
-    explorer: Explorer, find: Find, weight: float, segment: Segments, gap: float, budget: float
-) -> Proved:
-    """Branch on one segment alone, for the designs that a tight gap brings to light."""
-    root = start_tree(explorer, find, weight, segment, 0, gap)
-    grown = grow_tree(explorer, find, root.tree, budget).claims if root.tree else []
-    return Proved(root.claims + grown)
-
-
 def _try_rounded(explorer: Explorer, near: Find, dual: Dual) -> None:
-    units = rounded_design(explorer.assigner.rates, dual)
+    units = rounded_design(explorer.assigner.rates, dual.facilities)
     weight = max(dual.weight, explorer.assigner.least_weight)
     if units is None or not explorer.is_new(units) or explorer.effort.halted:
         return

@@ -15,7 +15,7 @@ from rlnet.solver.lagrangian.dual import climb, multipliers_of, rounded_design
 from rlnet.solver.lagrangian.volume import Aim, Dual
 from rlnet.solver.search.exploration import Explorer
 
-ROUNDS_AT_A_NODE = 2
+ROUNDS_AT_A_NODE = 1
 TIGHT_LIMIT = 0.03
 """Probing pays where the slack in a limit is worth less than this share of the cost."""
 
@@ -37,7 +37,7 @@ class Tree:
 
     def is_working_on(self, limit: float) -> bool:
         (segment,) = np.nonzero(self._segments.limits == limit)
-        return len(segment) > 0 and any(segment[0] in leaf.open for *_, leaf, _ in self._queue)
+        return len(segment) > 0 and any(q[2].bound[segment[0]] < np.inf for q in self._queue)
 
     def grow(self, explorer: Explorer, near: Ends | None, budget: float) -> Claims:
         """Visit the weakest leaves until none is left or `budget` is spent. Returns what holds."""
@@ -59,27 +59,27 @@ class Tree:
             self._close_design(leaf, explorer, near)
             return
 
-        focus = leaf.open[(self._wanted[leaf.open] - leaf.bound).argmax()]
+        focus = int((self._wanted - leaf.bound).argmax())
         aim = self._aim(focus, dual)
         dual = climb(explorer.assigner, leaf.node, dual, aim, ROUNDS_AT_A_NODE, explorer.effort)
         ledger.bound(leaf, multipliers_of(dual), self._wanted)
-        if focus not in leaf.open or is_one_design(leaf.node):
+        if leaf.bound[focus] == np.inf or is_one_design(leaf.node):
             self._push(leaf, dual)
             return
-        units = rounded_design(rates, dual)
-        if units is not None and explorer.is_new(units):
-            explorer.consider(units, near)
-            self._take_better_plans(explorer)
+        if (units := rounded_design(rates, dual.facilities)) is not None:
+            finds = len(explorer.finds)
+            explorer.try_design(units, near)
+            if len(explorer.finds) > finds:
+                self._take_better_plans(explorer)
         for child in ledger.branch(leaf, branching.choose(rates, leaf.node, dual)):
             self._push(child, dual)
 
     def _shrink(self, leaf: Leaf, dual: Dual, explorer: Explorer) -> None:
         """Drop the designs and the segments that tardiness alone rules out."""
-        assigner, segments = explorer.assigner, self._segments.some(leaf.open)
-        limit, ceiling = segments.limits[-1], (segments.cost + segments.rise).max()
+        assigner, loosest = explorer.assigner, leaf.open[-1]
         floor = self._ledger.propagate(leaf)
-        slack = (limit - floor) * max(dual.weight, assigner.even_weight)
-        if len(leaf.open) and assigner.most_tardiness and slack < TIGHT_LIMIT * ceiling:
+        slack = (self._segments.limits[loosest] - floor) * max(dual.weight, assigner.even_weight)
+        if assigner.most_tardiness and slack < TIGHT_LIMIT * self._cost[loosest] and leaf.is_open:
             probing.probe(self._ledger, leaf, assigner, explorer.effort)
 
     def _aim(self, focus: int, dual: Dual) -> Aim:
@@ -102,7 +102,7 @@ class Tree:
 
     def _push(self, leaf: Leaf, dual: Dual) -> None:
         if self._ledger.close_reached(leaf, self._wanted):
-            shortfall = (self._wanted[leaf.open] - leaf.bound).max()
+            shortfall = (self._wanted - leaf.bound).max()
             heapq.heappush(self._queue, (-shortfall, -next(self._order), leaf, dual))
 
     def _take_better_plans(self, explorer: Explorer) -> None:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from rlnet.model.bound import Bound
 from rlnet.solver.certify import piecewise
-from rlnet.solver.certify.piecewise import NOTHING, cost_within, lower_envelope, lowest
+from rlnet.solver.certify.piecewise import NOTHING, cost_within, lower_envelope, lowest_of
 
 
 class Claim(NamedTuple):
@@ -31,19 +31,26 @@ class Proof:
         self._pieces = NOTHING
 
     def add(self, claims: Iterable[Claim]) -> None:
-        functions = [self._turned(claim) for claim in claims if np.isfinite(claim.cost)]
-        self._pieces = lower_envelope(self._pieces, lowest(functions))
+        table = np.array(list(claims), dtype=np.float64).reshape(-1, 4)
+        if len(table := table[np.isfinite(table[:, 1])]):
+            firsts = np.arange(0, 2 * len(table) + 1, 2)
+            claimed = lowest_of(self._turned(*table.T), firsts)
+            self._pieces = lower_envelope(self._pieces, claimed)
 
-    def _turned(self, claim: Claim) -> np.ndarray:
-        limit, cost, weight, since = claim
-        if limit > self._most_tardiness:
-            cost += weight * (limit - max(self._most_tardiness, since)) if weight else 0
-            limit = self._most_tardiness
-        if weight == 0 or since >= limit:
-            return np.array([[-limit, -limit, -cost, 0, 0, 0]], dtype=np.float64)
-        highest = cost + weight * (limit - since)
-        sloping, level = [-limit, -limit, -cost, -weight, 0, 0], [-since, -since, -highest, 0, 0, 0]
-        return np.array([sloping, level], dtype=np.float64)
+    def _turned(
+        self, limit: np.ndarray, cost: np.ndarray, weight: np.ndarray, since: np.ndarray
+    ) -> np.ndarray:
+        """Two pieces for each claim: its line, and the level that follows from its highest end."""
+        most, sloping = self._most_tardiness, weight > 0
+        cost = cost + weight * np.where(sloping, limit - np.maximum(most, since), 0).clip(0)
+        limit = np.minimum(limit, most)
+        since = np.where(sloping, np.minimum(since, limit), limit)
+        pieces = np.zeros((len(limit), 2, piecewise.FIELDS))
+        pieces[:, 0, :4] = -np.column_stack((limit, limit, cost, weight))
+        pieces[:, 1, :3] = -np.column_stack((since, since, cost + weight * (limit - since)))
+        is_level = since == limit
+        pieces[is_level, 0] = pieces[is_level, 1]
+        return pieces.reshape(-1, piecewise.FIELDS)
 
     def at(self, limits: ArrayLike) -> np.ndarray:
         """The bound at each limit; minus infinity where nothing is proven."""

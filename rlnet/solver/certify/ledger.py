@@ -1,5 +1,6 @@
 """The books of one branch-and-bound tree: which designs are where, and what is proven of them."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -47,14 +48,22 @@ class Segments(NamedTuple):
 
 @dataclass(eq=False)
 class Leaf:
-    """A node, the indexes of the segments still open in it, and its bound for each of those.
+    """A node, and its bound for each segment: infinite once the segment is no longer open in it.
 
     Only its ledger changes it.
     """
 
     node: Node
-    open: np.ndarray
     bound: np.ndarray
+
+    @property
+    def open(self) -> np.ndarray:
+        """The indexes of the segments that are open."""
+        return (self.bound < np.inf).nonzero()[0]
+
+    @property
+    def is_open(self) -> bool:
+        return len(self.open) > 0
 
 
 class Ledger:
@@ -67,23 +76,25 @@ class Ledger:
 
     def __init__(self, rates: Rates, segments: Segments) -> None:
         self._rates, self.segments = rates, segments
-        count = len(segments.limits)
+        count, self._loosened = len(segments.limits), segments.limits * (1 + LIMIT_MARGIN)
+        assert (np.diff(segments.limits) >= 0).all()
         self._closed = np.full(count, np.inf)
-        self.root = Leaf(root_node(rates), np.arange(count), np.full(count, -np.inf))
+        self.root = Leaf(root_node(rates), np.full(count, -np.inf))
         self._leaves = {self.root}
-        self._shrink(self.root)
+        self.propagate(self.root)
 
     def claims(self, at_most: np.ndarray) -> Claims:
         """What is proven so far, capped by the segments' costs and by `at_most`."""
         segments = self.segments
         bounds = np.minimum(self._closed, np.minimum(segments.cost, at_most))
         for leaf in self._leaves:
-            bounds[leaf.open] = np.minimum(bounds[leaf.open], leaf.bound)
+            np.minimum(bounds, leaf.bound, out=bounds)
         return list(map(Claim, segments.limits, bounds, segments.slopes(), segments.since))
 
     def propagate(self, leaf: Leaf) -> float:
         """Drop the designs and segments that the limits rule out. Returns a floor on tardiness."""
-        floor = self._shrink(leaf)
+        found = propagation.propagated(self._rates, leaf.node, self._loosest(leaf))
+        leaf.node, floor = found or (leaf.node, np.inf)
         self._drop_below(leaf, floor)
         return floor
 
@@ -104,14 +115,14 @@ class Ledger:
         That includes the unit counts whose reduced cost lifts the line to all that is still wanted.
         """
         line, reduced_costs = lines.lagrangian_line(self._rates, leaf.node, multipliers)
-        bound = self.segments.some(leaf.open).bounds_from(line)
+        bound = self.segments.bounds_from(line)
         leaf.bound = np.fmax(leaf.bound, bound)
-        bound = bound[leaf.bound < wanted[leaf.open]]
-        if self.close_reached(leaf, wanted) and np.isfinite(line.intercept):
-            threshold = (wanted[leaf.open] - bound).max()
+        if self.close_reached(leaf, wanted) and math.isfinite(line.intercept):
+            bound = bound[segments := leaf.open]
+            threshold = (wanted[segments] - bound).max()
             fewest, most, least = propagation.fix_by_reduced_cost(reduced_costs, threshold)
-            leaf.node = leaf.node._replace(fewest=fewest, most=most)
-            self._count(leaf.open, bound + least)
+            leaf.node = Node(fewest, most, *leaf.node[2:])
+            self._closed[segments] = np.minimum(self._closed[segments], bound + least)
 
     def bound_root(self, multipliers: Multipliers, most_tardiness: float) -> Claims:
         """Bound the root, before any other step. Its line is a claim for the limits around too."""
@@ -119,50 +130,47 @@ class Ledger:
         assert self._leaves == {root}
         line, _ = lines.lagrangian_line(self._rates, root.node, multipliers)
         root.bound = np.fmax(root.bound, self.segments.bounds_from(line))
-        lost_designs = (root.node.fewest != self._rates.min_units).any()
-        return [_claim(line, self.segments.limits[-1] if lost_designs else most_tardiness)]
+        rates = self._rates
+        lost_designs = (root.node.fewest != rates.min_units) | (root.node.most != rates.max_units)
+        limit = self.segments.limits[-1] if lost_designs.any() else most_tardiness
+        return [_claim(line, limit)]
 
     def close_design(
         self, leaf: Leaf, duals: list[CapacityPrices], full: np.ndarray | None
     ) -> None:
         """Close a leaf of one design, by its tangents, or by `full` sites that it overloads."""
-        rates, units, segments = self._rates, leaf.node.most, self.segments.some(leaf.open)
+        rates, units, segments = self._rates, leaf.node.most, self.segments
         assert is_one_design(leaf.node)
         if full is not None and propagation.is_overloaded(rates, units, full):
-            leaf.bound = np.full(len(leaf.open), np.inf)
+            leaf.bound = np.full(len(leaf.bound), np.inf)
         fixed_cost = rates.constant + rates.installation[np.arange(len(units)), units].sum()
         tangents = [lines.design_line(rates, units, dual, fixed_cost) for dual in duals]
-        for line in tangents + lines.blends(tangents, segments.slopes()):
-            leaf.bound = np.fmax(leaf.bound, segments.bounds_from(line))
+        if tangents:
+            slopes, each = segments.slopes(), np.array(tangents)
+            by_tangents = segments.bounds_from(Line(each[:, :1], each[:, 1:])).max(axis=0)
+            by_blend = segments.bounds_from(Line(lines.blended(tangents, slopes), slopes))
+            leaf.bound = np.fmax(leaf.bound, np.fmax(by_tangents, by_blend))
         self.close_reached(leaf, np.full(len(self._closed), -np.inf))
 
     def close_reached(self, leaf: Leaf, wanted: np.ndarray) -> bool:
         """Close the segments whose bound has reached `wanted[segment]`. True if any stays open."""
-        reached = leaf.bound >= wanted[leaf.open]
-        if reached.any():
-            self._count(leaf.open[reached], leaf.bound[reached])
-            self._keep(leaf, ~reached)
-        return len(leaf.open) > 0
+        reached = leaf.bound >= wanted
+        np.minimum(self._closed, leaf.bound, out=self._closed, where=reached)
+        return self._drop(leaf, reached)
 
     def set_clusters(self, leaf: Leaf, cluster: np.ndarray) -> None:
         leaf.node = with_clusters(leaf.node, cluster)
 
     def branch(self, leaf: Leaf, branch: Branch) -> list[Leaf]:
         """Replace a leaf by two that inherit its bounds."""
-        leaves = [Leaf(node, leaf.open, leaf.bound) for node in children(leaf.node, branch)]
+        leaves = [Leaf(node, leaf.bound) for node in children(leaf.node, branch)]
         self._leaves.remove(leaf)
         self._leaves.update(leaves)
         return leaves
 
-    def _shrink(self, leaf: Leaf) -> float:
-        found = propagation.propagated(self._rates, leaf.node, self._loosest(leaf))
-        leaf.node, floor = found or (leaf.node, np.inf)
-        if not found:
-            self._drop_below(leaf, floor)
-        return floor
-
     def _drop_below(self, leaf: Leaf, floor: float) -> None:
-        self._keep(leaf, self.segments.limits[leaf.open] * (1 + LIMIT_MARGIN) >= floor)
+        if floor > self._loosened[0]:
+            self._drop(leaf, self._loosened < floor)
 
     def _tardiness_floor(self, leaf: Leaf, units: np.ndarray, dual: CapacityPrices) -> float:
         """Within these units, a plan less tardy than this costs more than every open segment."""
@@ -171,15 +179,13 @@ class Ledger:
         return (line.intercept - ceiling) / line.weight if line.weight else 0.0
 
     def _loosest(self, leaf: Leaf) -> float:
-        return self.segments.limits[leaf.open].max() * (1 + LIMIT_MARGIN)
+        return float(self._loosened[leaf.open[-1]])
 
-    def _count(self, segments: np.ndarray, bound: np.ndarray) -> None:
-        self._closed[segments] = np.minimum(self._closed[segments], bound)
-
-    def _keep(self, leaf: Leaf, kept: np.ndarray) -> None:
-        leaf.open, leaf.bound = leaf.open[kept], leaf.bound[kept]
-        if not len(leaf.open):
+    def _drop(self, leaf: Leaf, segments: np.ndarray) -> bool:
+        leaf.bound = np.where(segments, np.inf, leaf.bound)
+        if not (is_open := leaf.is_open):
             self._leaves.discard(leaf)
+        return is_open
 
 
 def bound_all(rates: Rates, multipliers: Multipliers, most_tardiness: float) -> Claims:

@@ -3,15 +3,14 @@
 Every function here reads every flow, in double precision and without fast-math, and rounds down.
 """
 
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rlnet.solver.certify.nodes import Node
-from rlnet.solver.certify.rates import Rates, capacity_of, rate
-from rlnet.solver.compiling import kernel
+from rlnet.solver.certify.rates import Rates, rate
+from rlnet.solver.certify.sorting import rising_order
+from rlnet.solver.compiling import brief, inner, kernel, part
 
 RELATIVE_ERROR = 1e-10
 """Sums are lowered by this share of their terms' sizes: above the rounding of a million terms."""
@@ -19,15 +18,15 @@ LIMIT_MARGIN = 1e-8
 """Limits are loosened by this share, which covers plans that meet one only after rounding."""
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     """Every plan of some set has cost + weight · tardiness ≥ intercept, where weight ≥ 0.
 
     So none of them with a tardiness within T costs less than intercept − weight · T.
     """
 
-    intercept: float
-    weight: float
+    intercept: Any
+    weight: Any
+    """Both are numbers, or arrays for many lines at once."""
 
     def at(self, limits: np.ndarray) -> np.ndarray:
         return self.intercept - self.weight * (1 + LIMIT_MARGIN) * limits
@@ -55,6 +54,11 @@ class CapacityPrices(NamedTuple):
     prices: np.ndarray
 
 
+@inner
+def _lowered(term: float) -> float:
+    return term - RELATIVE_ERROR * abs(term)
+
+
 def lagrangian_line(rates: Rates, node: Node, multipliers: Multipliers) -> tuple[Line, np.ndarray]:
     """The Lagrangian bound of a node, and the reduced costs [facility, units] ≥ 0.
 
@@ -68,26 +72,53 @@ def lagrangian_line(rates: Rates, node: Node, multipliers: Multipliers) -> tuple
 
     For a design n of the node, the line stays true when raised by Σ_j reduced_cost[j, n_j].
     """
-    weight, counts, owner = max(multipliers.weight, 0.0), multipliers.counts, multipliers.owner
-    cuts = multipliers.cuts.clip(min=0)
-    whole, fraction = np.divmod(np.bincount(owner, rates.load, len(cuts)), 1)
-    values = facility_values(rates, node, weight, multipliers.prices, cuts, owner)
-    per_unit = counts[0] + counts[node.cluster] * (node.cluster > 0)
-    per_unit -= (cuts * fraction)[node.cluster]
-    values += per_unit[:, None] * np.arange(values.shape[1])
-    right_sides = counts * np.where(counts > 0, node.most_total, node.fewest_total)
-    right_sides += cuts * (1 - fraction) * whole
-    opening = _opening_multiplier(values, node)
-    values[:, 1:] -= opening
-    least = values.min(axis=1)
-    count = node.fewest_open if opening > 0 else node.most_open
-    paid = multipliers.prices * rates.load
-    terms = np.concatenate((paid, least, -right_sides, (rates.constant, opening * count)))
-    intercept = terms.sum() - RELATIVE_ERROR * np.abs(terms).sum()
-    return Line(float(intercept), weight), values - least[:, None]
+    weight = max(multipliers.weight, 0.0)
+    intercept, reduced_costs = _lagrangian(rates, node, weight, *multipliers[1:])
+    return Line(intercept, weight), reduced_costs
 
 
 @kernel
+def _lagrangian(
+    rates: Rates,
+    node: Node,
+    weight: float,
+    prices: np.ndarray,
+    counts: np.ndarray,
+    cuts: np.ndarray,
+    owner: np.ndarray,
+) -> tuple[float, np.ndarray]:
+    total = _lowered(rates.constant)
+    own_load = np.full(len(cuts), 0.0)
+    for demand, load in enumerate(rates.load):
+        total += _lowered(prices[demand] * load)
+        own_load[owner[demand]] += load
+    for cluster, count in enumerate(counts):
+        whole, fraction = divmod(own_load[cluster], 1.0)
+        bound = node.most_total[cluster] if count > 0 else node.fewest_total[cluster]
+        total += _lowered(-count * bound)
+        total += _lowered(-max(cuts[cluster], 0) * (1 - fraction) * whole)
+
+    values = facility_values(rates, node, weight, prices, cuts, owner)
+    for facility, cluster in enumerate(node.cluster):
+        per_unit = counts[0] + (counts[cluster] if cluster else 0.0)
+        per_unit -= max(cuts[cluster], 0) * (own_load[cluster] % 1.0)
+        for units in range(node.fewest[facility], node.most[facility] + 1):
+            values[facility, units] += _lowered(per_unit * units)
+
+    opening = _opening_multiplier(values, node)
+    total += _lowered(opening * (node.fewest_open if opening > 0 else node.most_open))
+    for facility in range(len(values)):
+        least = np.inf
+        for units in range(node.fewest[facility], node.most[facility] + 1):
+            values[facility, units] -= opening if units else 0.0
+            least = min(least, values[facility, units])
+        for units in range(node.fewest[facility], node.most[facility] + 1):
+            values[facility, units] -= least
+        total += _lowered(least)
+    return total, values
+
+
+@part
 def facility_values(
     rates: Rates,
     node: Node,
@@ -104,16 +135,16 @@ def facility_values(
     knapsack, so taking the most negative r first is exact.
     """
     fewest, most = node.fewest, node.most
-    values = np.full((len(most), max(most.max(), 1) + 1), np.inf)
+    values = np.full(rates.usable.shape, np.inf)
     reduced, loads = np.empty(len(prices)), np.empty(len(prices))
     for facility in range(len(most)):
         count, cluster = 0, node.cluster[facility]
         for demand in range(len(prices) if most[facility] else 0):
-            paid = prices[demand] - cuts[cluster] * (owner[demand] == cluster)
+            paid = prices[demand] - max(cuts[cluster], 0) * (owner[demand] == cluster)
             reduced[count] = rate(rates, weight, facility, demand) - paid
             loads[count] = rates.load[demand]
             count += reduced[count] < 0
-        order = np.argsort(reduced[:count])
+        order = rising_order(reduced[:count])
         served, used, total = 0, 0.0, 0.0
         for units in range(fewest[facility], most[facility] + 1):
             room = rates.usable[facility, units]
@@ -127,16 +158,24 @@ def facility_values(
     return values
 
 
+@part
 def _opening_multiplier(values: np.ndarray, node: Node) -> float:
     """The best θ for the count open: positive for its lower bound, negative for its upper."""
-    optional = (node.fewest == 0) & (node.most > 0)
-    worth = np.sort(values[optional, 1:].min(axis=1))
-    forced, paying = np.count_nonzero(node.fewest), np.count_nonzero(worth < 0)
+    worth, optional, forced, paying = np.empty(len(values)), 0, 0, 0
+    for facility in range(len(values)):
+        forced += node.fewest[facility] > 0
+        if node.fewest[facility] == 0 and node.most[facility] > 0:
+            worth[optional] = np.inf
+            for units in range(1, node.most[facility] + 1):
+                worth[optional] = min(worth[optional], values[facility, units])
+            optional, paying = optional + 1, paying + (worth[optional] < 0)
     chosen = min(max(paying, node.fewest_open - forced), node.most_open - forced)
-    if chosen == paying:
+    if chosen == paying or not 0 <= chosen <= optional:
         return 0.0
-    margin = worth[max(chosen - 1, 0) : chosen + 1]
-    return float((margin.clip(min=0) if chosen > paying else margin.clip(max=0)).mean())
+    # Any θ between the last facility chosen and the first left out gives the same line.
+    order = rising_order(worth[:optional])
+    last, first = worth[order[max(chosen - 1, 0)]], worth[order[min(chosen, optional - 1)]]
+    return (max(last, 0) + first) / 2 if chosen > paying else (last + min(first, 0)) / 2
 
 
 def design_line(rates: Rates, units: np.ndarray, dual: CapacityPrices, fixed_cost: float) -> Line:
@@ -146,19 +185,29 @@ def design_line(rates: Rates, units: np.ndarray, dual: CapacityPrices, fixed_cos
 
     It holds for every design with no more units at any site, if `fixed_cost` does.
     """
-    (opened,) = units.nonzero()
-    weight, prices = max(dual.weight, 0.0), np.fmax(dual.prices[opened], 0)
-    offers = rates.cost[opened, :-1] + weight * rates.tardiness[opened, :-1] + prices[:, None]
-    charged = fixed_cost + offers.min(axis=0, initial=np.inf) @ rates.load[:-1]
-    refund = prices @ capacity_of(rates, units)[opened]
-    return Line(charged * (1 - RELATIVE_ERROR) - refund * (1 + RELATIVE_ERROR), weight)
+    weight = max(dual.weight, 0.0)
+    return Line(_design_intercept(rates, units, weight, dual.prices, fixed_cost), weight)
 
 
-def blends(lines: list[Line], weights: np.ndarray) -> list[Line]:
-    """Convex combinations of true lines, steepest first, that have the given weights: true too."""
-    return [
-        Line(gentle.intercept + share * (steep.intercept - gentle.intercept), weight)
-        for steep, gentle in pairwise(lines)
-        for weight in weights[(gentle.weight < weights) & (weights < steep.weight)]
-        for share in [(weight - gentle.weight) / (steep.weight - gentle.weight)]
-    ]
+@brief
+def _design_intercept(
+    rates: Rates, units: np.ndarray, weight: float, prices: np.ndarray, fixed_cost: float
+) -> float:
+    total, least = _lowered(fixed_cost), np.full(len(rates.load) - 1, np.inf)
+    for facility, count in enumerate(units):
+        price = prices[facility] if prices[facility] > 0 else 0.0
+        total += _lowered(-price * rates.usable[facility, count])
+        for demand in range(len(least) if count else 0):
+            least[demand] = min(least[demand], rate(rates, weight, facility, demand) + price)
+    for demand, offer in enumerate(least):
+        total += offer * rates.load[demand] * (1 - RELATIVE_ERROR)
+    return total
+
+
+def blended(lines: list[Line], weights: np.ndarray) -> np.ndarray:
+    """The intercept of a convex combination of true lines with each weight: true too.
+
+    It is minus infinity for a weight beyond theirs.
+    """
+    known, intercepts = zip(*sorted((line.weight, line.intercept) for line in lines), strict=True)
+    return np.interp(weights, known, intercepts, left=-np.inf, right=-np.inf)

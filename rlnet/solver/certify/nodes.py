@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rlnet.solver.certify.rates import Rates
+from rlnet.solver.compiling import brief
 
 
 class Node(NamedTuple):
@@ -69,12 +70,15 @@ def children(node: Node, branch: Branch) -> tuple[Node, Node]:
     return node._replace(**{upper: smaller}), node._replace(**{lower: larger})
 
 
+@brief
 def cluster_totals(node: Node, units: np.ndarray) -> np.ndarray:
     """[cluster]: the sum of its facilities' units."""
-    sums = np.bincount(node.cluster, units, len(node.most_total)).astype(np.int64)
-    sums[0] = units.sum()
+    sums = np.full(len(node.most_total), 0)
+    for facility, cluster in enumerate(node.cluster):
+        sums[0] += units[facility]
+        sums[cluster] += units[facility] if cluster else 0
     return sums
 
 
 def is_one_design(node: Node) -> bool:
-    return bool((node.fewest == node.most).all())
+    return node.fewest.tobytes() == node.most.tobytes()

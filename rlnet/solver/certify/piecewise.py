@@ -43,11 +43,16 @@ def next_start(pieces: np.ndarray, piece: int) -> float:
     return pieces[piece + 1, START] if piece + 1 < len(pieces) else np.inf
 
 
+@inner
+def cost_at(pieces: np.ndarray, tardiness: float) -> float:
+    return value(pieces, piece_at(pieces, tardiness), tardiness)
+
+
 @brief
 def values_at(pieces: np.ndarray, limits: np.ndarray) -> np.ndarray:
     values = np.empty(len(limits))
     for index, limit in enumerate(limits):
-        values[index] = value(pieces, piece_at(pieces, limit), limit)
+        values[index] = cost_at(pieces, limit)
     return values
 
 
@@ -56,7 +61,7 @@ def undercuts(pieces: np.ndarray, t0: float, c0: float, t1: float, c1: float) ->
     """Whether any of the segment from (t0, c0) to (t1, c1) lies clearly below the function."""
     t0, t1 = t0 * (1 + TIE), t1 * (1 + TIE)
     if not t1 > t0:
-        return min(c0, c1) * (1 + TIE) < value(pieces, piece_at(pieces, t0), t0)
+        return min(c0, c1) * (1 + TIE) < cost_at(pieces, t0)
     slope = (c1 - c0) / (t1 - t0)
     piece, left = piece_at(pieces, t0), t0
     while left <= t1:
@@ -72,8 +77,7 @@ def lowest(functions: list[np.ndarray]) -> np.ndarray:
     """The lower envelope of many functions. A tie goes to the earlier."""
     if len(functions) < 2:
         return functions[0] if functions else NOTHING
-    half = len(functions) // 2
-    return lower_envelope(lowest(functions[:half]), lowest(functions[half:]))
+    return lowest_of(np.concatenate(functions), np.cumsum([0, *map(len, functions)]))
 
 
 def cost_within(pieces: np.ndarray, limits: ArrayLike) -> np.ndarray:
@@ -93,11 +97,22 @@ def _append(merged: np.ndarray, count: int, source: np.ndarray, start: float) ->
     return count if continues else count + 1
 
 
+@inner
+def _copy(merged: np.ndarray, count: int, pieces: np.ndarray) -> int:
+    for piece in range(len(pieces)):
+        for field in range(FIELDS):
+            merged[count + piece, field] = pieces[piece, field]
+    return count + len(pieces)
+
+
 @brief
 def lower_envelope(old: np.ndarray, new: np.ndarray) -> np.ndarray:
     """The least of two functions at every tardiness. A tie goes to `old`."""
     merged = np.empty((2 * (len(old) + len(new)) + 1, FIELDS))
-    count, a, b = as_int(0), as_int(-1), as_int(-1)
+    # `old` stands until `new` begins, and again once it is under the last of `new`.
+    count = _copy(merged, as_int(0), old[: piece_at(old, next_start(new, as_int(-1))) + 1])
+    count = max(count - 1, 0)
+    a, b = count - 1, as_int(-1)
     right = min(next_start(old, a), next_start(new, b))
     while right < np.inf:
         left = right
@@ -109,6 +124,8 @@ def lower_envelope(old: np.ndarray, new: np.ndarray) -> np.ndarray:
         if a < 0 or b < 0:
             count = _append(merged, count, old[a] if b < 0 else new[b], left)
             continue
+        if b == len(new) - 1 and value(old, a, left) < new[b, COST]:
+            return merged[: _copy(merged, _append(merged, count, old[a], left), old[a + 1 :])]
         tie = 0.1 * TIE * abs(value(new, b, left))
         lead_left = value(old, a, left) - value(new, b, left) - tie
         lead_right = value(old, a, right) - value(new, b, right) - tie
@@ -118,4 +135,16 @@ def lower_envelope(old: np.ndarray, new: np.ndarray) -> np.ndarray:
             crossing = left + (right - left) * lead_left / (lead_left - lead_right)
             if crossing < right:
                 count = _append(merged, count, second, max(crossing, left))
-    return merged[:count].copy()
+    return merged[:count]
+
+
+@brief
+def lowest_of(pieces: np.ndarray, firsts: np.ndarray) -> np.ndarray:
+    """The lower envelope of the functions pieces[firsts[i] : firsts[i + 1]], merged in pairs."""
+    functions = [pieces[firsts[i] : firsts[i + 1]] for i in range(len(firsts) - 1)]
+    step = 1
+    while step < len(functions):
+        for i in range(0, len(functions) - step, 2 * step):
+            functions[i] = lower_envelope(functions[i], functions[i + step])
+        step *= 2
+    return functions[0]

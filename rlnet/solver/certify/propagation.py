@@ -5,7 +5,8 @@ import numpy as np
 from rlnet.solver.certify.lines import RELATIVE_ERROR
 from rlnet.solver.certify.nodes import Node, cluster_totals
 from rlnet.solver.certify.rates import Rates, capacity_of, units_holding
-from rlnet.solver.compiling import brief
+from rlnet.solver.certify.sorting import rising_order
+from rlnet.solver.compiling import as_int, brief, inner, part
 
 LOAD_MARGIN = 1e-8
 """A load that a facility must hold is lowered by this share of the total, for rounding."""
@@ -16,32 +17,79 @@ def propagated(rates: Rates, node: Node, limit: float) -> tuple[Node, float] | N
 
     With it comes a floor under the tardiness of all the node's plans.
     """
-    least_tardiness, must_hold = loads_to_meet(rates, node.most, limit)
-    fewest, most = np.maximum(node.fewest, _units_for(rates, must_hold)), node.most
-    if np.count_nonzero(fewest) == node.most_open:
-        most = np.where(fewest > 0, most, 0)
-    if np.count_nonzero(most) == node.fewest_open:
-        fewest = np.maximum(fewest, most > 0)
-    # Each facility must make up what all the others, at their largest, leave short.
-    capacity = capacity_of(rates, most)
-    fewest = np.maximum(fewest, _units_for(rates, capacity - (capacity.sum() - rates.total_load)))
-    spare = cluster_totals(node, most) - node.fewest_total
-    fewest = np.maximum(fewest, most - np.minimum(spare[0], spare[node.cluster]))
-    room = node.most_total - cluster_totals(node, fewest)
-    most = np.minimum(most, fewest + np.minimum(room[0], room[node.cluster]))
-    forced, possible = np.count_nonzero(fewest), np.count_nonzero(most)
-    if (
-        least_tardiness > limit
-        or (fewest > most).any()
-        or forced > node.most_open
-        or possible < node.fewest_open
-    ):
+    fewest, most = node.fewest.copy(), node.most.copy()
+    floor, forced = _propagate(rates, node, limit, fewest, most)
+    if floor > limit or floor == np.inf:
         return None
     fewest_open = node.fewest_open if forced < node.fewest_open else 0
-    return node._replace(fewest=fewest, most=most, fewest_open=fewest_open), least_tardiness
+    return Node(fewest, most, fewest_open, *node[3:]), floor
 
 
 @brief
+def _propagate(
+    rates: Rates, node: Node, limit: float, fewest: np.ndarray, most: np.ndarray
+) -> tuple[float, int]:
+    """Narrow `fewest` and `most`. Returns the floor (infinite if empty) and the count open."""
+    floor, must_hold = loads_to_meet(rates, most, limit)
+    _make_room(rates, fewest, must_hold)
+    _settle_open(node, fewest, most)
+    # Each facility must make up what all the others, at their largest, leave short.
+    spare = -rates.total_load
+    for facility, units in enumerate(most):
+        spare += rates.usable[facility, units]
+    for facility, units in enumerate(most):
+        must_hold[facility] = rates.usable[facility, units] - spare
+    _make_room(rates, fewest, must_hold)
+    _share_out(node, fewest, most)
+    for facility in range(len(most)):
+        floor = floor if fewest[facility] <= most[facility] else np.inf
+    fits = _count(fewest) <= node.most_open and _count(most) >= node.fewest_open
+    return floor if fits else np.inf, _count(fewest)
+
+
+@inner
+def _count(units: np.ndarray) -> int:
+    opened = 0
+    for count in units:
+        opened += count > 0
+    return opened
+
+
+@inner
+def _make_room(rates: Rates, fewest: np.ndarray, loads: np.ndarray) -> None:
+    """Raise each facility's fewest units to those that hold its load."""
+    for facility, load in enumerate(loads):
+        needed = units_holding(rates.usable[facility], load - LOAD_MARGIN * rates.total_load)
+        fewest[facility] = max(fewest[facility], needed)
+
+
+@inner
+def _settle_open(node: Node, fewest: np.ndarray, most: np.ndarray) -> None:
+    """Close the rest once enough facilities must open, and open the rest once too few may."""
+    if _count(fewest) == node.most_open:
+        for facility in range(len(most)):
+            most[facility] *= fewest[facility] > 0
+    if _count(most) == node.fewest_open:
+        for facility in range(len(most)):
+            fewest[facility] = max(fewest[facility], min(most[facility], 1))
+
+
+@part
+def _share_out(node: Node, fewest: np.ndarray, most: np.ndarray) -> None:
+    """Hold each facility to what the bounds on its cluster and on its neighbours leave for it."""
+    largest = cluster_totals(node, most)
+    for facility, cluster in enumerate(node.cluster):
+        for group in (as_int(0), cluster):
+            spare = largest[group] - node.fewest_total[group]
+            fewest[facility] = max(fewest[facility], most[facility] - spare)
+    smallest = cluster_totals(node, fewest)
+    for facility, cluster in enumerate(node.cluster):
+        for group in (as_int(0), cluster):
+            room = node.most_total[group] - smallest[group]
+            most[facility] = min(most[facility], fewest[facility] + room)
+
+
+@part
 def loads_to_meet(rates: Rates, most: np.ndarray, limit: float) -> tuple[float, np.ndarray]:
     """The least tardiness with these facilities, and the load that each must hold within a limit.
 
@@ -63,23 +111,14 @@ def loads_to_meet(rates: Rates, most: np.ndarray, limit: float) -> tuple[float, 
     for demand in range(demands):
         floor += least[demand] * rates.load[demand]
         second[demand] -= least[demand]
-    if floor <= limit:
+    if floor <= limit and floor < np.inf:
         slack = np.full(len(most), limit - floor)
-        for demand in np.argsort(second):
+        for demand in rising_order(second):
             facility, regret, load = quickest[demand], second[demand], rates.load[demand]
             shed = load if regret * load <= slack[facility] else slack[facility] / regret
             slack[facility] = max(slack[facility] - regret * shed, 0.0) if shed else slack[facility]
             held[facility] += load - shed
     return floor, held
-
-
-@brief
-def _units_for(rates: Rates, loads: np.ndarray) -> np.ndarray:
-    """[facility]: no fewer units can hold its load."""
-    units, margin = np.full(len(loads), 0), LOAD_MARGIN * rates.total_load
-    for facility, load in enumerate(loads):
-        units[facility] = units_holding(rates.usable[facility], load - margin)
-    return units
 
 
 @brief

@@ -5,18 +5,18 @@ import numpy as np
 from rlnet.model import Problem
 from rlnet.model.plan import proven_gap
 from rlnet.solver.certify.ledger import Proof, Segments
-from rlnet.solver.frontier.envelope import Envelope
+from rlnet.solver.certify.piecewise import cost_within
 from rlnet.solver.frontier.rows import SHORT_OF_JUMP, Points
 
 STEEPEST_RISE = 0.002
 """One line must prove a whole segment, so stretches that rise by more than this share are cut."""
 
 
-def segments_of(problem: Problem, envelope: Envelope, points: Points) -> Segments:
+def segments_of(problem: Problem, pieces: np.ndarray, points: Points) -> Segments:
     """Segments that end at each row, and just short of each, where the plan before is dearest."""
     tardiness, cost, _ = points
     short = np.append(tardiness[1:] * (1 - SHORT_OF_JUMP), problem.most_tardiness)
-    drop = cost - envelope.at(short)
+    drop = cost - cost_within(pieces, short)
     cuts = [
         np.linspace(tardiness[row], short[row], 2 + int(drop[row] / cost[row] / STEEPEST_RISE))[
             1:-1
@@ -25,10 +25,13 @@ def segments_of(problem: Problem, envelope: Envelope, points: Points) -> Segment
     ]
     limits = np.unique(np.concatenate((tardiness, short[(drop <= 0) & (short > tardiness)], *cuts)))
     since = np.append(limits[0], limits[:-1])
-    at_limit = envelope.at(limits)
+    at_limit = cost_within(pieces, limits)
     sliver = since >= limits * (1 - 2 * SHORT_OF_JUMP)
     segments = Segments(
-        limits, since, at_limit, np.where(sliver, 0, envelope.at(since) - at_limit).clip(min=0)
+        limits,
+        since,
+        at_limit,
+        np.where(sliver, 0, cost_within(pieces, since) - at_limit).clip(min=0),
     )
     if problem.max_facilities < np.count_nonzero(problem.max_units) and limits[0] > 0:
         # Only here can a faster plan exist. None does if it would have to cost more than any plan.

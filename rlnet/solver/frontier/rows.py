@@ -9,7 +9,7 @@ import numpy as np
 from rlnet.model import Front, Problem, Status
 from rlnet.model.bound import Bound
 from rlnet.model.evaluator import Evaluator
-from rlnet.model.flows import FlowLog, Flows
+from rlnet.model.flows import SPLIT, SPLIT_FIELDS, FlowLog, Flows
 from rlnet.model.front import ROW_FIELDS
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify import piecewise
@@ -17,6 +17,7 @@ from rlnet.solver.certify.piecewise import TIE
 from rlnet.solver.frontier.envelope import Envelope
 
 SHORT_OF_JUMP = 1e-5
+FLOWS_AT_ONCE = 100_000
 
 
 class Points(NamedTuple):
@@ -60,36 +61,38 @@ class FrontWriter:
 
     def __init__(self, problem: Problem) -> None:
         self._network, self._model = problem.network, Evaluator(problem.network)
+        self._late = self._model.chance_late(*self._model.every_flow())
+        self._details: dict[Flows, list[float]] = {}
         self._by_store = problem.single_sourcing
         self._demand_of = np.searchsorted(problem.store, self._model.store)
 
     def front(self, envelope: Envelope, bound: Bound, status: Status) -> Front:
         tardiness, cost, which = (column[::-1] for column in points_of(envelope.pieces))
-        sources = (
-            envelope.pieces[which][:, [piecewise.CURVE, piecewise.VERTEX]].astype(int).tolist()
-        )
+        sources = envelope.pieces[which][:, [piecewise.CURVE, piecewise.VERTEX]].astype(int)
         designs: dict[bytes, int] = {}
         logged: dict[Flows, int] = {}
-        rows = []
-        for (number, vertex), late, total in zip(sources, tardiness, cost, strict=True):
+        mixes = []
+        for (number, vertex), late in zip(sources.tolist(), tardiness.tolist(), strict=True):
             curve = envelope.curves[number]
             design = designs.setdefault(curve.units.tobytes(), len(designs) + 1)
-            details, other, mix = self._details(curve, vertex), vertex, 0.0
-            if late > curve.tardiness[vertex]:
-                other = vertex + 1
-                near, far = curve.tardiness[vertex], curve.tardiness[other]
-                mix = (late - near) / (far - near)
-                pairs = zip(details, self._details(curve, other), strict=True)
-                details = tuple(a + mix * (b - a) for a, b in pairs)
+            other, mix, near = vertex, 0.0, curve.tardiness.item(vertex)
+            if late > near:
+                other, mix = vertex + 1, (late - near) / (curve.tardiness.item(vertex + 1) - near)
             second = logged.setdefault(curve.flows[other], len(logged))
-            first = logged.setdefault(curve.flows[vertex], len(logged))
-            rows.append((design, total, late, *details, first, second, mix))
+            mixes.append((design, logged.setdefault(curve.flows[vertex], len(logged)), second, mix))
+        design, first, second, mix = map(np.array, zip(*mixes, strict=True))
+        details = self._details_of(list(logged))
+        details = details[first] + mix[:, None] * (details[second] - details[first])
+        rows = np.empty(len(cost), ROW_FIELDS)
+        columns = design, cost, tardiness, *details.T, first, second, mix
+        for name, column in zip(ROW_FIELDS.names or (), columns, strict=True):
+            rows[name] = column
         units = np.frombuffer(b"".join(designs), np.int64).reshape(len(designs), -1)
         return Front(
             self._network,
             status,
             units.astype(np.int32),
-            np.array(rows, dtype=ROW_FIELDS),
+            rows,
             FlowLog.of([self._by_product(flows) for flows in logged]),
             bound,
         )
@@ -98,19 +101,33 @@ class FrontWriter:
         """A front has flows for each product, also where the problem has them for each store."""
         return Flows(flows.home[self._demand_of], flows.splits) if self._by_store else flows
 
-    def _details(self, curve: Curve, vertex: int) -> tuple[float, ...]:
-        """A plan's parts cost, handling cost and share on time."""
-        if vertex not in curve.details:
-            model = self._model
-            demand, facility, share = self._by_product(curve.flows[vertex]).listed()
-            returns = model.quantity[demand] * share
-            repaired = np.bincount(facility, returns, len(model.parts))
-            curve.details[vertex] = (
-                float(repaired @ model.parts + model.constant),
-                float(repaired @ model.handling),
-                model.share_on_time(demand, facility, returns),
+    def _details_of(self, plans: list[Flows]) -> np.ndarray:
+        """[plan]: parts cost, handling cost and share on time. Kept for the next report."""
+        known, new = self._details, [flows for flows in plans if flows not in self._details]
+        at_once = 1 + FLOWS_AT_ONCE // max(len(self._model.store), 1)
+        for first in range(0, len(new), at_once):
+            some = new[first : first + at_once]
+            known |= zip(some, self._worked_out(list(map(self._by_product, some))), strict=True)
+        self._details = {flows: known[flows] for flows in plans}
+        return np.array(list(self._details.values()))
+
+    def _worked_out(self, plans: list[Flows]) -> list[list[float]]:
+        model, home = self._model, np.stack([flows.home for flows in plans])
+        splits = np.frombuffer(b"".join(flows.splits.tobytes() for flows in plans), SPLIT_FIELDS)
+        split_in = np.repeat(np.arange(len(plans)), [len(flows.splits) for flows in plans])
+
+        def total(table: np.ndarray) -> np.ndarray:
+            whole = np.where(home != SPLIT, table[np.arange(len(table)), home], 0) @ model.quantity
+            shared = table[splits["demand"], splits["facility"]] * splits["share"]
+            return whole + np.bincount(
+                split_in, shared * model.quantity[splits["demand"]], len(plans)
             )
-        return curve.details[vertex]
+
+        parts, handling = (
+            np.broadcast_to(c, self._late.shape) for c in (model.parts, model.handling)
+        )
+        on_time = 1 - total(self._late) / (model.quantity.sum() or 1)
+        return np.column_stack((total(parts) + model.constant, total(handling), on_time)).tolist()
 
 
 def curves_of(front: Front) -> Iterator[Curve]:

@@ -8,14 +8,16 @@ from rlnet.solver.assignment.solver import AssignmentSolver
 from rlnet.solver.certify.lines import Multipliers
 from rlnet.solver.certify.nodes import Node
 from rlnet.solver.certify.rates import Rates, capacity_of
+from rlnet.solver.compiling import brief
 from rlnet.solver.lagrangian import volume
 from rlnet.solver.lagrangian.cluster_rows import CLUSTER
 from rlnet.solver.lagrangian.volume import Aim, Dual
 from rlnet.solver.search.designs import rounded
-from rlnet.solver.search.effort import Effort
+from rlnet.solver.search.effort import LANES_BETWEEN_HALT_CHECKS, Effort
 
-FIRST_STEP = 0.7
-LANES_BETWEEN_HALT_CHECKS = 500_000
+FIRST_STEP = 1.2
+STEPS_REMEMBERED = 3
+"""A child starts from its parent's averages, with the weight of this many steps."""
 
 
 def dual_near(rates: Rates, units: np.ndarray, assignment: Assignment) -> Dual:
@@ -49,8 +51,9 @@ def climb(
     assigner: AssignmentSolver, node: Node, start: Dual, aim: Aim, rounds: int, effort: Effort
 ) -> Dual:
     """Improve the prices until the bound is enough, or stalls, or `rounds` have passed."""
-    rates, dual = assigner.rates, Dual(*(array.copy() for array in start))
-    dual.pace["step"], dual.pace["steps"] = FIRST_STEP, 0
+    rates, dual = assigner.rates, Dual(*map(_copied, start))
+    dual.pace["step"] = FIRST_STEP
+    dual.pace["steps"] = min(dual.pace["steps"][0], STEPS_REMEMBERED)
     at_once = min(rounds, 1 + LANES_BETWEEN_HALT_CHECKS // rates.cost.size)
     for _ in range(0, rounds, at_once):
         done, lanes = volume.ascend(rates, node, dual, aim, assigner.even_weight / 10, at_once)
@@ -60,18 +63,35 @@ def climb(
     return dual
 
 
+def _copied(records: np.ndarray) -> np.ndarray:
+    """NumPy copies records field by field, which is many times slower."""
+    return np.frombuffer(bytearray(records), records.dtype)
+
+
 def multipliers_of(dual: Dual) -> Multipliers:
     """The best that an ascent has found, for `certify` to check."""
     demands, clusters = dual.demands, dual.clusters
     prices, owner = demands["price"].copy(), demands["cluster"].copy()
-    return Multipliers(dual.weight, prices, clusters["count"], clusters["cut"], owner)
+    counts, cuts = clusters["count"].copy(), clusters["cut"].copy()
+    return Multipliers(dual.weight, prices, counts, cuts, owner)
 
 
-def rounded_design(rates: Rates, dual: Dual) -> np.ndarray | None:
-    """The design nearest to the fractional plan, if it keeps the rules."""
-    means = dual.facilities
-    count = min(max(round(means["open"].sum()), 1), rates.max_facilities)
-    opened = (-means["open"]).argsort().argsort() < count
-    loads = opened * means["units"] / np.maximum(means["open"], 1e-9)
-    loads *= max(means["units"].sum(), rates.units_needed) / max(loads.sum(), 1e-9)
-    return rounded(rates, loads, opened)
+@brief
+def rounded_design(rates: Rates, means: np.ndarray) -> np.ndarray | None:
+    """The design nearest to a fractional plan's records of FACILITY, if it keeps the rules."""
+    opened, wanted = np.full(len(means), False), np.full(len(means), 0.0)
+    count = units = kept = capacity = 0.0
+    for mean in means:
+        count, units = count + mean.open, units + mean.units
+    for place in range(rates.max_facilities):
+        best, most = -1, 0.0
+        for facility, mean in enumerate(means):
+            if not opened[facility] and mean.open > most:
+                best, most = facility, mean.open
+        if best < 0 or (place >= count - 0.5 and capacity >= rates.total_load):
+            break
+        opened[best], wanted[best] = True, means[best].units / most
+        kept, capacity = kept + wanted[best], capacity + rates.usable[best, rates.max_units[best]]
+    for facility in range(len(means)):
+        wanted[facility] *= max(units, rates.units_needed) / max(kept, 1e-9)
+    return rounded(rates, wanted, opened)

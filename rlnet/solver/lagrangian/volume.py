@@ -26,15 +26,15 @@ FACILITY = np.dtype([("open", "f8"), ("units", "f8"), ("square", "f8"), ("instal
 PACE = np.dtype([("weight", "f8"), ("step", "f8"), ("spread", "f8"), ("steps", "f8")])
 """The best λ so far, the step factor, the average spread of tardiness, and the steps taken."""
 
-STEPS_A_ROUND = 40
+STEPS_A_ROUND = 30
 REACH = 0.2
 """How far a price may rise in a round, as a share of the cost of a unit of load."""
 WEIGHT_SWING = 1.6
-BLEND = 0.1
+BLEND = 0.05
 STEP_GROWTH, STEP_DECAY, FAILURES_BEFORE_DECAY = 1.2, 0.66, 6
 STRIDE_GROWTH, STRIDE_DECAY, LONGEST_STRIDE = 0.4, 0.95, 30.0
-WEIGHT_LEVERAGE = 0.3
-LEAST_NORM = 0.05
+WEIGHT_LEVERAGE = 0.5
+LEAST_NORM = 0.02
 """For each unit of load. Without it, a nearly feasible average would give a huge step."""
 
 

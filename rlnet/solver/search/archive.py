@@ -1,48 +1,17 @@
 """What the search remembers: the designs on the front, and all that it has seen."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify import piecewise
-from rlnet.solver.certify.ledger import Segments
-from rlnet.solver.frontier.gaps import gaps_at, segments_of
-from rlnet.solver.frontier.rows import points_of
 from rlnet.solver.job import Job
 from rlnet.solver.search.exploration import Explorer, Find
+from rlnet.solver.search.view import View
 
-TANGENT_STEPS = 8
-
-
-class View:
-    """The front as it stands, for choosing work."""
-
-    def __init__(self, job: Job) -> None:
-        self._job, self.pieces = job, job.envelope.pieces
-        self.points = points_of(self.pieces)
-        self.tardiness, self.cost, _ = self.points
-
-    @cached_property
-    def segments(self) -> Segments:
-        return segments_of(self._job.problem, self._job.envelope, self.points)
-
-    def gaps(self) -> np.ndarray:
-        return gaps_at(self._job.proof, self.tardiness, self.cost)
-
-    def slope(self, limit: float) -> float:
-        """The slope of the front's convex hull, by tangents from either side in turn."""
-        tardiness, cost = self.tardiness, self.cost
-        split = max(int(np.searchsorted(tardiness, limit, side="right")), 1)
-        left, slope = split - 1, 0.0
-        for _ in range(TANGENT_STEPS if split < len(cost) else 0):
-            slopes = (cost[left] - cost[split:]) / (tardiness[split:] - tardiness[left])
-            right, slope, before = split + slopes.argmax(), slopes.max(), left
-            left = ((cost[:split] - cost[right]) / (tardiness[right] - tardiness[:split])).argmin()
-            if left == before:
-                break
-        return float(slope)
+TASKS_BETWEEN_VIEWS = 6
+"""Looking over a long front takes a while, and holds the interpreter's lock."""
 
 
 class Archive:
@@ -55,17 +24,28 @@ class Archive:
         """How often each curve has been explored."""
         self._resting: set[Curve] = set()
         """Curves that are being explored, or have no neighbour left."""
-        self._seen: dict[bytes, int] = {}
+        self._seen: dict[int, int] = {}
         self._taken = 0
         self._view: View | None = None
+        self._viewed_after = 0
 
     @property
     def view(self) -> View:
-        if self._view is None or self._view.pieces is not self._job.envelope.pieces:
-            self._view = View(self._job)
+        """The front, perhaps as it stood a few tasks ago."""
+        allowed = min(TASKS_BETWEEN_VIEWS, len(self._job.envelope.pieces) // 200)
+        if self._view is None or self._taken > self._viewed_after + allowed:
+            self.look_again()
+        assert self._view
         return self._view
 
-    def seen_so_far(self) -> Callable[[bytes], bool]:
+    def look_again(self) -> bool:
+        """Bring the view up to date. True if the front had changed."""
+        changed = self._view is None or self._view.pieces is not self._job.envelope.pieces
+        if changed:
+            self._view, self._viewed_after = View(self._job), self._taken
+        return changed
+
+    def seen_so_far(self) -> Callable[[int], bool]:
         """A test that later arrivals do not change, however long the task that holds it runs."""
         seen, taken = self._seen, self._taken
         return lambda key: seen.get(key, taken) < taken
@@ -97,20 +77,22 @@ class Archive:
         unknown = np.full(len(curve.units), np.nan)
         return self._finds.get(curve) or Find(curve, unknown, unknown)
 
+    @property
+    def all_explored(self) -> bool:
+        """Whether every design in view has been explored, or has left the front since."""
+        waiting = set(self.view.needs[0]) - self._explored.keys()
+        return waiting.isdisjoint(self._job.envelope.curves.values())
+
     def to_explore(self, count: int) -> list[tuple[Find, int]]:
         """The designs beside the largest jumps and gaps, and how often each was explored before."""
-        view, curves = self.view, self._job.envelope.curves
-        numbers = view.pieces[view.points.piece, piecewise.CURVE].astype(np.int64)
-        (firsts,) = np.append(True, numbers[1:] != numbers[:-1]).nonzero()
-        jumps = np.append(0, 1 - view.cost[firsts[1:]] / view.cost[firsts[1:] - 1])
-        need = jumps + np.append(jumps[1:], 0) + np.maximum.reduceat(view.gaps(), firsts) / 2
-        showing = [curves[number] for number in numbers[firsts].tolist()]
-        times = np.array([self._explored.get(curve, 0) for curve in showing])
+        curves, need = self.view.needs
+        showing = set(self._job.envelope.curves.values())
+        times = np.array([self._explored.get(curve, 0) for curve in curves])
         chosen = []
-        for index in np.argsort(-need / (1 + times) ** 2).tolist():
-            if (curve := showing[index]) not in self._resting:
+        for index in np.argsort(-need / (1 + times) ** 6).tolist():
+            if (curve := curves[index]) in showing and curve not in self._resting:
                 self._resting.add(curve)
-                self._explored[curve] = times[index] + 1
+                self._explored[curve] = int(times[index]) + 1
                 chosen.append((self._find(curve), int(times[index])))
                 if len(chosen) == count:
                     break

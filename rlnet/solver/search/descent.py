@@ -1,6 +1,5 @@
 """Local search for the least of cost + weight · tardiness."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +7,11 @@ import numpy as np
 from rlnet.solver.assignment.arcs import Assignment
 from rlnet.solver.assignment.transportation import figures_of
 from rlnet.solver.search.designs import within_rules
+from rlnet.solver.search.effort import LANES_BETWEEN_HALT_CHECKS
 from rlnet.solver.search.exploration import Explorer
 from rlnet.solver.search.site_moves import site_moves
-from rlnet.solver.search.unit_moves import UnitMoves
+from rlnet.solver.search.tuning import FAILURES_ALLOWED, tune_units
 
-FAILURES_ALLOWED = 12
 SITE_MOVES_TUNED = 3
 WORTH_TUNING = 0.003
 """A site move guessed to lose less than this share of the cost may still win once it is tuned."""
@@ -56,7 +55,7 @@ class Descent:
             loss = guesses @ (1, position.assignment.weight) - position.objective
             order = loss.argsort()
             designs = designs[order[loss[order] < WORTH_TUNING * position.cost]]
-            better = self._take_improving(position, designs, self._tuned_if_near())
+            better = self._take_improving(position, designs)
             if better is position:
                 break
             position = self.tune(better)
@@ -64,26 +63,16 @@ class Descent:
 
     def tune(self, position: Position) -> Position:
         """Move units between the open facilities until no move tried is better."""
-        while not self._effort.halted:
-            moves = UnitMoves(self._rates, position.units)
-            at_least, likely = moves.outlook(position.assignment)
-            self._effort.spend_on_assignment(position.units, afresh=True)
-            (hopeful,) = (at_least + moves.installation < -1e-9 * position.cost).nonzero()
-            order = hopeful[(likely + moves.installation)[hopeful].argsort()]
-            better = self._take_improving(position, moves.designs(order[:300]))
-            if better is position:
-                break
-            position = better
-        return position
+        units, assignment, settled = position.units, position.assignment, False
+        at_once = 20 + 10 * LANES_BETWEEN_HALT_CHECKS // self._rates.cost.size
+        while not settled and not self._effort.halted:
+            units, assignment, trials, settled = tune_units(self._rates, units, assignment, at_once)
+            self._effort.spend_on_assignment(units, afresh=False, times=trials)
+        return Position(units, assignment, *figures_of(self._rates, assignment))
 
-    def _take_improving(
-        self,
-        origin: Position,
-        designs: np.ndarray,
-        polish: Callable[[Position, Position], Position] | None = None,
-    ) -> Position:
+    def _take_improving(self, origin: Position, designs: np.ndarray) -> Position:
         """Try each design's change in turn. One that touches a changed facility is out of date."""
-        position, failures = origin, 0
+        position, failures, tunings = origin, 0, 0
         changes = designs - origin.units
         fresh = np.ones(len(designs), dtype=bool)
         for index, change in enumerate(changes):
@@ -91,42 +80,16 @@ class Descent:
                 break
             if not fresh[index] or not within_rules(self._rates, units := position.units + change):
                 continue
-            self._effort.spend_on_assignment(units, afresh=polish is not None)
+            self._effort.spend_on_assignment(units, afresh=True)
             trial = self._position(units, self._assigner.reassign(position.assignment, units))
-            if trial and polish:
-                trial = polish(trial, position)
+            if trial and not trial.beats(position) and tunings < SITE_MOVES_TUNED:
+                trial, tunings = self.tune(trial), tunings + 1
             if trial and trial.beats(position):
-                position = trial if polish else self._repeat(trial, change)
+                position = trial
                 fresh = ~changes[:, position.units != origin.units].any(axis=1)
             else:
                 failures += 1
         return position
-
-    def _repeat(self, position: Position, change: np.ndarray) -> Position:
-        """Repeat a unit move that paid, in ever longer steps, for facilities of many units."""
-        while not self._effort.halted:
-            change = 2 * change
-            units = position.units + change
-            if (4 * abs(change) > position.units).any() or not within_rules(self._rates, units):
-                break
-            self._effort.spend_on_assignment(units, afresh=False)
-            trial = self._position(units, self._assigner.reassign(position.assignment, units))
-            if not (trial and trial.beats(position)):
-                break
-            position = trial
-        return position
-
-    def _tuned_if_near(self) -> Callable[[Position, Position], Position]:
-        tunings = iter(range(SITE_MOVES_TUNED))
-
-        def polish(trial: Position, rival: Position) -> Position:
-            return (
-                self.tune(trial)
-                if not trial.beats(rival) and next(tunings, None) is not None
-                else trial
-            )
-
-        return polish
 
     def _position(self, units: np.ndarray, assignment: Assignment | None) -> Position | None:
         return assignment and Position(units, assignment, *figures_of(self._rates, assignment))

@@ -5,6 +5,8 @@ from threading import Event
 
 import numpy as np
 
+LANES_BETWEEN_HALT_CHECKS = 500_000
+
 
 class Effort:
     """What one task has spent, in rough seconds of one core, and whether it must halt."""
@@ -29,4 +31,4 @@ class Effort:
         self.spent += 5e-5 + 1e-8 * lanes_read
 
     def spend_on_node(self) -> None:
-        self.spent += 4e-4 + 1e-7 * self._demands
+        self.spent += 2.5e-4 + 1e-7 * self._demands

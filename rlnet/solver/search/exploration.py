@@ -9,15 +9,16 @@ from rlnet.solver.assignment.arcs import Assignment
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.assignment.solver import AssignmentSolver, Ends, curve_through
 from rlnet.solver.assignment.tracing import Vertex
-from rlnet.solver.assignment.transportation import evaluate_designs, figures_of
-from rlnet.solver.certify.piecewise import TIE, cost_within, lower_envelope
+from rlnet.solver.certify.piecewise import TIE, lower_envelope, values_at
 from rlnet.solver.frontier.envelope import polyline
-from rlnet.solver.search.effort import Effort
+from rlnet.solver.search.designs import keys_of
+from rlnet.solver.search.effort import LANES_BETWEEN_HALT_CHECKS, Effort
+from rlnet.solver.search.screening import first_improving
 from rlnet.solver.search.site_moves import site_moves
-from rlnet.solver.search.unit_moves import UnitMoves
+from rlnet.solver.search.unit_moves import hopeful_unit_moves
 
-NEAR_MISS = 0.01
-"""A site move is solved if its guessed cost is within this share of the front."""
+WIDEST_MISS = 0.01
+"""A site move that is guessed to cost this share more than the front is never solved."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +41,17 @@ class Explorer:
         assigner: AssignmentSolver,
         effort: Effort,
         envelope: np.ndarray,
-        seen: Callable[[bytes], bool],
+        seen: Callable[[int], bool],
     ) -> None:
         self.assigner, self.effort, self.envelope = assigner, effort, envelope
         self._seen_before = seen
-        self.seen: set[bytes] = set()
+        self.seen: set[int] = set()
         self.finds: list[Find] = []
         self.unfinished: list[Find] = []
         """Explored designs that had more neighbours worth trying."""
 
     def is_new(self, units: np.ndarray) -> bool:
-        key = design_key(units)
+        (key,) = keys_of(units[None])
         return key not in self.seen and not self._seen_before(key)
 
     def ends_of(self, find: Find) -> Ends | None:
@@ -62,92 +63,90 @@ class Explorer:
 
     def consider(self, units: np.ndarray, near: Ends | None = None) -> list[Vertex]:
         """Trace a design where it could matter, and keep it if it does. Returns its vertices."""
-        self.seen.add(design_key(units))
+        self.seen.update(keys_of(units[None]))
         self.effort.spend_on_assignment(units, afresh=True, times=2)
         if not (ends := self.assigner.ends(units, near)):
             return []
         improves, vertices = self.assigner.trace(units, ends, self.envelope)
         self.effort.spend_on_assignment(units, afresh=True, times=len(vertices) - 2)
         if improves:
-            curve = curve_through(units, vertices)
-            self.finds.append(Find(curve, vertices[0].prices, vertices[-1].prices))
-            self.envelope = lower_envelope(self.envelope, polyline(curve.tardiness, curve.cost, -1))
+            self._keep(units, vertices)
         return vertices
 
-    def explore(self, find: Find, weight: float, breadth: int) -> None:
-        """Try the `breadth` likeliest unit moves and site moves. `weight` is the front's slope."""
+    def try_design(self, units: np.ndarray, near: Ends | None) -> None:
+        """`consider` a design unless it has been seen; quicker, since no vertices are returned."""
+        if near is None and self.is_new(units):
+            self.consider(units)
+        elif near and self._first_new(units[None], 1):
+            self._try(units[None], np.zeros(1), near, afresh=True)
+
+    def explore(self, find: Find, weight: float, breadth: int, near_miss: float) -> None:
+        """Try the `breadth` likeliest unit moves and site moves. `weight` is the front's slope.
+
+        A site move is solved if its guessed cost is within the share `near_miss` of the front.
+        """
         if not (ends := self.ends_of(find)):
             return
-        units = find.curve.units
-        designs, least_cost = self._unit_moves(units, ends, breadth)
-        self._try(designs, least_cost, ends, afresh=False)
+        assigner, units = self.assigner, find.curve.units
+        designs, least_costs = self._unit_moves(units, ends, breadth)
+        self._try(designs, least_costs, ends, afresh=False)
         most_tried = len(designs)
-        if assignment := self.assigner.assign(units, weight, find.prices(self.assigner, weight)):
-            designs = self._site_moves(units, assignment, breadth)
+        if assignment := assigner.assign(units, weight, find.prices(assigner, weight)):
+            designs = self._site_moves(units, assignment, breadth, near_miss)
             self._try(designs, np.zeros(len(designs)), ends, afresh=True)
-        if max(most_tried, len(designs)) == breadth:
+        if max(most_tried, len(designs)) == breadth or near_miss < WIDEST_MISS:
             self.unfinished.append(find)
 
     def _unit_moves(
         self, units: np.ndarray, ends: Ends, breadth: int
     ) -> tuple[np.ndarray, np.ndarray]:
         """The moves whose ideal point could be below the front, and the least each could cost."""
-        rates, moves = self.assigner.rates, UnitMoves(self.assigner.rates, units)
         self.effort.spend_on_assignment(units, afresh=True, times=2)
-        cost = figures_of(rates, ends.cheapest)[0] + moves.installation
-        cost = cost + moves.outlook(ends.cheapest)
-        tardiness = np.divide(moves.outlook(ends.fastest), self.assigner.most_weight)
-        tardiness = np.maximum(tardiness + figures_of(rates, ends.fastest)[1], 0)
-        (hopeful,) = self._undercuts(cost[0], tardiness[0]).nonzero()
-        miss = self._miss(cost[1, hopeful], tardiness[1, hopeful])
-        order = hopeful[miss.argsort()[: 300 + 4 * breadth]]
-        designs = moves.designs(order)
-        new = self._first_new(designs, breadth)
-        return designs[new], cost[0, order[new]]
+        designs, guesses = hopeful_unit_moves(self.assigner.rates, units, *ends, self.envelope)
+        order = guesses[:, 1].argsort()[: 300 + 4 * breadth]
+        new = order[self._first_new(designs[order], breadth)]
+        return designs[new], guesses[new, 0]
 
-    def _site_moves(self, units: np.ndarray, assignment: Assignment, breadth: int) -> np.ndarray:
+    def _site_moves(
+        self, units: np.ndarray, assignment: Assignment, breadth: int, near_miss: float
+    ) -> np.ndarray:
         designs, guesses = site_moves(self.assigner.rates, assignment)
         self.effort.spend_on_site_moves(units)
         # Tardiness that the guess puts past the fastest plan is priced at the front's slope.
-        least = self.envelope[0, 0]
-        cost = guesses[:, 0] - assignment.weight * np.maximum(least - guesses[:, 1], 0)
-        miss = self._miss(cost, np.maximum(guesses[:, 1], least))
+        tardiness = np.maximum(guesses[:, 1], self.envelope[0, 0])
+        cost = guesses[:, 0] - assignment.weight * (tardiness - guesses[:, 1])
+        miss = cost - values_at(self.envelope, tardiness * (1 + TIE))
         order = miss.argsort()
-        designs = designs[order[miss[order] < NEAR_MISS * cost[order]]]
+        designs = designs[order[(miss < near_miss * cost)[order]]]
         return designs[self._first_new(designs, breadth)]
 
     def _first_new(self, designs: np.ndarray, count: int) -> list[int]:
         new: list[int] = []
-        for index, key in enumerate(map(bytes, designs.astype(np.int16))):
-            if len(new) < count and key not in self.seen and not self._seen_before(key):
+        for index, key in enumerate(keys_of(designs)):
+            if key not in self.seen and not self._seen_before(key):
                 self.seen.add(key)
                 new.append(index)
+                if len(new) == count:
+                    break
         return new
 
-    def _try(self, designs: np.ndarray, cost: np.ndarray, ends: Ends, afresh: bool) -> None:
-        """Find each design's ideal point, one end at a time, and trace those below the front."""
-        tardiness = self._weigh(designs, ends.fastest, afresh)[:, 1]
-        hopeful = self._undercuts(cost, tardiness)
-        designs, tardiness = designs[hopeful], tardiness[hopeful]
-        cost = self._weigh(designs, ends.cheapest, afresh)[:, 0]
-        (hopeful,) = self._undercuts(cost, tardiness).nonzero()
-        for index in hopeful[self._miss(cost[hopeful], tardiness[hopeful]).argsort()]:
-            if self._undercuts(cost[index], tardiness[index]) and not self.effort.halted:
-                self.consider(designs[index].copy(), ends)
+    def _try(self, designs: np.ndarray, least_costs: np.ndarray, ends: Ends, afresh: bool) -> None:
+        """Keep each of some designs that undercuts the front."""
+        assigner, effort = self.assigner, self.effort
+        at_once, first = 1 + LANES_BETWEEN_HALT_CHECKS // assigner.rates.cost.size, 0
+        while first < len(designs) and not effort.halted:
+            some = slice(first, first + at_once)
+            tried, vertices, ends_solved, traced = first_improving(
+                assigner.rates, *ends, designs[some], least_costs[some], self.envelope,
+                assigner.tolerance,
+            )  # fmt: skip
+            effort.spend_on_assignment(designs[first], afresh, times=ends_solved)
+            effort.spend_on_assignment(designs[first], afresh=True, times=traced)
+            first += tried
+            if vertices:
+                self._keep(designs[first - 1], vertices)
 
-    def _weigh(self, designs: np.ndarray, near: Assignment, afresh: bool) -> np.ndarray:
-        if self.effort.halted or not len(designs):
-            return np.full((len(designs), 2), np.inf)
-        self.effort.spend_on_assignment(designs[0], afresh, times=len(designs))
-        return evaluate_designs(self.assigner.rates, near, designs)
-
-    def _miss(self, cost: np.ndarray, tardiness: np.ndarray) -> np.ndarray:
-        return cost - cost_within(self.envelope, tardiness * (1 + TIE))
-
-    def _undercuts(self, cost: np.ndarray, tardiness: np.ndarray) -> np.ndarray:
-        below = cost * (1 + TIE) < cost_within(self.envelope, tardiness * (1 + TIE))
-        return below & (tardiness < np.inf)
-
-
-def design_key(units: np.ndarray) -> bytes:
-    return units.astype(np.int16).tobytes()
+    def _keep(self, units: np.ndarray, vertices: list[Vertex]) -> None:
+        curve = curve_through(units, vertices)
+        self.finds.append(Find(curve, vertices[0].prices, vertices[-1].prices))
+        self.envelope = lower_envelope(self.envelope, polyline(curve.tardiness, curve.cost, -1))

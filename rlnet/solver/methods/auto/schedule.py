@@ -13,7 +13,7 @@ from rlnet.solver.assignment.solver import AssignmentSolver
 from rlnet.solver.branch_bound import tasks as proving
 from rlnet.solver.branch_bound.forest import Band, Forest
 from rlnet.solver.certify.ledger import bound_trivially
-from rlnet.solver.frontier.gaps import gaps_along, gaps_at
+from rlnet.solver.frontier.gaps import gaps_along
 from rlnet.solver.job import Job
 from rlnet.solver.search import starts
 from rlnet.solver.search import tasks as searching
@@ -25,9 +25,11 @@ BOUND_WEIGHTS = (3, 30, 300, 1, 10, 100, 0.3, 1e3, 0.1, 2, 5, 20, 0.6, 60, 0)
 SKETCH_WEIGHTS = (0, 1, 10, 0.3, 3, 100, 30, 1e3, 2, 0.6, 6, 0.1)
 """Both are times the even weight. Brief descents sketch the front; then root bounds mend it."""
 SKETCH_EFFORT = 0.3
-FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 1.0
+FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 0.3
 """Local search is weakest at the fastest end, so it gets a tree aimed at this share of the gap."""
 PERTURBING_TO_EXPLORING = 0.25
+SHARE_ONCE_EXPLORED = 0.3
+"""Search gets as much effort as proof, and this share once it has explored the whole front."""
 SAFETY = 0.999
 """Trees aim this little inside the gap wanted, so that rounding cannot put a row outside it."""
 USUAL_GAP = 0.005
@@ -55,6 +57,7 @@ class Schedule:
         self._forest = Forest(job.gap_wanted, bytes_a_node=2_000 + 20 * len(job.problem.load))
         self._spent: dict[Kind, float] = {"explore": 0.0, "perturb": 0.0, "prove": 0.0}
         self._spent_proving_rows = 0.0
+        self._fastest_end: Band | None = None
         self._thoroughness = USUAL_GAP / job.gap_wanted
         self._lanes = self._assigner.rates.cost.size
         self._first_proofs = self._first_proof_tasks()
@@ -102,20 +105,15 @@ class Schedule:
             yield self._weighted("prove", descend, 100 * even)
             for weight in BOUND_WEIGHTS:
                 yield self._weighted("prove", proving.bound_at_weight, weight * even)
-            yield self._branch_at_fastest_end()
 
-    def _branch_at_fastest_end(self) -> Task:
-        view = self._archive.view
-        limit = view.tardiness[0]
-        work = partial(
-            proving.search_by_branching,
-            find=self._archive.find_at(limit),
-            weight=self._slope(limit),
-            segment=view.segments.some(view.segments.limits == limit),
-            gap=self._job.gap_wanted * FASTEST_END_GAP,
-            budget=FASTEST_END_EFFORT,
-        )
-        return Task("prove", work)
+    def _branch_at_fastest_end(self) -> Task | None:
+        """Branch on the fastest row alone, for the designs that a tight gap brings to light."""
+        view, band = self._archive.view, self._fastest_end
+        if band is None and self._job.problem.most_tardiness:
+            band = self._fastest_end = Band(view.segments.some(view.row_segments[:1]), 0)
+        elif not band or band.busy or not band.tree or band.spent >= FASTEST_END_EFFORT:
+            return None
+        return self._work_on(band, self._job.gap_wanted * FASTEST_END_GAP)
 
     def _weighted(self, kind: Kind, work: Callable[..., Any], weight: float) -> Task:
         view, weight = self._archive.view, max(weight, self._assigner.least_weight)
@@ -123,8 +121,12 @@ class Schedule:
         return Task(kind, partial(work, find=find, weight=weight))
 
     def next_task(self) -> Task | None:
+        """None if there is nothing to do, until more results are taken."""
         if not self._job.envelope:
             return None
+        return self._choose() or (self._choose() if self._archive.look_again() else None)
+
+    def _choose(self) -> Task | None:
         if task := next(self._opening, None):
             return task
         spent = self._spent
@@ -132,7 +134,8 @@ class Schedule:
         if (self._archive.view.gaps() <= self._job.gap_wanted).all():
             return self._polishing_task(searched)
         self._spent_proving_rows = spent["prove"]
-        if searched < spent["prove"]:
+        share = SHARE_ONCE_EXPLORED if self._archive.all_explored else 1
+        if searched < share * spent["prove"]:
             if spent["perturb"] < PERTURBING_TO_EXPLORING * spent["explore"]:
                 return self._perturb()
             return self._explore() or self._prove_rows()
@@ -140,6 +143,8 @@ class Schedule:
 
     def _polishing_task(self, searched: float) -> Task | None:
         """The rows need no more proof. Spend a little on better plans, and the limits between."""
+        if task := self._branch_at_fastest_end():
+            return task
         if searched < SEARCH_ONCE_PROVEN * self._thoroughness:
             if self._spent["perturb"] < PERTURBING_TO_EXPLORING * self._spent["explore"]:
                 return self._perturb()
@@ -157,10 +162,11 @@ class Schedule:
         """The larger the network, the fewer designs in a task, and the fewer neighbours of each."""
         breadth = int(np.clip(2e5 / self._lanes, 10, 100))
         finds = [
-            (find, self._slope(find.curve.tardiness[0]), breadth * (1 + times))
-            for find, times in self._archive.to_explore(1 + 60_000 // (self._lanes + 2_000))
+            (find, self._slope(find.curve.tardiness[0]), times)
+            for find, times in self._archive.to_explore(1 + 80_000 // (self._lanes + 2_000))
         ]
-        return Task("explore", partial(searching.explore, finds=finds)) if finds else None
+        work = partial(searching.explore, finds=finds, breadth=breadth)
+        return Task("explore", work) if finds else None
 
     def _perturb(self) -> Task:
         """Perturb a design, most likely one on a long stretch of the front with a wide gap."""
@@ -176,17 +182,20 @@ class Schedule:
         return Task("perturb", work)
 
     def _prove_rows(self) -> Task | None:
-        if task := next(self._first_proofs, None):
+        if task := next(self._first_proofs, None) or self._branch_at_fastest_end():
             return task
         view = self._archive.view
-        gaps = gaps_at(self._job.proof, view.segments.limits, view.segments.cost)
-        return self._prove(gaps * np.isin(view.segments.limits, view.tardiness))
+        gaps = np.zeros(len(view.segments.limits))
+        gaps[view.row_segments] = view.gaps()
+        return self._prove(gaps)
 
     def _prove(self, gaps: np.ndarray) -> Task | None:
-        if not (band := self._forest.next_band(self._archive.view.segments, gaps)):
-            return None
-        limit = band.segments.limits[band.focus]
-        find, gap = self._archive.find_at(limit), self._job.gap_wanted * SAFETY
+        band = self._forest.next_band(self._archive.view.segments, gaps)
+        return band and self._work_on(band, self._job.gap_wanted * SAFETY)
+
+    def _work_on(self, band: Band, gap: float) -> Task:
+        limit, band.busy = band.segments.limits[band.focus], True
+        find = self._archive.find_at(limit)
         if band.tree:
             work = partial(proving.grow_tree, find=find, tree=band.tree, budget=band.budget)
         else:

@@ -4,7 +4,6 @@ A few tasks are always under way. Their results are taken in the order that they
 every choice rests on counted effort, so the timing of the threads changes nothing.
 """
 
-import os
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any
@@ -20,7 +19,7 @@ TASKS_UNDER_WAY = 8
 def run(job: Job) -> Reason:
     schedule = Schedule(job)
     under_way: deque[tuple[Task, Explorer, Future[Any]]] = deque()
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, TASKS_UNDER_WAY)) as threads:
+    with ThreadPoolExecutor(min(job.threads, TASKS_UNDER_WAY)) as threads:
         try:
             while not job.over:
                 while len(under_way) < TASKS_UNDER_WAY and (task := schedule.next_task()):
