@@ -79,8 +79,10 @@ def test_no_row_dominates_another(front):
     assert (np.diff(front.rows["tardiness"]) < 0).all()
 
 
-def test_a_seed_repeats_a_run_on_any_number_of_threads(front, monkeypatch):
-    pd.testing.assert_frame_equal(rlnet.solve(front.network).table, front.table)
+def test_a_seed_repeats_a_run_on_any_number_of_threads(front):
+    for threads in (1, 5):
+        again = rlnet.solve(front.network, threads=threads)
+        pd.testing.assert_frame_equal(again.table, front.table)
 
 
 def test_a_continued_run_is_never_worse_even_if_stopped_at_once(front):

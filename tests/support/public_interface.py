@@ -50,6 +50,9 @@ RESULTS = {
     Sweep: "parameter fronts failures table",
 }
 
+# Optional keywords that came after a function's release. Its released line stays as it was.
+ADDED_KEYWORDS = {"rlnet.solve": "threads", "rlnet.read": "places tables units answers"}
+
 
 def public_names():
     """Each public function and class, by its full name."""
@@ -67,7 +70,12 @@ def flags(command):
 
 def lines():
     for name, value in public_names():
-        yield name + _signature(value)
+        yield name + _signature(value, without=ADDED_KEYWORDS.get(name, "").split())
+        for keyword in ADDED_KEYWORDS.get(name, "").split():
+            parameter = inspect.signature(value).parameters[keyword]
+            assert parameter.kind is parameter.KEYWORD_ONLY
+            assert parameter.default is not parameter.empty
+            yield f"{name} takes {keyword}={parameter.default!r}"
         for member in _members(value) if inspect.isclass(value) else ():
             yield f"{name}.{member}{_signature(getattr(value, member, None))}"
     for kind, members in RESULTS.items():
@@ -116,11 +124,11 @@ def _members(kind):
     return [name for name in dict.fromkeys([*fields, *vars(kind)]) if not name.startswith("_")]
 
 
-def _signature(value):
+def _signature(value, without=()):
     if not inspect.isfunction(inspect.unwrap(value)):
         return ""
     parameters = inspect.signature(value).parameters.values()
-    bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
+    bare = [p.replace(annotation=p.empty) for p in parameters if p.name not in ("self", *without)]
     return str(inspect.Signature(bare))
 
 

@@ -11,7 +11,6 @@ from rlnet.solver.lagrangian.volume import Dual
 FEW_FACILITIES = 12
 """Up to this many, one facility more or less is a large step, and the best thing to branch on."""
 SITES_FIRST = 200
-DEV = HID = 1
 LEAST_FRACTION, LEAST_CLUSTER_FRACTION, MOST_FRACTION = 0.05, 0.15, 0.85
 CLEAR_SITE = 0.05
 """A site is clearly open or closed if the fractional plan is this near to it."""
@@ -19,24 +18,7 @@ CLEAR_SITE = 0.05
 
 def choose(rates: Rates, node: Node, dual: Dual) -> Branch:
     """Branch where the ascent's fractional plan is least like a design."""
-    count, (cluster, total), (facility, units) = _candidates(
-        rates,
-        node,
-        dual,
-        np.array(
-            [
-                FEW_FACILITIES,
-                SITES_FIRST,
-                LEAST_FRACTION,
-                LEAST_CLUSTER_FRACTION,
-                MOST_FRACTION,
-                CLEAR_SITE,
-                DEV,
-                HID,
-            ],
-            float,
-        ),
-    )
+    count, (cluster, total), (facility, units) = _candidates(rates, node, dual)
     if count != NONE:
         return Branch("open facilities", count)
     if cluster != NONE:

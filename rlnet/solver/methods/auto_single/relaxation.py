@@ -26,6 +26,7 @@ class Relaxation(Job):
             start=whole.start,
             should_stop=lambda: whole.over,
             feasible_design=whole.feasible_design,
+            threads=whole.threads,
         )
         self._whole, self._on_plans = whole, on_plans
         self._improvements, self._next_call = 0, 1.0

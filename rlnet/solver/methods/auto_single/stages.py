@@ -22,7 +22,6 @@ from rlnet.solver.methods import auto
 from rlnet.solver.methods.auto_single.relaxation import Relaxation
 from rlnet.solver.methods.auto_single.schedule import Schedule, Task
 from rlnet.solver.options import Options
-from rlnet.solver.platforms import usable_cores
 
 TASKS_UNDER_WAY = 8
 SPLIT_SHARE_BEFORE_A_TREE, SPLIT_SHARE = 0.3, 0.7
@@ -78,7 +77,7 @@ def _round_split_plans(job: Job, schedule: Schedule) -> None:
 def _work(job: Job, next_task: Callable[[], Task | None]) -> None:
     """Run tasks until there are none or the job is over. Results are taken in the order given."""
     under_way: deque[tuple[Task, Future[Any]]] = deque()
-    with ThreadPoolExecutor(min(usable_cores(), TASKS_UNDER_WAY)) as threads:
+    with ThreadPoolExecutor(min(job.threads, TASKS_UNDER_WAY)) as threads:
         try:
             while not job.over:
                 while len(under_way) < TASKS_UNDER_WAY and (task := next_task()):
