@@ -32,6 +32,7 @@ from rlnet.solver.compiling import NotCompiledError, only_loading
 from rlnet.solver.kernel_cache import cache_folder, turn_to_compile
 from rlnet.solver.lagrangian.dual import dual_near
 from rlnet.solver.platforms import usable_cores
+from rlnet.solver.search.designs import rounded, within_rules
 from rlnet.solver.search.effort import Effort
 from rlnet.solver.search.exploration import Explorer, Find
 from rlnet.solver.search.tasks import perturb
@@ -44,9 +45,12 @@ def _search(explorer: Explorer, find: Find) -> None:
     explorer.explore(find, 1.0, 4, 1.0)
     lowest([explorer.envelope] * 2)
     perturb(explorer, find, 1.0, [])
-    if ends := explorer.ends_of(find):
-        prices_of(ends.fastest, explorer.assigner.facilities)
-        vertex_of(explorer.assigner.rates, ends.fastest)
+    assigner, units = explorer.assigner, find.curve.units
+    within_rules(assigner.rates, units)
+    rounded(assigner.rates, units * 1.0, units > 0)
+    if ends := assigner.ends(units, explorer.ends_of(find)):
+        prices_of(ends.fastest, assigner.facilities)
+        vertex_of(assigner.rates, ends.fastest)
 
 
 def _bound(explorer: Explorer, find: Find) -> None:
