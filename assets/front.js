@@ -1,6 +1,7 @@
 // Choosing a point on the Plan page's front, by mouse or by key, and the ring that marks it.
 (() => {
   const LONG_STEP = 10;
+  const LONGEST_MAP_MS = 300;
   const TOUCHING_PIXELS = 6;
   // Towards the fastest plan, which is at the top, and at the left only against tardiness.
   const DIRECTIONS = {
@@ -10,13 +11,20 @@
 
   const { store } = rlnet;
   const plot = () => document.querySelector("#front .js-plotly-plot");
-  let chosen = null;
-  let press = null;
-
-  document.addEventListener("pointerdown", (event) => (press = event), { capture: true });
-
   const plans = () => plot()?.data?.[0];
   const axis = () => plans()?.meta?.axis ?? "tardiness";
+  let chosen = null;
+  let press = null;
+  let hovered = null;
+  let turns = 0; // so that only the latest choice is told, and once
+
+  // The map is fetched while the button is down.
+  function notePress(event) {
+    press = event;
+    if (hovered?.curveNumber !== 0 || !event.target.closest("#front")) return;
+    dash_clientside.map.expect({ tardiness: plans().meta.tardiness[nearestToPress(hovered.pointIndex)] });
+  }
+  document.addEventListener("pointerdown", notePress, { capture: true });
 
   // Plotly takes any marker that the pointer is within, so of two that touch it may take the further.
   function nearestToPress(clicked) {
@@ -43,8 +51,30 @@
     const { x, y, meta } = plans();
     chosen = { [axis()]: x[n], total_cost: y[n], tardiness: meta.tardiness[n] };
     placeRing();
-    store("choice", { tardiness: chosen.tardiness });
+    // The map comes first, since Dash's updates would hold up its drawing.
+    const [choice, turn] = [{ tardiness: chosen.tardiness }, ++turns];
+    function tell() {
+      if (turn !== turns || !plot()) return;
+      turns++;
+      store("choice", choice);
+    }
+    dash_clientside.map.choose(choice).then(() => requestAnimationFrame(() => setTimeout(tell)));
+    setTimeout(tell, LONGEST_MAP_MS);
   }
+
+  function chooseClicked({ points: [{ curveNumber, pointIndex }] }) {
+    const simulated = plot().data[curveNumber].meta?.tardiness[pointIndex];
+    if (curveNumber === 0) choose(nearestToPress(pointIndex));
+    else store("choice", simulated === undefined ? { plan: "today" } : { tardiness: simulated });
+    document.getElementById("front-keys").focus({ preventScroll: true, focusVisible: false });
+  }
+
+  const LISTENERS = {
+    plotly_afterplot: placeRing,
+    plotly_click: chooseClicked,
+    plotly_hover: ({ points: [point] }) => (hovered = point),
+    plotly_unhover: () => (hovered = null),
+  };
 
   (window.dash_clientside ??= {}).front = {
     markChosen(point) {
@@ -52,17 +82,12 @@
       placeRing();
     },
 
-    chooseClicked({ points: [{ curveNumber, pointIndex }] }) {
-      const simulated = plot().data[curveNumber].meta?.tardiness[pointIndex];
-      if (curveNumber === 0) choose(nearestToPress(pointIndex));
-      else store("choice", simulated === undefined ? { plan: "today" } : { tardiness: simulated });
-      document.getElementById("front-keys").focus({ preventScroll: true, focusVisible: false });
-    },
-
     // Also called after the first drawing, which is the first chance to listen to the plot.
     followZoom(change) {
-      plot().removeListener("plotly_afterplot", placeRing);
-      plot().on("plotly_afterplot", placeRing);
+      for (const [event, listener] of Object.entries(LISTENERS)) {
+        plot().removeListener(event, listener);
+        plot().on(event, listener);
+      }
       placeRing();
       const range = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
       if (!range.includes(undefined)) store("front-window", range);

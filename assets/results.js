@@ -1,4 +1,4 @@
-// The Plan page's results: choosing a plan, keeping that choice through a what-if, and picking a site.
+// The Plan page's results: choosing a plan, keeping that choice through a what-if, and picking a row.
 (() => {
   const FOCUS_MS = 350;
   const STILL_MS = { solved: 200, solving: 1500 }; // how long a choice stands before it is simulated
@@ -15,18 +15,6 @@
     const isBaseline = chosen?.run === before.run && !(after && (before.passing || chosen.solving));
     if (isBaseline && baseRun !== before.run) after = `${chosen.run}:${chosen.tardiness}`;
     return after ? { ...limits, after } : { plan: "balanced" };
-  }
-
-  // A store that lies under a facility's marker takes the click that was meant for the facility.
-  function facilityOver(store) {
-    const plot = document.querySelector("#map .js-plotly-plot");
-    const pixels = Math.abs(internals.pixelOf(plot, 1, 0).x - internals.pixelOf(plot, 0, 0).x);
-    for (const { x, y, customdata: ids = [], marker } of internals.traces(plot).toReversed()) {
-      const covers = (_, n) =>
-        pixels * Math.hypot(x[n] - store.x, y[n] - store.y) <= (marker.size[n] ?? marker.size) / 2 + 2;
-      if (ids.some(covers)) return ids.findLast(covers);
-    }
-    return null;
   }
 
   (window.dash_clientside ??= {}).results = {
@@ -69,13 +57,6 @@
         if (id.limit in choice && (!texts[n] || (differs && choice.after))) change(id, { value: String(choice[id.limit]) });
         if (!(id.limit in choice) && texts[n] && triggered_id === "choice") change(id, { value: "" });
       }
-    },
-
-    pickSite(click) {
-      if (!click) return;
-      const site = click.points[0].customdata ?? facilityOver(click.points[0]);
-      store("site", site === stored("site") ? null : site);
-      document.activeElement.blur(); // Plotly keeps a click from moving the focus
     },
   };
 

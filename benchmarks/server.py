@@ -24,6 +24,7 @@ from tests.support.browser import chromium, click_marker, open_plan, settle, sol
 from tests.support.server import Server, serving
 
 CALLBACK = "/_dash-update-component"
+MAP = "/plan/map"
 EXAMPLE = 2
 SECONDS_TO_SOLVE = 1
 POLL_SECONDS = 0.4
@@ -60,7 +61,8 @@ def record(server: Server, network_id: str) -> Recording:
         sent.clear()
         click_marker(page, "front", "Plans", 0.3)
         settle(page)
-    return Recording(pressed, poll, redraw, sent)
+    # The simulation waits until a choice has stood, so it is no part of the click.
+    return Recording(pressed, poll, redraw, after("choice.data") + after("chosen-plan.data"))
 
 
 class Planner:
@@ -93,6 +95,7 @@ class Planner:
                 self._stores["status-told"] = told["data"]
             if shown := answer.get("sideUpdate", {}).get("shown"):
                 self._stores["shown"] = shown["data"]
+                self._fetch_map()
                 for request in self._recording.redraw:
                     self._send(request)
         run = self._runs.get(run_id)
@@ -106,6 +109,7 @@ class Planner:
         row = self._random.choice(front.rows)
         self._stores["choice"] = {"tardiness": row["tardiness"]}
         started = time.perf_counter()
+        self._fetch_map()
         answers = [self._send(request) for request in self._recording.click]
         self.clicks.append(time.perf_counter() - started)
         self.mixed_up += _total_cost(answers) != formats.number(row["total_cost"])
@@ -115,6 +119,13 @@ class Planner:
         for _ in range(clicks):
             time.sleep(self._random.uniform(*SECONDS_BETWEEN_CLICKS))
             self.click()
+
+    def _fetch_map(self) -> None:
+        view = {name: self._stores[name] for name in ("shown", "choice")}
+        self._connection.request("POST", MAP, json.dumps(view))
+        response = self._connection.getresponse()
+        response.read()
+        self.errors += response.status != 200
 
     def _send(self, request: Request) -> dict[str, Any]:
         mine = {side: self._mine(request.get(side, [])) for side in ("inputs", "state")}

@@ -4,6 +4,7 @@ import html
 import math
 import textwrap
 
+import numpy as np
 import pandas as pd
 
 from rlnet.analysis.words import (
@@ -33,6 +34,7 @@ __all__ = [
     "percent",
     "promise",
     "proven",
+    "site_headings",
     "site_labels",
     "unit",
     "whole_percent",
@@ -50,6 +52,11 @@ def site_labels(sites: pd.DataFrame) -> list[str]:
         f"{name} ({id_})" if name and name != id_ else id_
         for id_, name in zip(sites["id"].tolist(), sites["name"].tolist(), strict=True)
     ]
+
+
+def site_headings(sites: pd.DataFrame) -> np.ndarray:
+    """The first line of each site's hover label."""
+    return np.array([f"<b>{hover_lines(label)}</b>" for label in site_labels(sites)], dtype=object)
 
 
 def escape(text: object) -> str:

@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from rlnet.figures import outlines, style
 from rlnet.phrases import counted
@@ -34,11 +33,11 @@ class Ground:
             return cls(np.column_stack((x, y)), "plane")
         return cls(_diagram(sites["kind"].to_numpy(), homes), "diagram")
 
-    def figure(self, traces: list[style.Trace], legend: bool = True) -> go.Figure:
+    def spec(self, traces: list[style.Trace], legend: bool = True) -> style.Spec:
         """The traces over this ground, on equal axes fitted to the sites."""
         placed = self.places[np.isfinite(self.places).all(axis=1)]
         if not len(placed):
-            return style.blank("No sites to show.")
+            return dict(style.blank("No sites to show.").to_dict())
         low, high = placed.min(axis=0), placed.max(axis=0)
         centre, size = (low + high) / 2, high - low
         if self.kind == "globe":
@@ -50,7 +49,7 @@ class Ground:
             {"range": [middle - half, middle + half], "visible": on_plane, **_TICKS}
             for middle, half in zip(centre.tolist(), reach.tolist(), strict=True)
         )
-        return style.figure(
+        return style.spec(
             traces,
             xaxis=x_axis,
             yaxis=y_axis | {"scaleanchor": "x"},
@@ -109,7 +108,8 @@ def coordinates(places: np.ndarray) -> style.Trace:
 
 def markers(places: np.ndarray) -> style.Trace:
     """For sites, as plain numbers that a script can read from the page or a saved figure."""
-    x, y = places.astype(str).astype(float).T.tolist()  # no more digits than the type holds
+    # Single precision, which degrees have, would otherwise print 17 digits.
+    x, y = (places.astype(float).round(5) if places.itemsize == 4 else places).T.tolist()
     return {"mode": "markers", "x": x, "y": y}
 
 

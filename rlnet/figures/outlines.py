@@ -5,6 +5,7 @@ world shares all its code with a map of a square.
 """
 
 import json
+from collections import Counter
 from functools import cache, lru_cache
 from typing import Any
 
@@ -17,6 +18,8 @@ STEPS_ACROSS = 500
 """Detail finer than this fraction of the sites' extent is left out."""
 SURROUNDINGS = 1.5
 """How far the outlines reach from the centre, in extents."""
+IN_VIEW, COARSER_OUTSIDE = 0.75, 5
+"""Past so many extents from the centre, the steps are so many times longer: a click redraws all."""
 
 
 def mercator(lat: np.ndarray) -> np.ndarray:
@@ -40,14 +43,18 @@ def eastings(lon: np.ndarray) -> np.ndarray:
 
 @lru_cache(maxsize=32)
 def outline(layer: str, x: float, y: float, extent: float) -> np.ndarray:
-    """The rings of "countries", "subunits" or "lakes" round a centre, with NaN between them."""
+    """The lines of "countries", "subunits" or "lakes" round a centre, with NaN between them."""
     centre, reach, step = np.array([x, y]), SURROUNDINGS * extent, extent / STEPS_ACROSS
     pieces = [np.empty((0, 2))]
     for ring in _rings()[layer]:
         ring = ring + np.array([360 * round((x - ring[:, 0].mean()) / 360), 0])
         ring = ring.clip(centre - reach, centre + reach)
-        if np.ptp(ring, axis=0).min() > 2 * step:
-            moved = np.diff(np.round(ring / step), axis=0, prepend=np.inf).any(axis=1)
+        outside = abs(ring - centre).max(axis=1, keepdims=True) > IN_VIEW * extent
+        steps = np.where(outside, COARSER_OUTSIDE * step, step)
+        is_border = layer == "subunits" and (abs(ring - centre).max(axis=1) < 0.99 * reach).any()
+        if is_border or np.ptp(ring, axis=0).min() > 2 * steps.min():
+            moved = np.diff(np.round(ring / steps) * steps, axis=0, prepend=np.inf).any(axis=1)
+            moved[-1] = True
             pieces += [ring[moved], np.full((1, 2), np.nan)]
     return np.concatenate(pieces).astype(np.float32)
 
@@ -57,9 +64,9 @@ def _rings() -> dict[str, list[np.ndarray]]:
     topology = json.loads((folder("assets") / "outlines" / "world_50m.json").read_bytes())
     scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
     arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
-    return {
+    members = {
         layer: [
-            _ring(arcs, ring)
+            ring
             for shape in topology["objects"][layer]["geometries"]
             if shape.get("id") != "ATA"  # Antarctica circles the pole, so it has no flat outline
             for polygon in _polygons(shape)
@@ -67,6 +74,10 @@ def _rings() -> dict[str, list[np.ndarray]]:
         ]
         for layer in ("countries", "subunits", "lakes")
     }
+    # Of the states, only the borders between two: the countries have the coasts.
+    uses = Counter(max(n, ~n) for ring in members["subunits"] for n in ring)
+    members["subunits"] = [[arc] for arc, count in uses.items() if count > 1]
+    return {layer: [_ring(arcs, ring) for ring in rings] for layer, rings in members.items()}
 
 
 def _polygons(shape: dict[str, Any]) -> list[list[list[int]]]:

@@ -47,7 +47,7 @@ def place_map(
         *(_sites_trace(way, sites[ways == way], own[ways == way], len(sites)) for way in _WAYS),
     ]
     offers = [_choice_traces(*each) for each in zip(choices, others, strict=True)]
-    return ground.figure([*traces, *_choice_traces((), own[:0])]), offers
+    return style.figure_of(ground.spec([*traces, *_choice_traces((), own[:0])])), offers
 
 
 def _landmarks(shown: pd.DataFrame) -> pd.DataFrame:

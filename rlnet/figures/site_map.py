@@ -14,18 +14,25 @@ TODAY_RIM = 7
 
 def site_map(sites: pd.DataFrame) -> go.Figure:
     """`sites` has the columns of `sites.csv`, or just `id`, `kind` and a position."""
+    return style.figure_of(site_map_spec(sites))
+
+
+def site_map_spec(sites: pd.DataFrame) -> style.Spec:
     sites = sites.assign(name=sites.get("name", "")).fillna({"name": ""})
     ground = Ground.of(sites)
-    stores, facilities, plants = (
+    stores, hubs, plants = (
         (sites["kind"] == kind).to_numpy() for kind in ("collection", "facility", "plant")
     )
+    headings, places = formats.site_headings(sites), ground.places
+    most, in_use = sites[hubs].reindex(columns=["max_units", "current_units"]).to_numpy(float).T
+    ids = sites["id"].to_numpy()[hubs]
     look = {"color": style.PALETTE[0], "size": store_size(int(stores.sum())), "opacity": 0.7}
-    candidates = candidate_traces(sites[facilities], ground.places[facilities], style.INK)
-    return ground.figure(
+    candidates = candidate_traces(ids, headings[hubs], most == 0, places[hubs], colour=style.INK)
+    return ground.spec(
         [
-            site_trace("Store", sites[stores], ground.places[stores], look),
-            plant_trace(sites[plants], ground.places[plants]),
-            today_trace(sites[facilities], ground.places[facilities]),
+            site_trace("Store", headings[stores], places[stores], look),
+            plant_trace(headings[plants], places[plants]),
+            today_trace(in_use > 0, places[hubs]),
             *candidates,
             *map(bullseye, candidates),
         ]
@@ -43,11 +50,10 @@ def store_size(stores: int) -> float:
 
 
 def site_trace(
-    name: str, sites: pd.DataFrame, places: np.ndarray, marker: dict[str, Any]
+    name: str, headings: np.ndarray, places: np.ndarray, marker: dict[str, Any]
 ) -> style.Trace:
-    labels = [
-        f"<b>{formats.hover_lines(text)}</b><br>{name}" for text in formats.site_labels(sites)
-    ]
+    """`headings` are from `formats.site_headings`."""
+    labels = [f"{heading}<br>{name}" for heading in headings]
     return markers(places) | {
         "name": name,
         "marker": marker,
@@ -56,32 +62,32 @@ def site_trace(
     }
 
 
-def plant_trace(plants: pd.DataFrame, places: np.ndarray) -> style.Trace:
+def plant_trace(headings: np.ndarray, places: np.ndarray) -> style.Trace:
     edge = {"color": "white", "width": 1}
     look = {"symbol": "triangle-up", "size": 13, "color": style.INK, "line": edge}
-    return site_trace("Plant", plants, places, look)
+    return site_trace("Plant", headings, places, look)
 
 
 def today_trace(
-    facilities: pd.DataFrame, places: np.ndarray, sizes: np.ndarray | float = 10
+    in_use: np.ndarray, places: np.ndarray, sizes: np.ndarray | float = 10
 ) -> style.Trace:
     """A diamond round each facility that is in use today. `sizes` are those of their markers."""
-    in_use = (facilities.reindex(columns=["current_units"])["current_units"] > 0).to_numpy()
     size = np.broadcast_to(np.add(sizes, TODAY_RIM), len(places))[in_use].tolist()
     look = {"symbol": "diamond-open", "size": size, "color": style.INK, "line": {"width": 1.2}}
     return markers(places[in_use]) | {"name": "Today's", "marker": look, "hoverinfo": "skip"}
 
 
-def candidate_traces(sites: pd.DataFrame, places: np.ndarray, colour: str) -> list[style.Trace]:
+def candidate_traces(
+    ids: np.ndarray, headings: np.ndarray, ruled_out: np.ndarray, places: np.ndarray, *, colour: str
+) -> list[style.Trace]:
     """Hollow markers, or a cross where a rule closes the site. `customdata` is the id."""
-    barred = (sites.reindex(columns=["max_units"])["max_units"] == 0).to_numpy()
-    size, width = (10, 1.3) if len(sites) <= 30 else (7, 1.3) if len(sites) <= 120 else (5, 0.7)
+    size, width = (10, 1.3) if len(ids) <= 30 else (7, 1.3) if len(ids) <= 120 else (5, 0.7)
     look = {"size": size, "color": colour, "line": {"color": colour, "width": width}}
     return [
-        site_trace(name, sites[which], places[which], look | {"symbol": symbol})
-        | {"customdata": sites["id"][which].tolist()}
+        site_trace(name, headings[which], places[which], look | {"symbol": symbol})
+        | {"customdata": ids[which].tolist()}
         for name, which, symbol in (
-            ("Candidate", ~barred, "circle-open"),
-            ("Ruled out", barred, "x-thin"),
+            ("Candidate", ~ruled_out, "circle-open"),
+            ("Ruled out", ruled_out, "x-thin"),
         )
     ]

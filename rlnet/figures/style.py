@@ -1,11 +1,16 @@
 """The one palette and the one template. `assets/base.css` has the same colours for the page."""
 
+import base64
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
+from plotly.io.json import to_json_plotly
 
 Trace = dict[str, Any]
+Spec = dict[str, Any]
+"""A figure as plain nested dicts, under "data" and "layout"."""
 
 ACCENT = "#1d5bbf"
 CLEAR = "rgba(0,0,0,0)"
@@ -59,13 +64,31 @@ CONFIG = {
 }
 
 
-def figure(traces: Iterable[Trace] = (), **layout: Any) -> go.Figure:
-    """A figure in the house style, from plain nested dicts.
-
-    Plotly's validation would cost more than all the rest of a click, so the tests do it instead.
-    """
+def spec(traces: Iterable[Trace] = (), **layout: Any) -> Spec:
+    """A figure in the house style."""
     data = [{"type": "scatter"} | trace for trace in traces]
-    return go.Figure({"data": data, "layout": {"template": TEMPLATE, **layout}}, _validate=False)
+    return {"data": data, "layout": {"template": TEMPLATE, **layout}}
+
+
+def figure_of(described: Spec) -> go.Figure:
+    """Plotly's validation would cost more than all the rest, so the tests do it instead."""
+    return go.Figure(described, _validate=False)
+
+
+def figure(traces: Iterable[Trace] = (), **layout: Any) -> go.Figure:
+    return figure_of(spec(traces, **layout))
+
+
+def to_json(described: Spec) -> str:
+    """For plotly.js, without the cost of a `Figure`. A trace's arrays of floats travel as bytes."""
+    data = [{key: _packed(value) for key, value in trace.items()} for trace in described["data"]]
+    return str(to_json_plotly(described | {"data": data}))
+
+
+def _packed(value: Any) -> Any:
+    if not (isinstance(value, np.ndarray) and value.dtype.kind == "f" and value.size):
+        return value
+    return {"dtype": f"f{value.itemsize}", "bdata": base64.b64encode(value.tobytes()).decode()}
 
 
 def blank(message: str = "") -> go.Figure:

@@ -77,7 +77,8 @@ def test_the_front_against_on_time_is_clicked_and_stepped(page, server):
 
 def test_split_stores_are_counted_and_one_press_gives_an_assignment_list(page, server):
     open_solved(page, server, three_stores(unit_capacity_hours=15))
-    button(page, "Balanced").click()
+    page.get_by_role("tab", name="Designs").click()
+    page.get_by_role("gridcell", name="P × 1, Q × 1", exact=True).click()
     expect(page.locator("#splits")).to_contain_text("1 store is split.")
     button(page, "Give each one facility").click()
     expect(page.locator("#rules")).to_contain_text("One facility for each store")

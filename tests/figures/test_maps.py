@@ -5,7 +5,8 @@ import pytest
 
 import rlnet
 from rlnet.figures import outlines, style
-from rlnet.figures.plan_map import facility_colours, plan_map
+from rlnet.figures.map_facts import facility_colours
+from rlnet.figures.plan_map import plan_map
 from rlnet.figures.site_map import site_map
 from rlnet.files.samples import sample
 from rlnet.model import Plan

@@ -88,11 +88,6 @@ def register(app: Dash, runs: Runs) -> None:
         prevent_initial_call=True,
     )
     app.clientside_callback(
-        ClientsideFunction("front", "chooseClicked"),
-        Input("front", "clickData"),
-        prevent_initial_call=True,
-    )
-    app.clientside_callback(
         ClientsideFunction("front", "followZoom"),
         Input("front", "relayoutData"),
         prevent_initial_call=True,

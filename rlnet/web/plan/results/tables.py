@@ -10,7 +10,7 @@ from rlnet.analysis import Simulation, words
 from rlnet.analysis.designs.frozen import NEARLY_FULL
 from rlnet.figures import formats
 from rlnet.figures.headings import heading
-from rlnet.figures.plan_map import facility_colours
+from rlnet.figures.map_facts import facility_colours
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.network.columns import FACILITY_COLUMNS, SIZE_COLUMNS
