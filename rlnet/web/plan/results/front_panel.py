@@ -27,7 +27,13 @@ def layout() -> html.Section:
     options = [{"label": label, "value": axis} for axis, label in AXES.items()]
     heading = [
         html.Label("Draw the front as", htmlFor="front-axis", className="visually-hidden"),
-        dbc.Select(id="front-axis", options=options, value="tardiness", persistence=True),
+        dbc.Select(
+            id="front-axis",
+            options=options,
+            value="tardiness",
+            persistence=True,
+            persistence_type="session",
+        ),
         html.Div(choosing.buttons(), className="tools"),
     ]
     simulated = dbc.Switch(id="front-simulated", label="Simulated", value=False)
