@@ -23,7 +23,7 @@ services:
   worker:
     <<: *service
     build: .
-    command: [worker]
+    command: [worker, --threads, "2"]
     networks: [broker]
     depends_on: [redis]
     environment:

@@ -9,6 +9,9 @@ from rlnet.runs.workers.remote import work_for
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--broker", help="The server's Redis URL. Default: RLNET_BROKER.")
+    parser.add_argument(
+        "--threads", type=int, help="For each solve. Default: every core that the worker may use."
+    )
 
 
 def run(arguments: Namespace) -> None:
@@ -18,4 +21,6 @@ def run(arguments: Namespace) -> None:
             "a worker needs the broker's URL: give --broker or set RLNET_BROKER. "
             "A server without a broker starts its own workers"
         )
-    work_for(broker)
+    if arguments.threads is not None and arguments.threads < 1:
+        raise InputError(f"--threads must be 1 or more, not {arguments.threads}")
+    work_for(broker, arguments.threads)

@@ -4,7 +4,7 @@ import json
 import logging
 import sqlite3
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rlnet.runs.dispatch.tasks import task_for
 from rlnet.runs.records import DAMAGED_RUN, read_summary
@@ -58,8 +58,12 @@ class Queue:
             ):  # fmt: skip
                 news = f"started, as attempt {task.ticket:.8}" if task else "is damaged"
                 log.info("run %.8s %s", run["id"], news)
-                return task
+                return replace(task, runs_due=self._runs_due()) if task else None
         return None
+
+    def _runs_due(self) -> int:
+        query = "SELECT count(*) FROM runs WHERE state IN ('queued', 'running') AND NOT stopping"
+        return max(self._database.rows(query)[0][0], 1)
 
     def record(self, report: Report, gave_way: bool = False) -> None:
         """Store a report, unless its attempt is over. A run that gave way is queued again."""

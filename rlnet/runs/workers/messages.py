@@ -1,7 +1,7 @@
 """What a server and its workers say to each other: a line of JSON, then packed arrays."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
 
@@ -40,6 +40,11 @@ class Task(Message):
     """Whether `start` is the run's own front, so that nothing worse may replace it."""
     seconds_before: float = 0.0
     """What earlier attempts at this run took. The time on its fronts includes that."""
+    runs_due: int = 1
+    """How many runs, this one included, are being solved or wait to be."""
+
+    def on_threads(self, threads: int | None) -> Self:
+        return replace(self, options=self.options | {"threads": threads})
 
 
 @dataclass(frozen=True)

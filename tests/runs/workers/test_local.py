@@ -6,6 +6,7 @@ import signal
 import sys
 import time
 from contextlib import ExitStack
+from unittest.mock import Mock
 
 import pytest
 
@@ -14,7 +15,14 @@ from rlnet.runs import Runs
 from rlnet.runs.workers.attempt import no_worse
 from rlnet.runs.workers.local import crew
 from rlnet.solver import Options
-from tests.support.runs import ENDLESS, assert_whole, endless_network, living_family, tamper
+from tests.support.runs import (
+    ENDLESS,
+    assert_whole,
+    endless_network,
+    living_family,
+    queue_of,
+    tamper,
+)
 from tests.support.server import finished, serving, wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="looks at processes in /proc")
@@ -113,3 +121,24 @@ def test_a_worker_that_cannot_start_is_reported_and_the_run_kept(runs, network, 
     run_id = runs.start().submit(network)
     assert "cannot start" in wait_until(lambda: runs.get(run_id).message)
     assert runs.get(run_id).state == "queued"
+
+
+def test_workers_share_the_cores_that_the_server_may_use(runs, network, monkeypatch):
+    monkeypatch.setattr(crew, "usable_cores", lambda: 8)
+    monkeypatch.setattr(crew, "WorkerProcess", Mock(return_value=(worker := Mock(gone=False))))
+    pool, queue = crew.LocalCrew(crew.usual_workers(), wake=Mock()), queue_of(runs)
+
+    def threads_of_the_next():
+        worker.ticket = None
+        pool.start(queue.claim())
+        return worker.start.call_args.args[0].options["threads"]
+
+    alone = runs.submit(network)
+    assert threads_of_the_next() == 8
+    runs.stop(alone)  # as Live does to the run that a newer change replaces
+    runs.submit(network)
+    assert threads_of_the_next() == 8
+    runs.submit(network)
+    assert threads_of_the_next() == 4
+    runs.sweeps.submit(network, "alpha", [0.5, 0.6, 0.7, 0.8, 0.9])
+    assert threads_of_the_next() == 2

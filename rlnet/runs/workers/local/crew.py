@@ -1,13 +1,13 @@
 """A pool of worker processes: one from the start, and more while runs wait."""
 
 import logging
-import os
 import time
 from collections.abc import Callable
 
 from rlnet.runs.workers.crew import SERVER_STOPPED, WORKER_DIED
 from rlnet.runs.workers.local.process import WorkerProcess
 from rlnet.runs.workers.messages import Report, Task
+from rlnet.solver.platforms import usable_cores
 
 log = logging.getLogger(__name__)
 
@@ -18,8 +18,13 @@ CANNOT_START = "The solver's worker cannot start. The server's log says why; it 
 
 
 def usual_workers() -> int:
-    """A solve uses two cores. Two workers at least, so that two planners can solve at once."""
-    return min(max((os.cpu_count() or 2) // 2, 2), 8)
+    """One for each two cores. Two at least, so that two planners can solve at once."""
+    return min(max(usable_cores() // 2, 2), 8)
+
+
+def share_of_cores(runs_due: int, workers: int) -> int:
+    """The threads for a run that starts now: all the cores if it is alone, else an even share."""
+    return max(usable_cores() // min(runs_due, workers), 1)
 
 
 class LocalCrew:
@@ -72,7 +77,7 @@ class LocalCrew:
 
     def start(self, task: Task) -> None:
         if idle := self._idle():
-            idle[0].start(task)
+            idle[0].start(task.on_threads(share_of_cores(task.runs_due, self._most)))
         else:
             self._orphaned.append(Report(task.ticket, "queued"))
 

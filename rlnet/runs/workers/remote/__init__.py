@@ -19,12 +19,12 @@ def crew_on(broker: str) -> MakeCrew:
     return partial(RemoteCrew, broker)
 
 
-def work_for(broker: str) -> None:
+def work_for(broker: str, threads: int | None = None) -> None:
     """Solve what servers send through this broker, until the process is told to end."""
     _check(broker)
     from rlnet.runs.workers.remote.worker import RemoteWorker
 
-    RemoteWorker(broker).serve()
+    RemoteWorker(broker, threads).serve()
 
 
 def _check(broker: str) -> None:

@@ -33,8 +33,8 @@ BEAT_SECONDS = 0.25
 class RemoteWorker:
     """A thread does the talking, so a solve goes on while the broker is away."""
 
-    def __init__(self, broker: str) -> None:
-        self._broker, self._board = broker, Board(broker)
+    def __init__(self, broker: str, threads: int | None = None) -> None:
+        self._broker, self._board, self._threads = broker, Board(broker), threads
         self._name = f"{secrets.token_hex(4)}@{socket.gethostname()}"
         self._doing = STARTING
         self._latest: tuple[Report, int] | None = None
@@ -80,7 +80,7 @@ class RemoteWorker:
 
     def _attempt(self, ticket: str, encoded: bytes) -> Report:
         try:
-            task = Task.decode(encoded)
+            task = Task.decode(encoded).on_threads(self._threads)
         except (TypeError, ValueError):
             cause = "A worker could not read this task. Give it the server's version of rlnet."
             return Report(ticket, "failed", cause)
