@@ -75,6 +75,7 @@ class Planner:
         network_id = runs.put_network(self._network)
         self._stores: dict[str, Any] = {"network-id": network_id, "form-network": network_id}
         self._stores |= {"shown": None, "status-told": None, "choice": {"plan": "balanced"}}
+        self._stores["plan-study"] = f"planner-{seed}"
         self._form = {
             "time_limit": SECONDS_TO_SOLVE,
             "unit_capacity_hours": self._network.unit_hours,

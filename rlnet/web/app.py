@@ -67,6 +67,8 @@ def create_app(runs: Runs) -> Dash:
         query = dict(parse_qsl((search or "").removeprefix("?")))
         study = study_menu.study_for(runs, query, in_tab)
         set_props("study-id", {"data": study})
+        if study != in_tab:
+            set_props("to-plan", {"href": "/"})  # it led to a plan of the other study
         query.pop("study", None)
         return PAGES[path][1].layout(runs, query | ({"study": study} if study else {}))
 

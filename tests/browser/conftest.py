@@ -32,6 +32,7 @@ def context():
 def server(tmp_path_factory):
     with serving(tmp_path_factory.mktemp("data")) as server:
         yield server
+        assert "A callback failed" not in server.log, server.log
 
 
 @pytest.fixture

@@ -1,7 +1,10 @@
 """The private parts of Plotly and Dash that `assets/_internals.js` uses are still there."""
 
+import re
+
 import pytest
 
+from rlnet.files.bundled import folder
 from tests.support.browser import CALLBACKS, open_plan
 
 DRAW = """async () => {
@@ -41,3 +44,11 @@ def test_dash_tells_when_it_awaits_an_answer(page, server):
     page.wait_for_function("internals.busy()")
     page.wait_for_timeout(500)
     assert page.evaluate("internals.busy()")
+
+
+def test_no_other_script_touches_a_private_part():
+    private = re.compile(r"\._[a-z]|[{,] _[a-z]\w+[:, ]|\.l2p\b|\.p2l\b|dash_stores")
+    scripts = {
+        file.name: file.read_text(encoding="utf-8") for file in folder("assets").glob("*.js")
+    }
+    assert [name for name, text in scripts.items() if private.search(text)] == ["_internals.js"]

@@ -37,6 +37,7 @@ def register(app: Dash, runs: Runs) -> None:
         Input("watched", "data"),
         Input("network-id", "data"),
         Input("form-faulty", "data"),
+        Input("pinned", "children"),  # a pin makes a passing run last, under a new name
         State("shown", "data"),
         State("status-told", "data"),
         State("plan-study", "data"),
@@ -46,6 +47,7 @@ def register(app: Dash, runs: Runs) -> None:
         run_id: str | None,
         network_id: str,
         faulty: bool,
+        __: Any,
         shown: Shown,
         told: Any,
         study_id: str,
