@@ -61,11 +61,4 @@
     else if (!waiting) say(null);
     return answer;
   };
-
-  // A notice tells why the last thing done did not work, so it goes with the next thing done.
-  function dismiss({ target }) {
-    const acts = target.closest?.("button, a, input, select") && !target.closest("#trouble");
-    if (acts) rlnet.change("trouble", { is_open: false });
-  }
-  for (const type of ["click", "input"]) document.addEventListener(type, dismiss, { capture: true });
 })();

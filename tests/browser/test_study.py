@@ -224,6 +224,8 @@ def test_sensitivity_lists_a_case_once_and_marks_the_frozen_plan(page, server):
     press(page, "Try it")
     expect(page.locator("#case-error")).to_contain_text("in the table already")
     expect(cases).to_have_count(2)
+    page.locator("#case-volume").fill("-20")
+    expect(page.locator("#case-error")).to_be_empty()
 
 
 def test_miles_convert_the_rates_in_the_form(page, server):
