@@ -51,7 +51,7 @@ def drafted(files: Sequence[Source], choices: Choices, loaded: Network, keep: bo
     kept = [Source(KEPT_FILE, workbook_bytes(sheets))] if sheets else []
     found = draft([*files, *kept], replace(choices, settings=settings | dict(choices.settings)))
     if with_sites:
-        found = _with_rules(found, loaded)
+        found = _with_rules(found, loaded, new_lanes="lanes" not in sheets)
     found.findings.notes.insert(0, _note(loaded, sheets))
     return found
 
@@ -131,20 +131,29 @@ def _without_guesses(loaded: Network, values: dict[str, Any]) -> dict[str, Any]:
 def _settings_kept(loaded: Network, found: Draft, amends: bool) -> dict[str, Any]:
     everything = _without_guesses(loaded, loaded.settings.model_dump(exclude_none=True))
     kept = everything if amends else _own_settings(loaded)
-    dropped = {*found.settings.model_fields_set, "country"}  # the new list may lie in another
+    dropped = set(found.settings.model_fields_set)
     if not amends and len(found.sites) and found.sites["lat"].notna().any() != loaded.on_globe:
         dropped |= {*PER_DISTANCE, "road_factor", "projected"}
+    stand_ins = {"default_returns", "default_fixed_cost"}
+    if _is_another_network(loaded, found):  # for which these are worked out afresh
+        dropped |= stand_ins | assumed.marked(loaded).keys() | {"country"}
+    dropped |= stand_ins - loaded.invented.keys()
     if not amends and "period" in dropped and found.settings.period != loaded.settings.period:
         declared = Settings.declarations().values()
         dropped |= {"period_hours", *(each.name for each in declared if "{period}" in each.unit)}
     return {name: value for name, value in kept.items() if name not in dropped}
 
 
+def _is_another_network(loaded: Network, found: Draft) -> bool:
+    """Whether the files hold a whole network, and mostly on other sites."""
+    whole = {"collection", "facility"} <= set(found.sites["kind"])
+    return whole and 2 * len(_unmoved(found.sites, loaded)) <= len(found.sites)
+
+
 def _sheets_kept(loaded: Network, found: Draft) -> dict[str, pd.DataFrame]:
-    """A whole network on other sites keeps no list. Anything else keeps those that it lacks."""
+    """The lists that the files lack."""
     brought = set(found.sites["kind"])
-    related = 2 * len(_unmoved(found.sites, loaded)) > len(found.sites)
-    if {"collection", "facility"} <= brought and not related:
+    if _is_another_network(loaded, found):
         return {}
     sites = loaded.sites[~loaded.sites["kind"].isin(brought)]
     held = {table.content for table in found.tables}
@@ -156,6 +165,10 @@ def _sheets_kept(loaded: Network, found: Draft) -> dict[str, pd.DataFrame]:
     sheets = {"sites": sites_table(sites), "products": loaded.products}
     if "products" in held:
         del sheets["products"]
+    if "lanes" not in held and loaded.sites[["x", "lat"]].isna().all(axis=1).any():
+        # The reader takes sites without positions only beside lanes. The rest follow later.
+        ids = {*sites["id"], *found.sites["id"]}
+        sheets["lanes"] = loaded.lanes[loaded.lanes[["from", "to"]].isin(ids).all(axis=1)][:1]
     return {name: table for name, table in sheets.items() if len(table)}
 
 
@@ -165,20 +178,23 @@ def _unmoved(sites: pd.DataFrame, loaded: Network) -> pd.Index:
     return pd.Index(new.merge(old)["id"])
 
 
-def _with_rules(found: Draft, loaded: Network) -> Draft:
+def _with_rules(found: Draft, loaded: Network, new_lanes: bool) -> Draft:
     """Empty cells of unmoved sites take what they had, and lanes between such sites stay."""
     sites = columns.shape_sites(found.sites, columns.shape_products(found.products))
     same = _unmoved(sites, loaded)
     old = loaded.sites.set_index("id").loc[same]
-    sized = sites[columns.SIZE_COLUMNS].notna().any(axis=1)
+    # A size may now be given in the other unit, and a cost as rent alone.
+    replaced = dict.fromkeys(columns.SIZE_COLUMNS, sites[columns.SIZE_COLUMNS].notna().any(axis=1))
+    replaced["fixed_cost"] = sites["opening_cost"].notna()
     for column in columns.FACILITY_COLUMNS:
-        had = sites["id"].map(old[column]).mask(sized & (column in columns.SIZE_COLUMNS))
+        had = sites["id"].map(old[column])
+        had = had.mask(replaced[column]) if column in replaced else had
         sites[column] = sites[column].fillna(had)
     homes = old["current_facility"][old["current_facility"].isin(same)].to_dict()
     pairs = sites[["id", "current_facility"]].to_numpy()
     sites["current_facility"] = [home or homes.get(site, "") for site, home in pairs]
     lanes = loaded.lanes[loaded.lanes[["from", "to"]].isin(set(same)).all(axis=1)]
-    if len(found.lanes):  # new lanes replace the old, though a bar that they do not lift stays
+    if new_lanes and len(found.lanes):  # they replace the old, but for bars that they do not lift
         bars = lanes.loc[lanes["allowed"] == "no", ["from", "to", "allowed"]]
         both = pd.concat([bars, found.lanes.replace({"allowed": {"": np.nan}})])
         lanes = both.groupby(["from", "to"], sort=False).last().reset_index()

@@ -1,11 +1,15 @@
+import re
+
 import pytest
 
+from rlnet import InputError
 from rlnet.analysis import active_rules
 from rlnet.files.reading import Choices, Source
 from rlnet.runs import naming
 from rlnet.web import assumed, sources
 from rlnet.web.importing import carrying
 from rlnet.web.plan.inputs import rule_forms
+from tests.support.by_hand import three_stores
 
 MARCH = "id,lat,lon,returns\nA,50.1,8.1,10\nB,51.1,9.1,20\nC,52.1,10.1,30\n"
 APRIL = "id,lat,lon,returns\nA,50.1,8.1,11\nB,51.1,9.1,22\nD,53.1,9.5,44\n"
@@ -99,3 +103,28 @@ def test_volumes_alone_replace_those_of_the_loaded_stores(march):
     network = upload({"april.csv": "id,returns\nA,1\nB,2\nC,3\n"}, march)
     assert (naming.name_of(network), network.returns.ravel().tolist()) == ("april", [1, 2, 3])
     assert rules(network) == rules(march)
+
+
+def test_a_size_that_was_only_suggested_is_suggested_afresh_for_another_network(march):
+    loaded = assumed.with_size_assumed(march)
+    assert assumed.UNIT_SIZE in assumed.marked(upload({"stores.csv": APRIL}, loaded))
+    with pytest.raises(InputError, match="unit_capacity_hours"):
+        upload({"sites.csv": ELSEWHERE}, loaded)
+
+
+def test_stores_and_candidates_that_share_their_ids_keep_their_rules():
+    stores, depots = (re.sub("^[AP],", "1,", text, flags=re.M) for text in (MARCH, DEPOTS))
+    files = {"stores.csv": stores, "depots.csv": depots}
+    first = upload(files, sources.named_sample("us"), settings={"unit_capacity_hours": 400})
+    ruled = first.with_sites({first.facilities["id"][0]: {"min_units": 1}})
+    barred = {"start": first.stores["id"][0], "end": first.facilities["id"][1], "barred": True}
+    ruled = rule_forms.with_lane_rules(ruled, barred)
+    again = upload({"stores.csv": stores}, ruled)
+    assert rules(again) == rules(ruled)
+
+
+@pytest.mark.parametrize(
+    "files", [{"settings.toml": "alpha = 0.9"}, {"stores.csv": "id,returns\nA,1\nB,2\nC,3\n"}]
+)
+def test_a_network_of_lanes_alone_keeps_them(files):
+    assert upload(files, three_stores()).lanes.equals(three_stores().lanes)
