@@ -117,7 +117,7 @@ def test_a_queued_run_says_that_the_solver_is_compiling(runs, crew, network):
     wait_until(lambda: runs.get(run_id).compiling, 30)
     crew.compiling = False
     crew.task(1)
-    assert not runs.get(run_id).compiling
+    wait_until(lambda: not runs.get(run_id).compiling, 30)
 
 
 def test_a_sweep_gives_way_to_a_solve_and_goes_on_from_its_front(runs, crew, front):
