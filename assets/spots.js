@@ -21,5 +21,6 @@
     const spot = internals.pointAt(plot, across, down);
     const reach = Math.abs(internals.pointAt(plot, across + REACH, down).x - spot.x);
     rlnet.store(holder.dataset.spots, { ...spot, reach, at: Date.now() });
+    holder.dispatchEvent(new Event("rlnet:spot", { bubbles: true }));
   }, true);
 })();

@@ -21,7 +21,8 @@ FIRST_MANUAL = {
     for section in (ROOT / "tests/first_manual.txt").read_text(encoding="utf-8").split("\n## ")[1:]
 }
 EVERY_PAGE = PAGES | FIRST_MANUAL
-ENDLESS_OR_SLOW = ("serve", "worker", "study")
+NOT_RUN = ("serve", "worker", "study", "roads")
+"""These are endless or slow, or need a server."""
 
 
 def blocks(page, language):
@@ -70,7 +71,7 @@ def test_the_python_examples_run_in_order(page):
 )
 def test_the_examples_of_the_commands_page_run_in_order(page):
     for words in commands(page):
-        assert words[0] in ENDLESS_OR_SLOW or main(words) == 0, words
+        assert words[0] in NOT_RUN or main(words) == 0, words
 
 
 def test_every_command_has_an_example():

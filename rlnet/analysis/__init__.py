@@ -9,6 +9,8 @@ from rlnet.analysis.designs.headroom import headroom
 from rlnet.analysis.designs.routing import route
 from rlnet.analysis.designs.today import Today, has_today, today
 from rlnet.analysis.inputs import input_differences
+from rlnet.analysis.new_sites.candidate import add_candidate
+from rlnet.analysis.new_sites.suggesting import Suggestions, suggest_sites
 from rlnet.analysis.queues.allowance import Allowance, suggest_queue_hours
 from rlnet.analysis.queues.simulation import Simulation, simulate
 from rlnet.analysis.rules import Rule, active_rules, bound_units, broken_rules, without_rule
@@ -20,6 +22,7 @@ from rlnet.analysis.sensitivity.sweeps import Sweep, sweep
 from rlnet.model.assignment import assignment
 
 __all__ = [
+    "add_candidate",
     "assignment",
     "at_price",
     "balanced",
@@ -39,6 +42,7 @@ __all__ = [
     "site_changes",
     "store_moves",
     "suggest_queue_hours",
+    "suggest_sites",
     "sweep",
     "today",
     "vary",

@@ -47,7 +47,8 @@ class Network:
         self._projected = settings.projected
         self._settings = settings.with_rates(self.on_roads)
         self._kinds = {kind: self._sites[self._sites["kind"] == kind] for kind in columns.KINDS}
-        self._notes = _still_true([notes] if isinstance(notes, str) else notes, self._settings)
+        notes = [notes] if isinstance(notes, str) else notes
+        self._notes = _still_true(notes, self._settings, self._kinds["facility"])
         self._check()
 
     def _check(self) -> None:
@@ -267,9 +268,16 @@ class Network:
         return found
 
 
-def _still_true(notes: Iterable[str], settings: Settings) -> tuple[Note, ...]:
+def _still_true(notes: Iterable[str], settings: Settings, sites: pd.DataFrame) -> tuple[Note, ...]:
     """The notes, less those on an assumed value that the planner has since replaced."""
     coded = [note if isinstance(note, Note) else Note(note) for note in notes]
     assumed = [note for note in coded if note.code == "assumed"]
     stale = [n for n in assumed if getattr(settings, n.data["setting"]) != n.data["value"]]
+    stale += [note for note in coded if note.code == "assumed_site" and _is_repriced(note, sites)]
     return tuple(note for note in coded if note not in stale)
+
+
+def _is_repriced(note: Note, sites: pd.DataFrame) -> bool:
+    """Whether a site with assumed costs is gone, or has other costs now."""
+    costs = sites.loc[sites["id"] == note.data["site"], ["fixed_cost", "opening_cost"]]
+    return costs.empty or costs.iloc[0].dropna().to_dict() != note.data["costs"]

@@ -109,7 +109,7 @@ class Country:
     def label(self, town: Town) -> str:
         """As in "Portland, Maine"."""
         state = self.state_name(town.state)
-        return f"{town.name}, {state}" if state and key(state) != key(town.name) else town.name
+        return f"{town.name}, {state}" if state and state != town.name else town.name
 
 
 @lru_cache(maxsize=100)

@@ -63,7 +63,7 @@ def towns_named(name: str, country: Country, states: Sequence[str] = ()) -> dict
 
 
 def _other_weight(name: str, town: Town, owners: Sequence[Town]) -> float:
-    """A town's other name counts for less than another town's own, least if it may be an old one."""
+    """A town's other name counts for less than another's own, and least if it may be an old one."""
     if not owners:
         return 1
     is_short_form = key(name) in key(town.name)

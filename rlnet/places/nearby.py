@@ -12,6 +12,7 @@ from rlnet.places import gazetteer, globe, lookup
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
 
+_COLUMNS = ["name", "country", "population", "lat", "lon"]
 _CELL_KM = 20
 """No point of a cell is farther from its middle."""
 
@@ -60,13 +61,24 @@ def town_at(lat: float, lon: float) -> str:
     return ""
 
 
+def countries_of(lat: np.ndarray, lon: np.ndarray, towns: pd.DataFrame) -> set[str]:
+    """Those in which a hundredth of the positions or more have their nearest of these towns."""
+    if towns.empty:
+        return set()
+    nearest = _tree(towns["lat"].to_numpy(), towns["lon"].to_numpy()).query(
+        globe.on_sphere(lat, lon)
+    )
+    shares = towns["country"].iloc[nearest[1]].value_counts(normalize=True)
+    return set(shares.index[shares >= 0.01])
+
+
 def towns_near(lat: np.ndarray, lon: np.ndarray, km: float) -> pd.DataFrame:
-    """The towns within `km` of any position: `name`, `population`, `lat`, `lon` and `km`."""
+    """The towns within `km` of any position, each with its `km` from the nearest."""
     positions = _tree(lat, lon)
     reach = positions.query(_inhabited_cells().data, distance_upper_bound=km + _CELL_KM)[0]
     codes = np.unique(gazetteer.by_country("cells")[1][np.isfinite(reach)]).tolist()
     if not codes:
-        return pd.DataFrame(columns=["name", "population", "lat", "lon", "km"], dtype=float)
+        return pd.DataFrame(columns=[*_COLUMNS, "km"], dtype=float)
     towns = pd.concat(map(_towns_of, codes))
     points = globe.on_sphere(towns["lat"], towns["lon"])
     away = positions.query(points, distance_upper_bound=km)[0]
@@ -77,5 +89,5 @@ def towns_near(lat: np.ndarray, lon: np.ndarray, km: float) -> pd.DataFrame:
 def _towns_of(code: str) -> pd.DataFrame:
     country = gazetteer.country(code)
     towns = [town for town in country.towns if town.population]
-    rows = [(country.label(town), town.population, town.lat, town.lon) for town in towns]
-    return pd.DataFrame(rows, columns=["name", "population", "lat", "lon"])
+    rows = [(country.label(town), code, town.population, town.lat, town.lon) for town in towns]
+    return pd.DataFrame(rows, columns=_COLUMNS)

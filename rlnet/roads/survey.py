@@ -82,7 +82,10 @@ class Survey:
             raise InputError(
                 f"the road server's map does not cover these sites: {_named(gaps[off])} from a road"
             )
-        own = self._network.lanes.set_index(["from", "to"])
+        stale = [note for note in self._network.notes if note.code == "estimated_lanes"]
+        own = self._network.lanes
+        is_estimate = own["to"].isin([note.data["site"] for note in stale]) & (own["allowed"] == "")
+        own = own[~is_estimate].set_index(["from", "to"])
         own = own.assign(allowed=own["allowed"].mask(own["allowed"] == ""))
         # The planner knows of a ferry that the map lacks, if they gave the trip a figure.
         is_known = own.reindex(roads.index).notna().any(axis=1)
@@ -90,7 +93,7 @@ class Survey:
         order = roads.index.append(own.index.difference(roads.index, sort=False))
         lanes = own.reindex(order).fillna(roads.reindex(order)).reset_index()
         kept = own.reindex(roads.index)[["distance", "hours"]].notna().any(axis=1).sum()
-        stale = notes_on_roads(self._network)
+        stale += notes_on_roads(self._network)
         earlier = [note for note in self._network.notes if note not in stale]
         return self._network.replace(lanes=lanes, notes=[*earlier, *_notes(roads, gaps, kept)])
 

@@ -24,6 +24,11 @@ def assumptions(network: Network) -> dict[str, str]:
     return network.invented | marked(network)
 
 
+def new_sites(network: Network) -> list[str]:
+    """A sentence for each added candidate whose costs are still assumed."""
+    return [note for note in network.notes if note.code == "assumed_site"]
+
+
 def marked(network: Network) -> dict[str, str]:
     """Those of the assumptions that last until the planner sets or accepts the setting."""
     return {n.data["setting"]: n for n in network.notes if n.code == "assumed"}
@@ -53,7 +58,7 @@ def without_marks(network: Network, names: Iterable[str]) -> Network:
 
 def other_notes(network: Network) -> tuple[str, ...]:
     """The notes that `assumptions` leaves out."""
-    return tuple(note for note in network.notes if note.code != "assumed")
+    return tuple(note for note in network.notes if note.code not in ("assumed", "assumed_site"))
 
 
 def _note(network: Network, name: str) -> Note:

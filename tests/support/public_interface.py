@@ -13,6 +13,7 @@ import rlnet
 from rlnet.analysis import PARAMETERS, Allowance, Held, LikeForLike, Rule, Simulation, Sweep, Today
 from rlnet.analysis.designs.headroom import Headroom
 from rlnet.analysis.designs.today import Gains
+from rlnet.analysis.new_sites.suggesting import Suggestions
 from rlnet.analysis.selection import Step
 from rlnet.cli import COMMANDS, EXIT_STATUS, parser_of
 from rlnet.errors import Fault
@@ -47,6 +48,7 @@ RESULTS = {
     Rule: "text",
     Simulation: "plan periods seed share_on_time share_on_time_margin tardiness tardiness_margin "
     "summary facilities turnaround",
+    Suggestions: "table network",
     Sweep: "parameter fronts failures table",
 }
 

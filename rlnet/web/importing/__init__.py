@@ -8,6 +8,7 @@ from dash import Dash, html
 from rlnet.runs import Runs
 from rlnet.web import widgets
 from rlnet.web.importing import editor, keeping, questions, templates, upload
+from rlnet.web.places import settling
 
 
 def buttons() -> list[html.Button]:
@@ -19,5 +20,5 @@ def layout() -> html.Div:
 
 
 def register(app: Dash, runs: Runs) -> None:
-    for part in (upload, keeping, questions, templates, editor):
+    for part in (upload, settling, keeping, questions, templates, editor):
         part.register(app, runs)

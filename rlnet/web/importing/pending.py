@@ -21,12 +21,17 @@ class Pending(TypedDict):
     answers: dict[str, str]
     units: dict[str, str]
     """A word of a column's unit, by its table's name, its role and the aspect: a.csv.rent.Scale."""
+    places: dict[str, list[Any]]
+    """The latitude, longitude and label that the planner has given a site."""
+    country: str | None
     keep: bool
     """Whether to keep the loaded network's parameters and rules."""
 
 
 def nothing() -> Pending:
-    return {"files": {}, "contents": {}, "roles": {}, "answers": {}, "units": {}, "keep": True}
+    return Pending(
+        files={}, contents={}, roles={}, answers={}, units={}, places={}, country=None, keep=True
+    )
 
 
 def adding(data_urls: dict[str, str], pending: Pending, runs: Runs) -> Patch:
@@ -53,11 +58,14 @@ def read_pending(pending: Pending, runs: Runs, network_id: str, options: dict[st
     for name, word in filter(itemgetter(1), pending["units"].items()):
         column = name.rpartition(".")[0]
         units[column] = f"{units.get(column, '')} ({word})"
+    if country := pending["country"]:
+        options = options | {"settings": options.get("settings", {}) | {"country": country}}
     choices = Choices(
         contents=pending["contents"],
         roles=roles,
         units=units,
         answers=pending["answers"],
+        places=pending["places"],
         **options,
     )
     sources = [Source(name, runs.upload(upload)) for name, upload in pending["files"].items()]

@@ -85,6 +85,9 @@ def _role_dropdown(table: Table, place: int) -> list[Any]:
         for field in FIELDS[table.content]
         if field not in LOCATED or field == role
     }
+    for part, its_place in table.address.items():
+        if its_place == place and part != role:  # A town may be its site's name as well.
+            roles[role] += f" and {part}"
     own = role if role.startswith(RETURNS_PREFIX) else RETURNS_PREFIX + table.label(place)
     if takes(table.content, own):
         roles[own] = f"returns of {own.removeprefix(RETURNS_PREFIX)}"

@@ -42,11 +42,19 @@ def problems(found: Draft, faults: Sequence[Fault]) -> list[html.Div]:
         said.append(widgets.alert(advice, "info", "No candidates yet"))
     if asked := [fault for fault in faults if fault.code == "decision"]:
         said.append(widgets.alert(_lines(asked), "info", "Please answer, beside the tables"))
-    if wrong := [fault for fault in faults if fault not in [*next_steps, *asked]]:
+    if country := [f for f in faults if f.code == "which_country" and f.data["countries"]]:
+        said.append(widgets.alert("Choose it under Places, below.", "info", "Which country?"))
+    if wrong := [fault for fault in faults if fault not in [*next_steps, *asked, *country]]:
         said.append(widgets.alert(_lines(wrong), "danger", "To put right"))
-    if found.findings.warnings:
-        said.append(widgets.alert("\n".join(found.findings.warnings), "warning", "Worth a look"))
-    if bad := found.findings.bad_rows:
+    if warnings := [note for note in found.findings.warnings if note.code != "doubtful_place"]:
+        said.append(widgets.alert("\n".join(warnings), "warning", "Worth a look"))
+    if lost := [fault for fault in found.findings.bad_rows if fault.code == "unplaced"]:
+        tone, ending = "danger", "say where under Places, or skip."
+        if found.skips_bad_rows:
+            tone, ending = "warning", "skipped."
+        text = f"{counted(len(lost), 'row')} not placed: {ending}"
+        said.append(html.Div(widgets.alert(text, tone), className="bad-rows"))
+    if bad := [fault for fault in found.findings.bad_rows if fault.code != "unplaced"]:
         rows = counted(len({(fault.file, fault.line) for fault in bad}), "bad row")
         tone, heading = "danger", f"{rows}: mend the file and add it again, or skip below"
         if found.skips_bad_rows:

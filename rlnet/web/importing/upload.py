@@ -24,6 +24,7 @@ from rlnet.web import assumed, fields, widgets
 from rlnet.web.importing import carrying, choosing, keeping, options, questions, review, templates
 from rlnet.web.importing.pending import Pending, adding, nothing, read_pending
 from rlnet.web.importing.previews import NO_ROLE, SHARED_ROLES, previews
+from rlnet.web.places import settling
 
 _DROPDOWNS = {"import-table": ALL, "place": ALL, "drawn": ALL}
 
@@ -32,11 +33,12 @@ def layout() -> html.Div:
     invitation: list[Any] = [
         widgets.button("Choose files", "import-choose", symbol="upload"),
         "or drop them here: stores, candidates, plants, products, lanes or distances, "
-        "as CSV, text, Excel, ODS or zip.",
+        "as CSV, text, Excel, ODS, GeoJSON or zip.",
     ]
     tables = [
         html.Div(id="import-problems"),
         options.skipping(),
+        settling.layout(),
         html.Div(id="import-tables"),
         html.Div(id="import-notes"),
     ]
@@ -203,6 +205,7 @@ def _register_showing(app: Dash, runs: Runs) -> None:
         typed = questions.own(questions.answers(ctx.states_list[1]), suggested)
         suggested = questions.suggestions(asked)
         set_props("import-suggested", {"data": suggested})
+        settling.show(found, pending["country"])
         placed = found.sites[["x", "lat"]].notna().any(axis=None)
         return (
             files,

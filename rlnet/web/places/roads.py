@@ -15,14 +15,14 @@ from dash import Dash, Input, Output, State, dcc, html, set_props
 
 from rlnet.errors import InputError
 from rlnet.network import Network
-from rlnet.roads import Osrm, Survey, notes_on_roads
+from rlnet.roads import Survey, notes_on_roads
 from rlnet.roads.osrm import Table
 from rlnet.runs import Runs
 from rlnet.web import widgets
 from rlnet.web.plan import what_if
 
 SERVER = "RLNET_OSRM"
-"""The key of the operator's address in Flask's configuration. No page is sent it, or can set it."""
+"""The key of the operator's `Osrm` in Flask's configuration. No page can name another."""
 TURN_SECONDS = 1.0
 
 
@@ -91,7 +91,9 @@ def register(app: Dash, runs: Runs) -> None:
 
 
 def _ask_on(survey: Survey, turn: Turn, runs: Runs) -> None:
-    server = Osrm(flask.current_app.config.get(SERVER) or "")
+    server = flask.current_app.config.get(SERVER)
+    if not server:
+        raise InputError("This server was started without --osrm.")
     answers, deadline = list(turn["answers"]), time.monotonic() + TURN_SECONDS
     for block in survey.blocks[len(answers) :]:
         answers.append(runs.put_upload(_packed(block.ask(server))))

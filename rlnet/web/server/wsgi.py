@@ -18,10 +18,12 @@ import waitress
 from flask import Flask, Response
 
 from rlnet.errors import InputError
+from rlnet.roads import Osrm
 from rlnet.runs import Runs, StoreError, limits
 from rlnet.runs.hosting import Hosting
 from rlnet.runs.logs import start_logging
 from rlnet.web.app import create_app
+from rlnet.web.places import roads
 from rlnet.web.server.guard import Guard, is_loopback
 from rlnet.web.server.token import stored_token
 
@@ -50,6 +52,7 @@ def guarded_app(runs: Runs, hosting: Hosting, token: str) -> Flask:
     for suffix, content_type in CONTENT_TYPES.items():
         mimetypes.add_type(content_type, suffix)
     server = create_app(runs).server
+    server.config[roads.SERVER] = hosting.osrm and Osrm(hosting.osrm)
     server.config["MAX_CONTENT_LENGTH"] = int(limits.REQUEST.most)
     hosts = hosting.allowed_hosts.split(",") + ([hosting.host] if _is_name(hosting.host) else [])
     guard = Guard(server.wsgi_app, token, always=_asks_token(hosting), hosts=hosts)

@@ -95,7 +95,7 @@ class Locator:
         """An answer that fits no row must not pass unnoticed."""
         for site in self.answers.keys() - self._answered.keys():
             text = f"The place given for {site} is not used: no site of that id lacks coordinates."
-            self.findings.warn("", text, "unused_place", site=site)
+            self.findings.warn("", text, "idle_answer", site=site)
 
     @cached_property
     def _placed(self) -> placing.Placed:

@@ -11,6 +11,7 @@ from rlnet.network import Network
 from rlnet.phrases import counted
 from rlnet.runs import Runs, naming
 from rlnet.web import assumed, importing, sources, widgets
+from rlnet.web.places import roads
 from rlnet.web.plan import what_if
 from rlnet.web.plan.inputs import form
 
@@ -30,12 +31,15 @@ def layout(tools: html.Div) -> html.Div:
                 className="sources",
             ),
             html.Div([html.Div(id="network-facts"), accept], className="network-about"),
+            *roads.layout(),
         ],
         className="network",
     )
 
 
 def register(app: Dash, runs: Runs) -> None:
+    roads.register(app, runs)
+
     @app.callback(Input("sample-picked", "data"), prevent_initial_call=True)
     def open_sample(name: str) -> None:
         set_props("network-id", {"data": sources.stored_sample(runs, name)})
@@ -70,7 +74,7 @@ def _facts(network: Network) -> list[Any]:
         counted(len(network.plants), "plant"),
     )
     facts: list[Any] = [html.P(" · ".join(counts), id="network-size")]
-    if sentences := assumed.assumptions(network).values():
+    if sentences := [*assumed.assumptions(network).values(), *assumed.new_sites(network)]:
         summary = f"{counted(len(sentences), 'value')} assumed"
         facts.append(_folded(summary, sentences, className="invented"))
     if notes := assumed.other_notes(network):

@@ -3,6 +3,7 @@
 from dash import Dash, html
 
 from rlnet.runs import Runs
+from rlnet.web.places import where_else
 from rlnet.web.plan.results import (
     advice,
     choosing,
@@ -25,5 +26,5 @@ def layout() -> html.Div:
 def register(app: Dash, runs: Runs) -> None:
     for part in (headline, front_panel, choosing, map_panel, site_card, advice, table_panel):
         part.register(app, runs)
-    for part in (queues, split_stores, downloads):
+    for part in (queues, split_stores, downloads, where_else):
         part.register(app, runs)

@@ -17,6 +17,7 @@ from rlnet.figures.plan_map import plan_map_spec
 from rlnet.figures.site_map import site_map_spec
 from rlnet.runs import Runs
 from rlnet.web import widgets
+from rlnet.web.places import where_else
 from rlnet.web.plan.result import Shown, choice_in, result, shown_front
 from rlnet.web.plan.results import site_card
 
@@ -55,6 +56,7 @@ def layout() -> html.Section:
         dbc.Checkbox(id="map-parts", label="Parts", value=True),
     ]
     tools = [
+        where_else.layout(),
         widgets.popover(
             [widgets.icon("funnel"), "Filter"],
             html.Fieldset(filters, id="map-filters", disabled=True),

@@ -1,0 +1,1 @@
+"""Where else? Adding a `candidate` anywhere, and `suggesting` the best of many `spots`."""
