@@ -42,7 +42,7 @@ def solve(
     """
     check_runtime()
 
-    from rlnet.solver.feasibility import check_feasible, find_packing
+    from rlnet.solver.feasibility import check_feasible
 
     if misplaced := sorted(options.keys() & Settings.declarations().keys()):
         raise InputError(f"{misplaced[0]} belongs to the network: use network.with_settings")
@@ -57,22 +57,19 @@ def solve(
     if check := getattr(method, "check", None):
         check(problem)
     feasible_design = check_feasible(problem, chosen.time_limit, should_stop)
-    packing = (
-        find_packing(problem, feasible_design, chosen.time_limit, should_stop) if single else None
-    )
     spent = time.monotonic() - began
     warm_up(single_sourcing=single)
 
-    from rlnet.solver.assignment.curve import Curve
     from rlnet.solver.job import Job
 
     job = Job(problem, chosen, start, on_progress, should_stop, feasible_design, spent, threads)
-    if packing is not None:
-        job.offer([Curve.whole(problem, packing)])
     reason = method.run(job) if len(problem.load) else _without_returns(job)
     if not job.envelope:
         cause = "was stopped" if reason == "stopped" else "ended"
-        raise NoPlanFoundError(f"the solve {cause} before it found a plan; allow it more time")
+        doubt = ", and it is not known whether whole stores can be packed" if single else ""
+        raise NoPlanFoundError(
+            f"the solve {cause} before it found a plan{doubt}; allow it more time"
+        )
     return job.front(reason)
 
 

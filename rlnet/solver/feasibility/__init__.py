@@ -9,11 +9,11 @@ from rlnet.errors import NoPlanError
 from rlnet.model import Problem
 from rlnet.solver.feasibility.explanation import explain
 from rlnet.solver.feasibility.max_flow import Demands
-from rlnet.solver.feasibility.packing import find_packing, homeless
+from rlnet.solver.feasibility.packing import homeless
 from rlnet.solver.feasibility.rules import Rules
 from rlnet.solver.feasibility.site_choice import Undecided, sites_to_open
 
-__all__ = ["check_feasible", "find_packing"]
+__all__ = ["check_feasible"]
 
 
 def check_feasible(
@@ -25,7 +25,7 @@ def check_feasible(
     runs out on it, or `should_stop` says so, the answer is None and a plan may yet exist.
 
     Under `single_sourcing` each store also fits some site. Whether all fit together is a question
-    for `find_packing`.
+    for `packing`.
     """
     deadline = time.monotonic() + seconds
 

@@ -26,8 +26,7 @@ def too_large(rules: Rules) -> Obstacle | None:
     if len(large) > 1:
         others = zip(stores[1:], hours[large[1:]], strict=True)
         cause += ". Also too large: " + listing(f"{name} ({h:,.10g} hours)" for name, h in others)
-    wanted = np.zeros(len(labels))
-    np.maximum.at(wanted, site, hours[large])
+    wanted = np.bincount(site, hours[large], len(labels))
     units = np.where(wanted > 0, rules.sizes.units_holding(wanted), rules.max_units)
     raised = changes(f"at {labels[j]} to {units[j]:.0f}" for j in np.flatnonzero(wanted))
     return Obstacle(

@@ -1,21 +1,20 @@
 """Whether whole stores fit the sites together, under `single_sourcing`: a bin-packing problem."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
 from rlnet.errors import NoPlanError
 from rlnet.model import Problem
 from rlnet.model.capacity import ROUNDING
+from rlnet.phrases import listing
+from rlnet.solver.feasibility.wording import labels_of
 from rlnet.solver.highs import Program
 from rlnet.solver.highs.process import HighsProcess
 
-SHARE_OF_TIME = 1 / 3
-"""HiGHS gets this much of a solve. The method's own search may still find a plan in the rest."""
 MOST_LANES = 100_000
-NO_PACKING = (
-    "With single_sourcing, the stores cannot be packed whole into the sites, though they would "
-    "fit if they could be split."
+UNDECIDED = (
+    "no way was found to pack whole stores into the sites, and it is not known whether one exists"
 )
 
 
@@ -30,31 +29,41 @@ def homeless(problem: Problem) -> np.ndarray:
     return np.asarray(~lanes_that_fit(problem).any(axis=1))
 
 
-def find_packing(
-    problem: Problem,
-    design: np.ndarray | None,
-    seconds: float,
-    should_stop: Callable[[], bool] | None = None,
-) -> np.ndarray | None:
-    """A facility for each store, within every rule. `design` is that of `check_feasible`.
+def pack_greedily(problem: Problem, design: np.ndarray) -> np.ndarray | None:
+    """A site of the design for each store, or None if no simple rule finds them all room.
 
-    Raises `NoPlanError` if HiGHS proves that there is none. None means that it is not known.
+    Stores with the least choice go first, and of those the largest. Each takes the cheapest site
+    with room; failing that, each takes the fullest; failing that, the emptiest.
     """
-    if design is not None:
-        for home in _greedy_packings(problem, design):
-            if home is not None:
-                return home
+    fits = lanes_that_fit(problem) & (design > 0)
+    order = np.lexsort((-problem.load, fits.sum(axis=1)))
+    for fullness in (0, 1, -1):
+        room, home = problem.capacity_of(design) * (1 + ROUNDING / 2), np.empty_like(order)
+        for store in order:
+            (sites,) = np.nonzero(fits[store] & (problem.load[store] <= room))
+            if not len(sites):
+                break
+            price = fullness * room if fullness else problem.cost[store]
+            home[store] = sites[price[sites].argmin()]
+            room[home[store]] -= problem.load[store]
+        else:
+            return home
+    return None
+
+
+def pack_exactly(
+    problem: Problem, seconds: float, should_stop: Callable[[], bool]
+) -> np.ndarray | None:
+    """A facility for each store, within every rule, by HiGHS. None means that it is not known.
+
+    Raises `NoPlanError` if HiGHS proves that there is none.
+    """
     fits = lanes_that_fit(problem)
     if fits.sum() > MOST_LANES:
         return None
+    arrays, options = _program(problem, fits).arrays(), {"mip_feasibility_tolerance": ROUNDING}
     with HighsProcess() as process:
-        answer = process.solve(
-            _program(problem, fits).arrays(),
-            {"mip_feasibility_tolerance": ROUNDING},
-            seconds * SHARE_OF_TIME,
-            should_stop or (lambda: False),
-            lambda _: None,
-        )
+        answer = process.solve(arrays, options, seconds, should_stop, lambda _: None)
     if answer.ending == "infeasible":
         raise no_packing(problem)
     if answer.values is None:
@@ -62,6 +71,13 @@ def find_packing(
     home = np.nonzero(fits)[1][answer.values[: fits.sum()] > 0.5]
     needed = problem.units_for(np.bincount(home, problem.load, len(problem.usable)))
     return home if (needed <= problem.max_units).all() else None
+
+
+def check_each_store_fits(problem: Problem) -> None:
+    """Raise `NoPlanError`, with their names, if a given design has no site for some stores."""
+    if (stores := problem.store[homeless(problem)]).size:
+        names = listing(labels_of(problem.network.stores)[stores])
+        raise NoPlanError(f"no site of this design can take all the returns of {names}")
 
 
 def no_packing(problem: Problem) -> NoPlanError:
@@ -76,29 +92,9 @@ def no_packing(problem: Problem) -> NoPlanError:
     }
     rules = " or ".join(rule for rule, applies in in_force.items() if applies)
     return NoPlanError(
-        f"No plan can meet the rules.\n{NO_PACKING} Raise {rules}, or turn single_sourcing off."
+        "No plan can meet the rules.\nWith single_sourcing, the stores cannot be packed whole into "
+        f"the sites. Raise {rules}, or turn single_sourcing off."
     )
-
-
-def _greedy_packings(problem: Problem, design: np.ndarray) -> Iterator[np.ndarray | None]:
-    """Stores with the least choice go first, and of those the largest. First each takes the
-    cheapest site with room; failing that, the fullest (best fit); failing that, the emptiest."""
-    fits = lanes_that_fit(problem) & (design > 0)
-    order = np.lexsort((-problem.load, fits.sum(axis=1)))
-
-    def pack(price: Callable[[int, np.ndarray], np.ndarray]) -> np.ndarray | None:
-        room, home = problem.capacity_of(design) * (1 + ROUNDING / 2), np.empty_like(order)
-        for store in order:
-            (sites,) = np.nonzero(fits[store] & (problem.load[store] <= room))
-            if not len(sites):
-                return None
-            home[store] = sites[price(store, room)[sites].argmin()]
-            room[home[store]] -= problem.load[store]
-        return home
-
-    yield pack(lambda store, _: problem.cost[store])
-    yield pack(lambda _, room: room)
-    yield pack(lambda _, room: -room)
 
 
 def _program(problem: Problem, fits: np.ndarray) -> Program:

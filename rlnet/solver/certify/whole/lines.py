@@ -23,8 +23,12 @@ from rlnet.solver.compiling import brief, inner, part
 
 RELATIVE_ERROR = 1e-10
 """A line is lowered by this share of its terms' sizes, for rounding."""
-CHOICE = np.dtype([("value", "f8"), ("units", "i8"), ("items", "i8"), ("open", "i8")])
-"""A facility's least value if it opens, its units then, its count of items, and whether it does."""
+CHOICE = np.dtype(
+    [(name, "f8") for name in ("value", "held", "earned")]
+    + [(name, "i8") for name in ("units", "items", "packed", "open")]
+)
+"""A facility's least `value` if it opens, and its `units` then. Its fixed stores bring the load
+`held` and the gain `earned`. `packed` says that its `items` were chosen by the 0-1 knapsack."""
 
 
 class Multipliers(NamedTuple):
@@ -68,16 +72,16 @@ def relax(tables: Tables, node: Node, multipliers: Multipliers, work: Subproblem
         total += price
     for facility in range(len(node.most)):
         _size_facility(tables, node, multipliers, work, facility)
-    return total + _choose_open(node, work.choices)
+    return total + _choose_open(tables, node, mu, work)
 
 
 @inner
 def _size_facility(
     tables: Tables, node: Node, multipliers: Multipliers, work: Subproblem, facility: int
 ) -> None:
-    """Start each size at its continuous knapsack, and make the least exact until it stays least."""
+    """Value each size by the continuous knapsack, which is quick, and gains no less."""
     items, values, choice = work.items[facility], work.values[facility], work.choices[facility]
-    choice.value, choice.units, choice.items = np.inf, 0, 0
+    choice.value, choice.units, choice.items, choice.packed = np.inf, 0, 0, False
     if not node.most[facility]:
         return
     count, held, earned = 0, 0.0, 0.0
@@ -88,30 +92,33 @@ def _size_facility(
         elif gain > 0 and node.allowed[facility, store]:
             insert(items, count, gain, tables.load[store], store)
             count += 1
-    choice.items, items = count, items[:count]
+    choice.items, choice.held, choice.earned = count, held, earned
 
-    sizes = range(max(node.fewest[facility], 1), node.most[facility] + 1)
     whole, load, gain = 0, held, earned
-    for units in sizes:
+    for units in range(max(node.fewest[facility], 1), node.most[facility] + 1):
         room = tables.room[facility, units]
         while whole < count and load + items[whole].load <= room:
             load, gain, whole = load + items[whole].load, gain + items[whole].gain, whole + 1
         part_of_next = (room - load) * items[whole].rate if whole < count else 0.0
         paid = tables.installation[facility, units] + multipliers.per_unit * units
         values[units] = paid - gain - part_of_next if held <= room else np.inf
+        if values[units] < choice.value:
+            choice.value, choice.units = values[units], units
 
-    stays_closed = node.fewest[facility] == 0 and node.fewest_open == 0
-    exact = 0
-    while True:
-        choice.value = np.inf
-        for units in sizes:
+
+@inner
+def _pack(tables: Tables, node: Node, per_unit: float, work: Subproblem, facility: int) -> None:
+    """Value a facility's best size by the 0-1 knapsack instead, until such a size stays best."""
+    values, choice, packed = work.values[facility], work.choices[facility], 0
+    items, choice.packed = work.items[facility, : choice.items], True
+    while choice.units != packed:
+        packed = choice.units
+        gain = choice.earned + most_gain(items, tables.room[facility, packed] - choice.held)
+        values[packed] = tables.installation[facility, packed] + per_unit * packed - gain
+        choice.value = values[packed]
+        for units in range(max(node.fewest[facility], 1), node.most[facility] + 1):
             if values[units] < choice.value:
                 choice.value, choice.units = values[units], units
-        if choice.units == exact or choice.value >= (0.0 if stays_closed else np.inf):
-            return
-        exact = choice.units
-        paid = tables.installation[facility, exact] + multipliers.per_unit * exact
-        values[exact] = paid - earned - most_gain(items, tables.room[facility, exact] - held)
 
 
 @inner
@@ -121,10 +128,12 @@ def _gain(tables: Tables, multipliers: Multipliers, facility: int, store: int) -
 
 
 @inner
-def _choose_open(node: Node, choices: np.ndarray) -> float:
+def _choose_open(tables: Tables, node: Node, per_unit: float, work: Subproblem) -> float:
     """Open the facilities that must or that pay, then mend their count at least cost."""
-    total, count = 0.0, 0
+    choices, total, count = work.choices, 0.0, 0
     for facility, choice in enumerate(choices):
+        if node.fewest[facility] > 0 or choice.value < 0:
+            _pack(tables, node, per_unit, work, facility)
         choice.open = node.fewest[facility] > 0 or choice.value < 0
         count += choice.open
     while not node.fewest_open <= count <= node.most_open:
@@ -132,8 +141,11 @@ def _choose_open(node: Node, choices: np.ndarray) -> float:
         chosen, _ = _cheapest_change(node, choices, opening)
         if chosen < 0:
             return np.inf
-        choices[chosen].open = opening
-        count += 1 if opening else -1
+        if choices[chosen].packed:
+            choices[chosen].open = opening
+            count += 1 if opening else -1
+        else:
+            _pack(tables, node, per_unit, work, chosen)
     for choice in choices:
         total += choice.value if choice.open else 0.0
     return total

@@ -1,5 +1,6 @@
 """A node of the branch and bound: a set of plans. How to split one, and how to shrink one."""
 
+import math
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -41,13 +42,14 @@ class Branch(NamedTuple):
 
 def root_node(tables: Tables, most_tardiness: float) -> Node:
     """Every plan that the planning rules allow."""
+    most_in_a_unit = (tables.room[:, 1:] / np.arange(1, tables.room.shape[1])).max() or 1
     return Node(
         allowed=np.isfinite(tables.cost),
         fewest=tables.min_units,
         most=tables.max_units,
         fewest_open=0,
         most_open=tables.max_facilities,
-        fewest_total=0,
+        fewest_total=math.ceil(tables.load.sum() * (1 - MARGIN) / most_in_a_unit),
         most_total=int(tables.max_units.sum()),
         since=0.0,
         limit=float(most_tardiness),
@@ -85,7 +87,20 @@ def propagated(tables: Tables, node: Node) -> Node | None:
         allowed=node.allowed.copy(), fewest=node.fewest.copy(), most=node.most.copy()
     )
     floor = _propagate(tables, node)
-    return node._replace(since=max(node.since, floor)) if floor <= node.limit else None
+    if not floor <= node.limit:
+        return None
+    fewest_open = max(node.fewest_open, _sites_needed(tables, node))
+    if fewest_open > min(node.most_open, np.count_nonzero(node.most)):
+        return None
+    return node._replace(since=max(node.since, floor), fewest_open=fewest_open)
+
+
+def _sites_needed(tables: Tables, node: Node) -> int:
+    """Those that must open, and as many of the largest others as it takes to hold all the load."""
+    room, forced = tables.room[np.arange(len(node.most)), node.most], node.fewest > 0
+    short = tables.load.sum() * (1 - MARGIN) - room[forced].sum()
+    added = np.sort(room[~forced])[::-1].cumsum()
+    return int(forced.sum() + added.searchsorted(short) + (short > 0))
 
 
 @inner

@@ -17,7 +17,7 @@ from rlnet.solver.single_sourcing.search import Search, Start
 from rlnet.solver.single_sourcing.staircase import Staircase, chord_slope
 from rlnet.solver.single_sourcing.tree import Tree, Visit
 
-MOST_LANES_FOR_A_TREE = 20_000
+MOST_LANES_FOR_A_TREE, MOST_STORES_FOR_A_TREE = 30_000, 500
 """In larger networks a store is a small part of a site, and the split bound is the better one."""
 VISITS_TO_A_SEARCH = 8
 VISITS_TO_A_DIVE, SWEEPS_IN_A_DIVE = 4, 30
@@ -50,7 +50,8 @@ class Schedule:
 
     @property
     def wants_tree(self) -> bool:
-        return self._tables.cost.size <= MOST_LANES_FOR_A_TREE
+        lanes, stores = self._tables.cost.size, len(self._tables.load)
+        return lanes <= MOST_LANES_FOR_A_TREE and stores <= MOST_STORES_FOR_A_TREE
 
     def rounding_tasks(self, split: Job, most: int) -> Iterator[Task]:
         """Take the plans of the split front as starts, and round some that are spread along it."""
@@ -144,10 +145,12 @@ class Schedule:
 
     def _improving(self, start: Start) -> Task:
         work = partial(self._search.improve, start, self._front, self._random.spawn(1)[0])
-        return Task(work, self._offer)
+        return Task(work, self.offer)
 
-    def _offer(self, plans: list[Curve]) -> None:
-        self._designs.update(plan.units.tobytes() for plan in plans)
+    def offer(self, plans: list[Curve]) -> None:
+        designs = {plan.units.tobytes() for plan in plans} - self._designs
+        self._designs |= designs
+        self._job.designs_tried += len(designs)
         if self._job.offer(plans):
             self._front = Staircase(self._job)
             if self.tree is not None:
@@ -172,9 +175,9 @@ class Schedule:
     def _finish(self, visit: Visit, result: tuple[Multipliers, Fractional, list[Curve]]) -> None:
         assert self.tree is not None
         multipliers, plan, found = result
-        self._offer(found)
+        self.offer(found)
         if (home := self.tree.finish(visit, multipliers, plan)) is not None:
             only = Curve.whole(self._job.problem, home)
-            self._offer([only] if np.isfinite(only.cost[0]) else [])
+            self.offer([only] if np.isfinite(only.cost[0]) else [])
         if self._visits >= self._next_claims:
             self.claim()

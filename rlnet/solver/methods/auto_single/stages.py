@@ -1,11 +1,11 @@
 """The stages of a solve, and the threads that run their tasks."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -15,8 +15,9 @@ from rlnet.model import Front, Problem
 from rlnet.model.bound import Bound
 from rlnet.model.front import Reason
 from rlnet.solver.assignment.curve import Curve
-from rlnet.solver.feasibility import find_packing
-from rlnet.solver.feasibility.packing import no_packing
+from rlnet.solver.certify.ledger import bound_trivially
+from rlnet.solver.certify.rates import rates_of
+from rlnet.solver.feasibility import packing
 from rlnet.solver.job import Job
 from rlnet.solver.methods import auto
 from rlnet.solver.methods.auto_single.relaxation import Relaxation
@@ -24,63 +25,88 @@ from rlnet.solver.methods.auto_single.schedule import Schedule, Task
 from rlnet.solver.options import Options
 
 TASKS_UNDER_WAY = 8
-SPLIT_SHARE_BEFORE_A_TREE, SPLIT_SHARE = 0.3, 0.7
-"""The most of a solve's time that goes to split flows."""
-ROUNDED_MEANWHILE, ROUNDED_AFTERWARDS = 20, 300
-SECONDS_TO_ROUTE, SEARCHES_TO_ROUTE = 3.0, 100
+SPLIT_SHARE_BEFORE_A_TREE, SPLIT_SHARE, PACKING_SHARE = 0.3, 0.7, 0.3
+"""The most of the time left that goes to split flows, and to HiGHS while no plan is known."""
+ROUNDED_MEANWHILE, ROUNDED_AFTERWARDS, SEARCHES_BEFORE_HIGHS = 20, 300, 30
+ROUNDED_TO_ROUTE, TASKS_TO_ROUTE, SECONDS_TO_ROUTE = 50, 150, 15.0
 
 
 def run(job: Job) -> Reason:
-    schedule = Schedule(job)
-    _round_split_plans(job, schedule)
-    if schedule.wants_tree:
-        schedule.plant_tree()
-    _work(job, schedule.next_task)
-    schedule.claim()
-    if schedule.tree is not None and not len(schedule.tree) and not job.envelope:
-        raise no_packing(job.problem)
+    stages = Stages(job)
+    stages.round_split_plans(ROUNDED_AFTERWARDS)
+    stages.search_and_prove()
     if job.over and not (job.proven and job.interruption == "time_limit"):
         return job.interruption
     return "proven" if job.proven else "converged"
 
 
 def route(problem: Problem) -> Front:
-    """Plans of the one design that the problem allows, from a brief search."""
+    """Plans of the one design that the problem allows, from a brief solve."""
+    packing.check_each_store_fits(problem)
     job = Job(problem, Options(time_limit=SECONDS_TO_ROUTE), feasible_design=problem.max_units)
-    schedule = Schedule(job)
-    _round_split_plans(job, schedule)
+    try:
+        stages = Stages(job)
+        stages.round_split_plans(ROUNDED_TO_ROUTE)
+        stages.search_and_prove(TASKS_TO_ROUTE)
+    except NoPlanError:
+        raise NoPlanError("the stores cannot be packed whole into this design's sites") from None
     if not job.envelope:
-        try:
-            home = find_packing(problem, problem.max_units, 3 * SECONDS_TO_ROUTE)
-        except NoPlanError:
-            raise NoPlanError("whole stores cannot be packed into this design") from None
-        if home is None:
-            raise NoPlanFoundError("no way was found to pack whole stores into this design")
-        job.offer([Curve.whole(problem, home)])
-    searches = islice(iter(schedule.searching_task, None), SEARCHES_TO_ROUTE)
-    _work(job, partial(next, searches, None))
+        raise NoPlanFoundError(packing.UNDECIDED)
     # What holds for one design is no bound for the network.
     return replace(job.front("converged"), bound=Bound(*np.empty((3, 0))))
 
 
-def _round_split_plans(job: Job, schedule: Schedule) -> None:
-    def round_some(split: Job, most: int = ROUNDED_MEANWHILE) -> None:
-        _work(job, partial(next, schedule.rounding_tasks(split, most), None))
+class Stages:
+    """Each stage raises `NoPlanError` if it proves that the stores cannot be packed."""
 
-    share = SPLIT_SHARE_BEFORE_A_TREE if schedule.wants_tree else SPLIT_SHARE
-    split = Relaxation(job, share * job.seconds_left, round_some)
-    auto.run(split)
-    job.designs_tried = split.designs_tried
-    round_some(split, ROUNDED_AFTERWARDS)
+    def __init__(self, job: Job) -> None:
+        """Give even the shortest solve a bound, and a plan if that is easy."""
+        self._job, self._schedule = job, Schedule(job)
+        self._highs_was_asked = False
+        job.prove(bound_trivially(rates_of(job.problem)))
+        if job.feasible_design is not None:
+            self._offer(packing.pack_greedily(job.problem, job.feasible_design))
+
+    def round_split_plans(self, count: int) -> None:
+        """Solve with split flows. Round a few of its plans meanwhile, and `count` at the end."""
+        job = self._job
+        share = SPLIT_SHARE_BEFORE_A_TREE if self._schedule.wants_tree else SPLIT_SHARE
+        split = Relaxation(job, share * job.seconds_left, partial(self._round, ROUNDED_MEANWHILE))
+        auto.run(split)
+        job.designs_tried += split.designs_tried
+        self._round(count, split)
+
+    def search_and_prove(self, most_tasks: float = math.inf) -> None:
+        job, schedule = self._job, self._schedule
+        if schedule.wants_tree:
+            schedule.plant_tree()
+        _work(job, schedule.next_task, most_tasks)
+        schedule.claim()
+        if schedule.tree is not None and not len(schedule.tree) and not job.envelope:
+            raise packing.no_packing(job.problem)
+
+    def _round(self, count: int, split: Job) -> None:
+        job, schedule = self._job, self._schedule
+        _work(job, partial(next, schedule.rounding_tasks(split, count), None))
+        if not job.envelope:
+            _work(job, schedule.searching_task, SEARCHES_BEFORE_HIGHS)
+        if not (job.envelope or job.over or self._highs_was_asked):
+            self._highs_was_asked, seconds = True, PACKING_SHARE * job.seconds_left
+            self._offer(packing.pack_exactly(job.problem, seconds, lambda: job.over))
+
+    def _offer(self, home: np.ndarray | None) -> None:
+        if home is not None:
+            self._schedule.offer([Curve.whole(self._job.problem, home)])
 
 
-def _work(job: Job, next_task: Callable[[], Task | None]) -> None:
+def _work(job: Job, next_task: Callable[[], Task | None], most: float = math.inf) -> None:
     """Run tasks until there are none or the job is over. Results are taken in the order given."""
     under_way: deque[tuple[Task, Future[Any]]] = deque()
     with ThreadPoolExecutor(min(job.threads, TASKS_UNDER_WAY)) as threads:
         try:
             while not job.over:
-                while len(under_way) < TASKS_UNDER_WAY and (task := next_task()):
+                while most and len(under_way) < TASKS_UNDER_WAY and (task := next_task()):
+                    most -= 1
                     under_way.append((task, threads.submit(task.work)))
                 if not under_way:
                     return

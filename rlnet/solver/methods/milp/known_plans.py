@@ -8,6 +8,7 @@ import numpy as np
 
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify.claims import Claim
+from rlnet.solver.feasibility.packing import pack_greedily
 from rlnet.solver.job import Job
 
 
@@ -23,6 +24,11 @@ class KnownPlans:
         self._job.designs_tried = len(self._designs)
         if np.isfinite(plan.cost).all():
             self._job.offer([plan])
+
+    def add_trimmed(self, design: np.ndarray) -> None:
+        """Add a first plan within a design, if one is easily found."""
+        if (home := pack_greedily(self._job.problem, design)) is not None:
+            self.add(home)
 
     def within(self, max_tardiness: float, max_cost: float) -> list[np.ndarray]:
         return []

@@ -33,7 +33,7 @@ class Sequence:
 
     def run(self) -> Reason:
         job = self._job
-        if job.feasible_design is not None and isinstance(self._known, KnownDesigns):
+        if job.feasible_design is not None:
             self._known.add_trimmed(job.feasible_design)
         ends = [self._least_cost, self._least_tardiness, self._tie_at_least_cost]
         while True:
