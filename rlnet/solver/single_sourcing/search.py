@@ -1,11 +1,11 @@
-"""Where the annealing starts from, and what it aims at."""
+"""One run of the annealing, from a start to the plans that it finds."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from rlnet.model import Problem
-from rlnet.model.flows import Flows
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify.whole.tables import Tables
 from rlnet.solver.single_sourcing.annealing import Walk, anneal
@@ -48,49 +48,24 @@ class Search:
             sweeps=sweeps,
             seed=int(random.integers(2**62)),
         )
-        below, to_beat = front.to_beat
-        costs, homes = anneal(
-            self._tables, start.home.astype(np.int16), opened, walk, below, to_beat
-        )
-        cheapest_so_far = costs <= np.minimum.accumulate(costs)
-        plans = (
-            Curve.whole(self._problem, home) for home in homes[(costs < to_beat) & cheapest_so_far]
-        )
-        return [plan for plan in plans if np.isfinite(plan.cost[0])]
+        home, (below, to_beat) = start.home.astype(np.int16), front.to_beat
+        costs, homes = anneal(self._tables, home, opened, walk, below, to_beat)
+        return self.plans(homes[(costs < to_beat) & (costs <= np.minimum.accumulate(costs))])
 
-    def rounded(self, units: np.ndarray, flows: Flows, limit: float, slope: float) -> Start:
-        """Each split store goes where most of it went."""
-        home, splits = flows.home.copy(), np.sort(flows.splits, order="share")
-        home[splits["demand"]] = splits["facility"]  # where a store repeats, the last one wins
-        return Start(home, units > 0, limit, slope)
+    def plans(self, homes: Iterable[np.ndarray]) -> list[Curve]:
+        """Worked out afresh from the model, less any that break a rule."""
+        plans = (Curve.whole(self._problem, home) for home in homes)
+        most_open = self._problem.max_facilities
+        return [p for p in plans if p.cost[0] < np.inf and np.count_nonzero(p.units) <= most_open]
 
-    def within(self, start: Start, opened: np.ndarray) -> Start | None:
-        """With other sites open. Stores leave those that close, and try those that open."""
-        tables, stores = self._tables, np.arange(len(start.home))
-        (sites,) = opened.nonzero()
-        values = tables.cost[sites] + start.slope * tables.tardiness[sites]
-        if not len(sites) or np.isinf(values.min(axis=0)).any():
-            return None
-        best = sites[values.argmin(axis=0)]
-        barred = np.isinf(tables.cost[start.home, stores])
-        moves = ~opened[start.home] | ~start.opened[best] | barred
-        return start._replace(home=np.where(moves, best, start.home), opened=opened)
 
-    def shaken(self, start: Start, random: np.random.Generator) -> Start | None:
-        """With one site closed, or one opened, or one moved to a site near its stores."""
-        tables, opened = self._tables, start.opened.copy()
-        may_close = np.flatnonzero(opened & (tables.min_units == 0))
-        may_open = np.flatnonzero(~opened & (tables.max_units > 0))
-        kind = random.choice(["close", "open", "move", "move"])
-        if opened.sum() >= tables.max_facilities and kind == "open":
-            kind = "move"
-        stores = start.home == start.home[random.integers(len(start.home))]
-        if kind != "open" and len(may_close):
-            closing = random.choice(may_close)
-            opened[closing], stores = False, start.home == closing
-        if kind != "close" and len(may_open):
-            lanes = np.ix_(may_open, stores)
-            values = (tables.cost[lanes] + start.slope * tables.tardiness[lanes]).sum(axis=1)
-            opened[may_open[values.argsort()[int(len(values) * random.random() ** 3)]]] = True
-        room = tables.room[np.arange(len(opened)), tables.max_units * opened]
-        return self.within(start, opened) if room.sum() >= tables.load.sum() else None
+def within(tables: Tables, start: Start, opened: np.ndarray) -> Start | None:
+    """A start with other sites open. Stores leave those that close, and try those that open."""
+    (sites,) = opened.nonzero()
+    values = tables.cost[sites] + start.slope * tables.tardiness[sites]
+    if not len(sites) or np.isinf(values.min(axis=0)).any():
+        return None
+    best = sites[values.argmin(axis=0)]
+    barred = np.isinf(tables.cost[start.home, np.arange(len(best))])
+    moves = ~opened[start.home] | ~start.opened[best] | barred
+    return start._replace(home=np.where(moves, best, start.home), opened=opened)

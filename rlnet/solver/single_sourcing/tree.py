@@ -138,8 +138,7 @@ class Tree:
     def _first_multipliers(self, aim: Aim) -> Multipliers:
         """Each store pays for its best lane, and for most of its share of a plan's other costs."""
         tables, front = self._tables, self._front
-        row = min(int(front.tardiness.searchsorted(aim.limit)), len(front) - 1)
-        weight = front.slope(row, 1 + len(front) // 20) or 0.0
+        weight = front.slope(front.row_at(aim.limit), 1 + len(front) // 20) or 0.0
         values = (tables.cost + weight * tables.tardiness)[tables.max_units > 0].min(axis=0)
         rest = max(aim.cost + weight * aim.limit - tables.constant - values.sum(), 0)
         return Multipliers(values + 0.9 * rest * tables.load / tables.load.sum(), weight, 0.0)

@@ -7,8 +7,8 @@ from typing import Any
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.job import Job
 
-FINEST_GAP = 0.005
-"""Whole stores cost more than split ones by an amount that makes a finer proof pointless."""
+SHARE_OF_GAP, FINEST_GAP = 0.6, 0.003
+"""The rest of the gap is left for what whole stores cost. That makes a finer proof pointless."""
 PAUSE_GROWTH = 1.6
 
 
@@ -19,7 +19,7 @@ class Relaxation(Job):
     """
 
     def __init__(self, whole: Job, seconds: float, on_plans: Callable[[Job], None]) -> None:
-        gap = max(whole.options.gap * 0.6, FINEST_GAP * 0.6)
+        gap = max(whole.options.gap * SHARE_OF_GAP, FINEST_GAP)
         super().__init__(
             replace(whole.problem, single_sourcing=False),
             whole.options.changed(time_limit=max(seconds, 1e-3), gap=gap),

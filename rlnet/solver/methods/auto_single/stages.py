@@ -14,7 +14,6 @@ from rlnet.errors import NoPlanError, NoPlanFoundError
 from rlnet.model import Front, Problem
 from rlnet.model.bound import Bound
 from rlnet.model.front import Reason
-from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify.ledger import bound_trivially
 from rlnet.solver.certify.rates import rates_of
 from rlnet.solver.feasibility import packing
@@ -65,7 +64,7 @@ class Stages:
         self._highs_was_asked = False
         job.prove(bound_trivially(rates_of(job.problem)))
         if job.feasible_design is not None:
-            self._offer(packing.pack_greedily(job.problem, job.feasible_design))
+            self._schedule.offer_homes(packing.pack_greedily(job.problem, job.feasible_design))
 
     def round_split_plans(self, count: int) -> None:
         """Solve with split flows. Round a few of its plans meanwhile, and `count` at the end."""
@@ -81,7 +80,7 @@ class Stages:
         if schedule.wants_tree:
             schedule.plant_tree()
         _work(job, schedule.next_task, most_tasks)
-        schedule.claim()
+        schedule.review()
         if schedule.tree is not None and not len(schedule.tree) and not job.envelope:
             raise packing.no_packing(job.problem)
 
@@ -92,11 +91,7 @@ class Stages:
             _work(job, schedule.searching_task, SEARCHES_BEFORE_HIGHS)
         if not (job.envelope or job.over or self._highs_was_asked):
             self._highs_was_asked, seconds = True, PACKING_SHARE * job.seconds_left
-            self._offer(packing.pack_exactly(job.problem, seconds, lambda: job.over))
-
-    def _offer(self, home: np.ndarray | None) -> None:
-        if home is not None:
-            self._schedule.offer([Curve.whole(self._job.problem, home)])
+            schedule.offer_homes(packing.pack_exactly(job.problem, seconds, lambda: job.over))
 
 
 def _work(job: Job, next_task: Callable[[], Task | None], most: float = math.inf) -> None:
