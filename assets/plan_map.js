@@ -2,7 +2,7 @@
 // longer than the drawing. Each drawing sends the document an "rlnet:map-drawn" event with the plot.
 (() => {
   const LOADING_MS = 25;
-  const SLIDE = { format: "png", width: 1280, height: 720, scale: 2, filename: "rlnet-map" };
+  const SLIDE = { format: "png", width: 960, height: 540, scale: 2, filename: "rlnet-map" };
   const { store, stored } = rlnet;
   const plot = () => document.querySelector("#map > div");
 

@@ -65,7 +65,7 @@ class Ground:
     def _notes(self, unplaced: int) -> list[dict[str, Any]]:
         notes = []
         if self.kind == "globe":
-            notes.append(style.note("Natural Earth", x=1, y=0, font={"size": 9}))
+            notes.append(style.note("Natural Earth", x=1, y=0, xshift=-4, font={"size": 9}))
         if self.kind == "diagram":
             text = "A diagram, not a map: these sites have no positions"
             notes.append(style.note(text, x=0.01, y=1, bgcolor="white"))

@@ -13,7 +13,7 @@ from rlnet.model import Plan, costs
 from rlnet.model.evaluator import Evaluator
 from rlnet.network import Network
 
-NEIGHBOURS = 5
+NEIGHBOURS = len(style.PALETTE) - 1
 """A facility's colour differs from those of this many near ones."""
 
 

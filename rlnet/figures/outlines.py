@@ -18,8 +18,8 @@ STEPS_ACROSS = 500
 """Detail finer than this fraction of the sites' extent is left out."""
 SURROUNDINGS = 1.5
 """How far the outlines reach from the centre, in extents."""
-IN_VIEW, COARSER_OUTSIDE = 0.75, 5
-"""Past so many extents from the centre, the steps are so many times longer: a click redraws all."""
+IN_VIEW, COARSER_OUTSIDE = np.array([1.05, 0.6]), 5
+"""Past so many extents across or up, the steps are so many times longer: a click redraws all."""
 
 
 def mercator(lat: np.ndarray) -> np.ndarray:
@@ -49,7 +49,7 @@ def outline(layer: str, x: float, y: float, extent: float) -> np.ndarray:
     for ring in _rings()[layer]:
         ring = ring + np.array([360 * round((x - ring[:, 0].mean()) / 360), 0])
         ring = ring.clip(centre - reach, centre + reach)
-        outside = abs(ring - centre).max(axis=1, keepdims=True) > IN_VIEW * extent
+        outside = (abs(ring - centre) > IN_VIEW * extent).any(axis=1, keepdims=True)
         steps = np.where(outside, COARSER_OUTSIDE * step, step)
         is_border = layer == "subunits" and (abs(ring - centre).max(axis=1) < 0.99 * reach).any()
         if is_border or np.ptp(ring, axis=0).min() > 2 * steps.min():

@@ -66,7 +66,7 @@ def _free_sides(centres: np.ndarray, radii: np.ndarray, texts: list[str]) -> lis
         half = np.array([LETTER_PIXELS * len(text), LINE_PIXELS]) / 2
         spots = centre + directions * (radius + 1 + half)
         overlap = (half + halves - abs(spots[:, None] - taken)).clip(0, 2 * half).prod(axis=2)
-        outside = (abs(spots) + half - 0.56 * PANEL_PIXELS).clip(0) @ (2 * half[::-1])
+        outside = (abs(spots) + half - PANEL_PIXELS / 2).clip(0) @ (2 * half[::-1])
         best = int(np.argmin(overlap.sum(axis=1) + outside))
         sides.append(list(SIDES)[best])
         taken, halves = np.vstack((taken, spots[best])), np.vstack((halves, half))

@@ -146,3 +146,14 @@ def test_whole_stores_that_do_not_pack_are_no_plan_for_today_or_a_frozen_design(
     strict = loose.with_settings(single_sourcing=True)
     assert today(strict).plan is None
     assert hold(today(loose).plan, strict).problem
+
+
+def test_without_the_reserve_today_is_matched_at_the_service_that_it_delivers():
+    network = three_stores(units={"P": 3}, homes=AT_P, expected_cycle_hours=4, **QUEUES)
+    now = today(network)
+    share = simulate(now.plan).share_on_time
+    gains = now.against(route(network.with_settings(fixed_cost_factor=0.1), "P=4, Q=2, R=2"))
+    assert abs(share - now.plan.summary["share_on_time"].iloc[0]) > 0.01
+    assert gains.sentence.startswith(
+        f"Against today's simulated {share:.1%} on time, you could save"
+    )

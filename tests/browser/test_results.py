@@ -102,3 +102,17 @@ def test_the_map_fills_the_window_and_saves_as_a_picture(page, server):
     assert download.value.path().read_bytes().startswith(b"\x89PNG")
     page.keyboard.press("Escape")
     assert page.locator("#map").bounding_box()["width"] < 700
+
+
+def test_any_pinned_plan_is_the_baseline_and_compare_shows_what_each_delivers(page, server):
+    open_solved(page, server, three_stores(period_hours=30))
+    for name, cost, count in (("Cheapest", 350, 1), ("Fastest", 450, 2)):
+        button(page, name).click()
+        expect_cost(page, cost)
+        button(page, "Pin").click()
+        expect(page.locator("#pinned")).to_have_text(f"{count} pinned")
+    page.get_by_role("link", name="Compare").click()
+    expect(page.locator("#change-words")).to_contain_text("costs 100 (28.6%) more")
+    expect(page.get_by_role("rowheader", name="simulated")).to_have_count(2)
+    page.get_by_label("Baseline").select_option(index=1)
+    expect(page.locator("#change-words")).to_contain_text("costs 100 (22.2%) less")

@@ -10,9 +10,11 @@ from rlnet.analysis import words
 from rlnet.analysis.comparison import NOTICEABLE, site_changes
 from rlnet.analysis.designs.headroom import design_headroom
 from rlnet.analysis.designs.routing import route_units
+from rlnet.analysis.queues.delivery import delivered
+from rlnet.analysis.queues.simulation import Simulation
 from rlnet.analysis.rules import CAPACITY_RULES, Rule, broken_rules, unbar
 from rlnet.analysis.same_service import service_of
-from rlnet.analysis.selection import best_within
+from rlnet.analysis.selection import Limits, best_within
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, NoPlanError, NoPlanFoundError
 from rlnet.model import Front, Plan, Problem, costs
@@ -47,13 +49,18 @@ class Today:
     def against(self, front: Front) -> Gains:
         """What could be saved at the same service, and gained at the same cost.
 
-        Neither plan is worse than today in hours late, or in the share on time.
+        Neither plan is worse than today in hours late, or in the share on time. If today lacks the
+        reserve for queues, its stated figures do not hold, and its simulated ones count instead.
         """
         if self.plan is None:
             return Gains(None, 0, None, 0, self.notes[0])
-        cost, tardiness = self.plan.total_cost, self.plan.tardiness
-        currency = front.network.settings.currency
-        service = service_of(self.plan, front.network)
+        cost, currency = self.plan.total_cost, front.network.settings.currency
+        service, against = service_of(self.plan, front.network), "today"
+        lacks_reserve = any(rule.key == "queue_hours" for rule in self.broken_rules)
+        if lacks_reserve and isinstance(played := delivered(self.plan), Simulation):
+            service = Limits(max_tardiness=played.tardiness, share_on_time=played.share_on_time)
+            against = f"today's simulated {words.percent(played.share_on_time)} on time"
+        tardiness = service.max_tardiness
         cheaper = best_within(front, service)
         faster = best_within(front, replace(service, max_cost=cost), price=math.inf)
         saving = cost - cheaper.total_cost if cheaper else 0.0
@@ -74,7 +81,7 @@ class Today:
         elif faster:
             offers.append(f"cut tardiness by {words.percent(hours / tardiness)} at the same cost")
         if offers:
-            sentence = f"Against today, you could {', or '.join(offers)}."
+            sentence = f"Against {against}, you could {', or '.join(offers)}."
         elif len(self.short):
             sentence = "No plan on this front beats today, but today is short of capacity."
         elif self.broken_rules:
@@ -135,8 +142,6 @@ def today(network: Network) -> Today:
             notes.append(
                 f"Today is short of capacity{usable and f',{usable},'} at {_shortfalls(short)}."
             )
-            if network.settings.queue_hours:
-                notes.append("So its returns may wait longer than its stated figures allow.")
     else:
         pinned = _pinned(unruled, units, homes)
         room = design_headroom(pinned, units)
@@ -160,6 +165,10 @@ def today(network: Network) -> Today:
                 + (where if len(short) else "")
             )
     broken = tuple(broken_rules(network, plan)) if plan else ()
+    if any(rule.key == "queue_hours" for rule in broken):
+        notes.append(
+            "Without that reserve, today's returns wait longer than its stated figures say."
+        )
     if untold := [rule.text for rule in broken if rule.key not in CAPACITY_RULES]:
         notes.append(f"Today breaks {counted(len(untold), 'planning rule')}: {'; '.join(untold)}.")
     return Today(plan, short, broken, tuple(notes))

@@ -8,9 +8,9 @@ from dash import Dash, Input, Output, dcc, html
 from rlnet import analysis
 from rlnet.analysis import descriptions, words
 from rlnet.analysis.comparison import describe_cost_change
+from rlnet.model import Plan
 from rlnet.runs import Runs
 from rlnet.web import fields, overlay, widgets
-from rlnet.web.compare import baseline
 
 VIEWS = {"sites": "Sites that change", "stores": "Stores that move"}
 COLUMNS = {
@@ -53,18 +53,17 @@ def layout(ids: list[str], names: list[str]) -> html.Section:
     )
 
 
-def _like_for_like(runs: Runs, first: str, other: str) -> str:
-    """What the other plan's run charges for the baseline's service, unless both are of one run."""
-    run_id = runs.pins.get(other).run_id
-    front = overlay.front_of(runs, run_id)
-    if not front or (
-        not first.startswith(baseline.TODAY) and runs.pins.get(first).run_id == run_id
-    ):
+def _like_for_like(runs: Runs, baseline: Plan, other: str) -> str:
+    """What the other plan's run charges for the baseline's service, unless that is its own plan."""
+    front = overlay.front_of(runs, runs.pins.get(other).run_id)
+    if not front:
         return ""
-    before = baseline.plan_of(runs, first)
-    if not (match := analysis.like_for_like(before, front).plan):
+    match = analysis.like_for_like(baseline, front)
+    if not match.plan:
         return "No plan of its run gives the baseline's service."
-    return f"At the same service, its run {describe_cost_change(before, match)}."
+    if match.extra_cost == 0 and analysis.store_moves(baseline, match.plan).empty:
+        return ""
+    return f"At the same service, its run {describe_cost_change(baseline, match.plan)}."
 
 
 def register(app: Dash, runs: Runs) -> None:
@@ -78,14 +77,14 @@ def register(app: Dash, runs: Runs) -> None:
         Input("change-view", "value"),
     )
     def show(first: str, other: str, view: str) -> Any:
-        before, after = baseline.plan_of(runs, first), runs.pins.plan(other)
+        before, after = runs.pins.plan(first), runs.pins.plan(other)
         sites, moves = analysis.site_changes(before, after), analysis.store_moves(before, after)
         names = words.site_names(before.network) | words.site_names(after.network)
         moves[["from", "to"]] = moves[["from", "to"]].map(names.get)
         counts = {"sites": (sites["change"] != "stays").sum(), "stores": len(moves)}
-        said = descriptions.describe_difference(before, after, f"“{baseline.name_of(runs, first)}”")
+        said = descriptions.describe_difference(before, after, f"“{runs.pins.get(first).name}”")
         return (
-            [said, " ", html.Strong(_like_for_like(runs, first, other))],
+            [said, " ", html.Strong(_like_for_like(runs, before, other))],
             [{"label": f"{label} ({counts[v]:,})", "value": v} for v, label in VIEWS.items()],
             COLUMNS[view],
             widgets.records(sites if view == "sites" else moves),

@@ -12,7 +12,7 @@ from rlnet.figures.plan_map import plan_map
 from rlnet.model import Plan
 from rlnet.runs import Runs
 from rlnet.web import widgets
-from rlnet.web.compare import baseline, changes, pin_list
+from rlnet.web.compare import changes, pin_list
 
 
 def layout(runs: Runs, study: str | None) -> list[Any]:
@@ -43,11 +43,11 @@ def register(app: Dash, runs: Runs) -> None:
     def show(first: str | None, _: Any, ticked: list[str] | None) -> Any:
         pins = {pin.id: pin for pin in runs.pins.list()}
         ids = [id for id in ticked or [] if id in pins]
-        if not (ids and first):
+        if not ids:
             return _invitation(any_pins=bool(pins))
-        ids = list(dict.fromkeys([first, *ids]))
-        names = distinct(baseline.name_of(runs, id) for id in ids)
-        plans = {name: baseline.plan_of(runs, id) for name, id in zip(names, ids, strict=True)}
+        ids.sort(key=lambda id: id != first)
+        names = distinct(pins[id].name for id in ids)
+        plans = {name: runs.pins.plan(id) for name, id in zip(names, ids, strict=True)}
         maps = [
             widgets.panel(
                 name,
