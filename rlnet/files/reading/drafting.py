@@ -127,7 +127,7 @@ def draft(sources: Sequence[Source], choices: Choices, *, whole: bool = True) ->
     products = read_products(holding(tables, "products"))
     listed = products.get("product", pd.Series()).tolist()
     with findings.reading(""):
-        belonging.arrange(tables, listed, findings)
+        belonging.arrange(tables, listed, choices, findings)
     assembly = Assembly(tables, context, findings, whole)
     sites, lanes = assembly.sites_and_lanes()
     sites = volumes.named_as_listed(sites, listed)

@@ -30,7 +30,7 @@ def _key(table: Table, directory: Directory) -> str:
     """The role of the column that names the sites."""
     if table.has("id", "name"):
         known = [
-            directory.knows(table.sample(table.place(role) or 0)).sum() for role in ("id", "name")
+            directory.knows(table.sample(table.place_of(role))).sum() for role in ("id", "name")
         ]
         return "name" if known[1] > known[0] else "id"
     return "name" if table.has("name") else "id"

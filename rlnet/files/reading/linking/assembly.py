@@ -55,11 +55,12 @@ class Assembly:
             elif table.content != "plant":
                 table.findings.faults.append(table.fault("there are no rows of sites", "id"))
         self.locator = Locator(lists, self.context.settings.country, choices.places, self.findings)
+        has_other_means = self._has_other_means(lists)
         for table in lists:
+            is_part = not self.whole and table.has("id", "kind") and not table.has_positions
             with table.findings.reading(table.name):
-                self._lists.append(
-                    (table, read_sites(table, self._needs_positions(table, lists), self.locator))
-                )
+                read = read_sites(table, not (has_other_means or is_part), self.locator)
+                self._lists.append((table, read))
         sites = joining.joined(self._lists)
         if choices.candidates and sites["sound"].any():
             with self.findings.reading(lists[0].name):
@@ -70,38 +71,26 @@ class Assembly:
                 sites = joining.joined(self._lists)
         return sites
 
-    def _needs_positions(self, table: Table, lists: list[Table]) -> bool:
-        if any(other.has_positions for other in holding(self.tables, "details")):
-            return False
-        if (
-            not self.whole
-            and table.has("id", "kind")
-            and not table.has("x")
-            and not table.has("lat")
-        ):
-            return False
-        known = {cell for each in lists for role in ("id", "name") for cell in each.cells(role)}
-        return not any(lanes.may_hold_lanes(other, known) for other in self.tables)
+    def _has_other_means(self, lists: list[Table]) -> bool:
+        """Whether lanes, or a table of positions, may spare the lists their own positions."""
+        if any(table.has_positions for table in holding(self.tables, "details")):
+            return True
+        known = {cell for table in lists for role in ("id", "name") for cell in table.cells(role)}
+        return any(lanes.may_hold_lanes(table, known) for table in self.tables)
 
     def _lanes(self, directory: Directory) -> pd.DataFrame:
-        frames = []
-        for table, sites in self._lists:
-            ids = directory.of_rows(sites.index) if len(sites) == len(table) else []
-            frames.append(matrices.within_list(table, ids, directory))
+        frames = [
+            matrices.within_list(table, directory.of_rows(sites.index), directory)
+            for table, sites in self._lists
+        ]
         for table in holding(self.tables, "lanes"):
-            if not (table.is_vouched_for or lanes.are_lanes(table, directory)):
-                table.content, table.is_missed = "unused", bool(titles.by_exact_name(table.title))
-                continue
-            with table.findings.reading(table.name):
-                frames.append(lanes.read_lanes(table, directory))
+            if table.is_vouched_for or lanes.are_lanes(table, directory):
+                with table.findings.reading(table.name):
+                    frames.append(lanes.read_lanes(table, directory))
+            else:
+                table.leave_out(missed=bool(titles.by_exact_name(table.title)))
         for table in holding(self.tables, "unused"):
-            if table.given_content or titles.is_no_input(table.title) or not len(table):
-                continue
-            figure = titles.lane_figure(
-                matrices.top(table)[table.first_filled]
-            ) or titles.lane_figure(table.caption)
-            is_wanted = figure or not any("cost" in frame for frame in frames)
-            if is_wanted and not table.has("from", "to") and matrices.is_matrix(table, directory):
+            if _is_a_stray_matrix(table, directory, any("cost" in frame for frame in frames)):
                 table.content, table.is_missed = "lanes", False
                 frames.append(matrices.read_matrix(table, directory))
         found, faults = lanes.merged([frame for frame in frames if len(frame)])
@@ -109,22 +98,33 @@ class Assembly:
         return found
 
     def _with_additions(self, sites: pd.DataFrame, directory: Directory) -> pd.DataFrame:
+        """Of several tables of returns, the one for the latest year."""
         tables = holding(self.tables, "volumes", "details")
         for table in sorted(tables, key=lambda t: (not t.is_vouched_for, -dates.year_of(t.title))):
-            is_volumes, fits = (
-                table.content == "volumes",
-                additions.names_listed_sites(table, directory),
-            )
-            if is_volumes:
-                is_needed = not additions.has_returns(sites)
-                wanted = is_needed and (fits or bool(titles.by_exact_name(table.title)))
-            else:
-                is_numbered = table.holds(table.place("id") or 0, str.isdigit)
-                wanted = fits and (belonging.is_about_sites(table) or not is_numbered)
-            if not (wanted or table.is_vouched_for):
-                table.content, table.is_missed = "unused", fits and is_volumes
-                continue
-            with table.findings.reading(table.name):
+            is_volumes = table.content == "volumes"
+            fits = additions.names_listed_sites(table, directory)
+            if table.is_vouched_for or _is_wanted(table, sites, fits):
                 add = additions.with_volumes if is_volumes else additions.with_details
-                sites = add(sites, table, directory)
+                with table.findings.reading(table.name):
+                    sites = add(sites, table, directory)
+            else:
+                table.leave_out(missed=fits and is_volumes)
         return sites
+
+
+def _is_a_stray_matrix(table: Table, directory: Directory, has_costs: bool) -> bool:
+    """One whose name says nothing. It passes for costs unless it says otherwise itself."""
+    if table.given_content or titles.is_no_input(table.title) or table.has("from", "to"):
+        return False
+    if not matrices.is_matrix(table, directory):
+        return False
+    return not has_costs or any(map(titles.lane_figure, matrices.clues_of(table)))
+
+
+def _is_wanted(table: Table, sites: pd.DataFrame, names_listed_sites: bool) -> bool:
+    if table.content == "volumes":
+        is_meant = names_listed_sites or bool(titles.by_exact_name(table.title))
+        return is_meant and not additions.has_returns(sites)
+    # Vehicles 1 and 2 are not depots 1 and 2.
+    is_numbered = table.has("id") and table.holds(table.place_of("id"), str.isdigit)
+    return names_listed_sites and (belonging.is_about_sites(table) or not is_numbered)

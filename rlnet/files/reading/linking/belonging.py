@@ -3,34 +3,33 @@
 from collections.abc import Sequence
 
 from rlnet.errors import Fault
+from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings, Question
 from rlnet.files.reading.linking import matrices
 from rlnet.files.reading.roles import address_roles, column_roles, kinds
 from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.reading.tables import margins
 from rlnet.files.reading.tables.table import Table, holding
-from rlnet.files.reading.values import dates, headers, key, titles, vocabulary, words
+from rlnet.files.reading.values import dates, headers, key, titles, units, vocabulary, words
 from rlnet.files.reading.values.measures import measure
 from rlnet.files.reading.values.names import loosely
 from rlnet.phrases import listing
 
-_FIGURES = ("cost", "rent", "capacity", "returns")
 
-
-def arrange(tables: list[Table], products: Sequence[str], findings: Findings) -> None:
+def arrange(
+    tables: list[Table], products: Sequence[str], choices: Choices, findings: Findings
+) -> None:
     """Give every table but the products and settings its final content, and its columns' roles."""
-    if not tables:
-        return
-    address_roles.find_lists(tables, tables[0].context.choices)
+    address_roles.find_lists(tables, choices)
     for table in holding(tables, "volumes"):
         _turn_if_stores_run_across(table, tables)
     for table in holding(tables, *SITE_LISTS):
         column_roles.assign(table, products)
-    listed = {kind for table in holding(tables, *SITE_LISTS) for kind in kinds.likely_kinds(table)}
-    if "facility" not in listed and not tables[0].context.choices.candidates:
-        _promote(_lists_of_costs(tables), "facility", products)
-    _set_bare_lists_aside(tables)
-    if not any("collection" in kinds.likely_kinds(t) for t in holding(tables, *SITE_LISTS)):
+    if "facility" not in _kinds_listed(tables) and not choices.candidates:
+        _promote(_lists_of_costs(tables) or _plants_to_locate(tables), "facility", products)
+    for table in _guessed(holding(tables, "sites")):
+        _set_aside_if_bare(table, tables)
+    if "collection" not in _kinds_listed(tables):
         volumes = holding(tables, "volumes")
         stand_alone = holding(tables, "lanes") and holding(tables, "facility")
         _promote(volumes if stand_alone else _guessed(volumes), "collection", products)
@@ -44,14 +43,25 @@ def arrange(tables: list[Table], products: Sequence[str], findings: Findings) ->
     _count_in_bulk(tables)
 
 
+def _kinds_listed(tables: list[Table]) -> set[str]:
+    return {kind for table in holding(tables, *SITE_LISTS) for kind in kinds.likely_kinds(table)}
+
+
+def _plants_to_locate(tables: list[Table]) -> list[Table]:
+    """Where a textbook locates plants, those are the candidates."""
+    if "collection" not in _kinds_listed(tables) and not holding(tables, "volumes"):
+        return []
+    return [t for t in holding(tables, "plant") if t.has("fixed_cost") and not t.kind_is_given]
+
+
 def _count_in_bulk(tables: list[Table]) -> None:
     """Tonnes are no returns, but where capacities are in tonnes too, each may stand for one."""
-    bulks = {measure(t.headers[t.place("capacity") or 0]).bulk for t in tables if t.has("capacity")}
+    bulks = {measure(t.headers[t.place_of("capacity")]).bulk for t in tables if t.has("capacity")}
     for table in holding(tables, "collection", "sites", "volumes") if bulks - {""} else ():
         for place, header in enumerate(table.headers[:200]):
             said = measure(header)
             is_volume = said.bulk in bulks - {""} and not {*said.core}.isdisjoint(vocabulary.VOLUME)
-            if is_volume and place not in table.roles and not _has_returns(table):
+            if is_volume and place not in table.roles and not table.has_returns:
                 table.roles[place] = "returns"
                 table.note(f"counted each of the {said.bulk} in {table.label(place)} as one return")
 
@@ -65,6 +75,8 @@ def _promote(tables: list[Table], kind: str, products: Sequence[str]) -> None:
     if tables:
         table = max(tables, key=lambda each: (dates.year_of(each.title), len(each)))
         table.content, table.context.lists_are_implied = kind, True
+        table.note(f"read as the list of {kind} sites, as there is no other")
+        table.kind_is_given = True
         column_roles.assign(table, products)
 
 
@@ -89,27 +101,18 @@ def is_about_sites(table: Table) -> bool:
     return bool(table.given_content) or is_figure or not named.isdisjoint(vocabulary.SITE_WORDS)
 
 
-def _set_bare_lists_aside(tables: list[Table]) -> None:
+def _set_aside_if_bare(table: Table, tables: list[Table]) -> None:
     """A list of nothing but positions may hold those of other lists, or just be lying around."""
-    lists = holding(tables, *SITE_LISTS)
-    for table in _guessed(holding(tables, "sites")):
-        others = [other for other in lists if other is not table and other.content != "unused"]
-        roles = table.roles.values()
-        if table.has("kind") or table.is_log or any(f in role for role in roles for f in _FIGURES):
-            continue
-        held = {kind for other in others for kind in kinds.likely_kinds(other)}
-        unplaced = [other for other in others if not other.has_positions]
-        has_stores = "collection" in held or holding(tables, "volumes")
-        if has_stores and any(_names_the_same(other, table) for other in unplaced):
-            table.content = "details"
-        elif {"collection", "facility"} <= held and any(map(_has_returns, others)):
-            table.content, table.is_missed = (
-                ("sites", False) if table.is_vouched_for else ("unused", True)
-            )
-
-
-def _has_returns(table: Table) -> bool:
-    return any(role.startswith("returns") for role in table.roles.values())
+    if table.has("kind") or table.is_log or any(map(units.covers_a_period, table.roles.values())):
+        return
+    others = [other for other in holding(tables, *SITE_LISTS) if other is not table]
+    listed = _kinds_listed(others)
+    has_stores = "collection" in listed or holding(tables, "volumes")
+    is_whole = {"collection", "facility"} <= listed and any(other.has_returns for other in others)
+    if has_stores and any(_names_the_same(t, table) for t in others if not t.has_positions):
+        table.content = "details"
+    elif is_whole and not table.is_vouched_for:
+        table.leave_out(missed=True)
 
 
 def _names(table: Table) -> set[str]:

@@ -30,7 +30,7 @@ def are_lanes(table: Table, directory: Directory) -> bool:
     """Whether it gives a figure for pairs of sites, most of which are known."""
     if not table.has(*_ENDS):
         return matrices.is_matrix(table, directory)
-    ends = [table.sample(table.place(end) or 0) for end in _ENDS]
+    ends = [table.sample(table.place_of(end)) for end in _ENDS]
     known = all(len(mentions) and directory.knows(mentions).mean() > 0.5 for mentions in ends)
     return known and any(map(table.has, [*LANE_FIGURES, "allowed"]))
 
@@ -40,8 +40,10 @@ def may_hold_lanes(table: Table, known: set[str]) -> bool:
     if table.content == "lanes" and (table.is_vouched_for or titles.by_exact_name(table.title)):
         return True
     if table.has(*_ENDS):
-        return any(table.holds(table.place(end) or 0, known.__contains__) for end in _ENDS)
+        return any(table.holds(table.place_of(end), known.__contains__) for end in _ENDS)
     if not len(table) or table.given_content == "unused" or titles.is_no_input(table.title):
+        return False
+    if table.roles and not table.header_line:
         return False
     spare = [header for p, header in enumerate(matrices.top(table)) if p not in table.roles]
     return sum(matrices.site_in(header) in known for header in spare if header) > 1
@@ -79,7 +81,7 @@ def read_lanes(table: Table, directory: Directory) -> pd.DataFrame:
     starts, ends = _ends(table, directory)
     lanes = {"from": starts, "to": ends, "allowed": _allowed(table)}
     for role in filter(table.has, LANE_FIGURES):
-        lanes[role] = read_numbers(table, place := table.place(role) or 0, role)
+        lanes[role] = read_numbers(table, place := table.place_of(role), role)
         label = table.label(place)
         if role not in ("distance", label) and not table.measures[role].trip:
             table.note(f"read {label} as a round trip's {role}; if not, add (one way) to it")
@@ -95,7 +97,7 @@ def read_lanes(table: Table, directory: Directory) -> pd.DataFrame:
 def _ends(table: Table, directory: Directory) -> list[np.ndarray]:
     """Empty for a row that is no lane."""
     said = {role: table.cells(role) for role in _ENDS}
-    named = " ".join(table.label(table.place(role) or 0) for role in _ENDS)
+    named = " ".join(table.label_of(role) for role in _ENDS)
     legs = titles.legs_named(named) if titles.kinds_named(named) else titles.legs_named(table.title)
     starts, ends = directory.pairs(said["from"], said["to"], legs)
     if (starts == "").any():

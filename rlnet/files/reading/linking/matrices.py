@@ -58,6 +58,11 @@ def axes(table: Table) -> tuple[list[str], list[str]]:
     return list(table.columns[side][0 if table.header_line else 1 :]), list(across.values())
 
 
+def clues_of(table: Table) -> list[str]:
+    """The texts that may say what its figures are, the surest first."""
+    return [top(table)[_layout(table)[0]], table.caption, table.title]
+
+
 def has_the_shape(table: Table) -> bool:
     """Whether all but its labels are numbers."""
     places = [p for p in range(table.first_filled + 1, len(table.columns))[:50] if table.sample(p)]
@@ -86,7 +91,7 @@ def read_matrix(table: Table, directory: Directory) -> pd.DataFrame:
         "from",
         lambda n: directory.unknown(table.columns[side][n]),
     )
-    clues = [row[side], table.caption, table.title]
+    clues = clues_of(table)
     table.figure = _figure(table, clues)
     body = table.only(np.arange(skip, len(table))) if skip else table
     return _lanes(replace(body, headers=row, header_line=1), labels, across, clues, directory)
@@ -126,10 +131,7 @@ def _lanes(
     directory: Directory,
     rows_are: str = "",
 ) -> pd.DataFrame:
-    """Read as one long column, so that the decimal mark is decided for the whole matrix.
-
-    `clues` are the texts that may say what the figures are, the surest first.
-    """
+    """Read as one long column, so that the decimal mark is decided for the whole matrix."""
     role, legs = table.figure, titles.legs_named(" ".join(clues))
     names = list(across.values())
     if all(map(str.isdigit, [*labels, *names])):  # Numbers fit any kind of site.

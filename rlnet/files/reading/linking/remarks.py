@@ -87,9 +87,9 @@ def _check_periods(tables: list[Table], context: Context, findings: Findings) ->
     periods: dict[str, list[str]] = {}
     for table in tables:
         for role, said in table.measures.items():
-            is_summed = role.startswith("returns") and (table.is_log or not table.has(role))
+            is_summed = not table.has(role) or (role.startswith("returns") and table.is_log)
             if units.covers_a_period(role) and not is_summed and role != "opening_cost":
-                periods.setdefault(said.period, []).append(table.label(table.place(role) or 0))
+                periods.setdefault(said.period, []).append(table.label_of(role))
     other = next((period for period in periods if period not in ("", own_period(context))), "")
     if other and "" in periods:
         findings.warn(

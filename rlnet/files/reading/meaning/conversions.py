@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 from rlnet.files.reading.context import Context
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import headers, units, vocabulary
+from rlnet.files.reading.values import dates, headers, units, vocabulary
 from rlnet.files.reading.values.measures import Measure, measure, measure_of_unit, tokens
 from rlnet.files.reading.values.unit_words import KM_IN, MONEY
 from rlnet.network.columns import PLANE
 from rlnet.network.settings import PERIOD_HOURS
 
 IN_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}
+DAYS_IN_A_YEAR = 365
 _QUANTITIES = {"returns": vocabulary.VOLUME, "capacity": vocabulary.CAPACITY, "money": MONEY}
 _LENGTHS = {KM_IN[unit]: unit for unit in ("km", "mi", "m", "ft")}
 
@@ -35,9 +36,19 @@ def stated(table: Table, place: int, role: str) -> Measure:
     said = Measure() if is_clean else _of_title(table, role).overruled_by(measure(header))
     if role in PLANE and said.km is None and {*tokens(header)} & {*vocabulary.PROJECTED}:
         said = replace(said, km=KM_IN["m"])
+    if role.startswith("returns") and not is_clean and (span := named_span(header)):
+        # "Returns Q1" is one quarter's. Beside "Returns Q2", the planner has picked it as it is.
+        is_alone = sum(named_span(other) == span for other in table.headers[:200]) == 1
+        said = replace(said, period=span, periods=1) if is_alone else said
     if given := table.given_unit(role):
         said = said.overruled_by(measure_of_unit(given))
     return replace(said, period="") if table.is_log and role.startswith("returns") else said
+
+
+def named_span(header: str) -> str:
+    """quarter, month or week, if the header names a particular one."""
+    span = dates.span_in(header)
+    return span if span != "year" else ""
 
 
 def _of_title(table: Table, role: str) -> Measure:
@@ -72,7 +83,10 @@ def conversion(said: Measure, role: str, context: Context, what: str) -> Convers
         rest /= 2
         reasons.append("for one way")
     if said.period and units.covers_a_period(role):
-        times = periods_in_one(said.period, context, what) / said.periods
+        if said.period == "day" and said.periods >= 7:  # "Last 30 days" counts every day.
+            times = DAYS_IN_A_YEAR / said.periods / own_periods_in_a_year(context, what)
+        else:
+            times = periods_in_one(said.period, context, what) / said.periods
         rest *= times
         span = f"a {said.period}" if said.periods == 1 else f"{said.periods:g} {said.period}s"
         reasons += [f"from {span} to a {context.settings.period}"] * (times != 1)

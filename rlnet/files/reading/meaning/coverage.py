@@ -7,12 +7,12 @@ import numpy as np
 
 from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.meaning import conversions
+from rlnet.files.reading.meaning.conversions import DAYS_IN_A_YEAR
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import dates
 from rlnet.files.reading.values.numbers import is_missing
 from rlnet.phrases import counted
 
-DAYS_IN_A_YEAR = 365
 FEWEST_DAYS = 28
 """Fewer say too little about a year to be scaled up without asking."""
 _ORDERS = {"day_first": "3 April", "month_first": "4 March"}
@@ -80,7 +80,7 @@ def _whole(span: str, periods: list[str], table: Table | None = None) -> tuple[f
 
 def _by_days(table: Table, stamps: dict[str, str], texts: list[str]) -> tuple[float | None, str]:
     days = _days(table, texts)
-    cells, label = table.cells("date"), table.label(table.place("date") or 0)
+    cells, label = table.cells("date"), table.label_of("date")
     if wrong := {cell for cell, text in stamps.items() if days[text] is None}:
         cause = f"{label} must be a date, not "
         table.reject([cell in wrong for cell in cells], "date", lambda n: cause + quoted(cells[n]))

@@ -24,7 +24,7 @@ def read_figures(table: Table, is_facility: Any) -> dict[str, np.ndarray]:
     """A rule is 1 where it holds, and a capacity without a limit is infinite."""
     found = {}
     for role in filter(table.has, NUMBERS):
-        place, source = table.place(role) or 0, table
+        place, source = table.place_of(role), table
         unlimited = [
             role in ("capacity", "capacity_hours") and is_unlimited(cell)
             for cell in table.columns[place]
@@ -36,13 +36,13 @@ def read_figures(table: Table, is_facility: Any) -> dict[str, np.ndarray]:
         found[role] = np.where(unlimited, np.inf, read_numbers(source, place, role, has_meaning))
     if table.has("rent_per_area", "area") and "rent" not in found:
         found["rent"] = _rent_by_area(table)
-    if table.has("opening_cost") and _is_paid_once(table.label(table.place("opening_cost") or 0)):
+    if table.has("opening_cost") and _is_paid_once(table.label_of("opening_cost")):
         found["opening_cost"] = _written_off(table, found["opening_cost"])
     return found | _rules(table, is_facility)
 
 
 def _rent_by_area(table: Table) -> np.ndarray:
-    rate, area = (table.place(role) or 0 for role in ("rent_per_area", "area"))
+    rate, area = (table.place_of(role) for role in ("rent_per_area", "area"))
     rent = read_numbers(table, rate, "rent_per_area", False) * read_numbers(
         table, area, "area", False
     )
@@ -61,7 +61,7 @@ def _written_off(table: Table, costs: np.ndarray) -> np.ndarray:
     """An investment is spread over its life, since all other costs are those of one period."""
     if table.measures["opening_cost"].period:
         return costs
-    label, period = table.label(table.place("opening_cost") or 0), table.context.settings.period
+    label, period = table.label_of("opening_cost"), table.context.settings.period
     asked = f"Spread {label} over so many {period}s"
     life = table.context.decisions.amount("write_off", asked, 1, within=(1, 100_000)) or 1
     if life == 1:
@@ -101,7 +101,7 @@ def _rules(table: Table, is_facility: Any) -> dict[str, np.ndarray]:
 
 
 def _marked(table: Table, role: str) -> np.ndarray:
-    cells, label = table.cells(role), table.label(table.place(role) or 0)
+    cells, label = table.cells(role), table.label_of(role)
     marks = [statuses.is_marked(cell) for cell in cells]
     wrong = [mark is None for mark in marks]
     table.reject(wrong, role, lambda row: f"{label} must be yes or no, not {quoted(cells[row])}")

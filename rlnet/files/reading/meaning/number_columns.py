@@ -3,28 +3,22 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from rlnet.files.reading.findings import Question, quoted
 from rlnet.files.reading.meaning import conversions
+from rlnet.files.reading.meaning.unstated_units import doubt_unit, heed_unit_columns
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import dates, numbers, units, vocabulary
-from rlnet.files.reading.values.measures import measure_of_unit
+from rlnet.files.reading.values import numbers, units
 from rlnet.files.reading.values.numbers import Written
 from rlnet.limits import LARGEST_NUMBER
-from rlnet.network.columns import PLANE
 from rlnet.phrases import joined
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _MINUTES_SECONDS = re.compile(r"(?<!:)\bmm?:ss", re.IGNORECASE)
 _OFTEN_THOUSANDS = ("returns", "fixed_cost", "opening_cost", "rent", "capacity")
-_UNIT_HEADERS = {*vocabulary.UNIT, *vocabulary.FREQUENCY}
-_MOST_SEARCHED = 500
-_LARGEST_PLANE = 100_000
-_ABSURD_HOURS, _ABSURD_DISTANCE = 500, 15_000
 _TEXT_ROLES = {"id", "name", "kind", "product", "from", "to", "current_facility", "position"}
 _TEXT_ROLES |= {"ticket", "date", "year", "scenario"}
 
@@ -54,8 +48,8 @@ def read_numbers(table: Table, place: int, role: str, refuse_nan: Any = True) ->
         nan = np.array([cell.lower() == "nan" for cell in cells], dtype=bool)
         table.reject(nan & refuse_nan, role, lambda row: numbers.not_a_number(label, cells[row]))
     values *= change.rest
-    if not _by_unit_columns(table, place, role, values):
-        _doubt_unit(table, place, role, values)
+    if not heed_unit_columns(table, place, role, values):
+        doubt_unit(table, place, role, values)
     rules = {f"at most {LARGEST_NUMBER:g}": np.abs(values) > LARGEST_NUMBER}
     if role not in ("x", "y"):
         rules["at least 0"] = values < 0
@@ -67,79 +61,6 @@ def read_numbers(table: Table, place: int, role: str, refuse_nan: Any = True) ->
         _refuse(table, wrong, role, f"{label} must be {rule}", cells)
         values[wrong] = np.nan
     return values
-
-
-def _by_unit_columns(table: Table, place: int, role: str, values: np.ndarray) -> bool:
-    """Heed a column that gives each row's unit, period or currency. True if one gave a unit."""
-    found = False
-    for other, header in enumerate(table.headers[:_MOST_SEARCHED]):
-        if vocabulary.key(header) in _UNIT_HEADERS and other not in table.roles:
-            if units.dimension(role) == "money":
-                _refuse_other_currencies(table, place, other, role, values)
-            found |= _convert_by_row(table, place, other, role, values)
-    return found
-
-
-def _refuse_other_currencies(
-    table: Table, place: int, other: int, role: str, values: np.ndarray
-) -> None:
-    cells = table.columns[other]
-    used = Counter(cell for cell, value in zip(cells, values, strict=True) if cell and value > 0)
-    if used and all(map(numbers.is_currency, used)):
-        usual = units.same_unit(used.most_common(1)[0][0])
-        foreign = [cell in used and units.same_unit(cell) != usual for cell in cells]
-        _refuse(
-            table, foreign & (values > 0), role, f"{table.label(place)} must be in {usual}", cells
-        )
-
-
-def _convert_by_row(table: Table, place: int, other: int, role: str, values: np.ndarray) -> bool:
-    """Only where the header leaves it open, and the cell has no unit of its own."""
-    said, cells, label = table.measures[role], table.columns[other], table.label(place)
-    kind = units.dimension(role)
-    sense = {"time": "hours", "length": "km"}.get(kind) or "period" * units.covers_a_period(role)
-    if not sense or getattr(said, sense) or table.is_log or role in PLANE:
-        return False
-    named = {cell: measure_of_unit(cell) for cell in set(cells)} if len(set(cells)) < 50 else {}
-    named = {cell: own for cell, own in named.items() if getattr(own, sense)}
-    if not named or (sense == "period" and any(map(dates.span_of, named))):
-        return False
-    before = conversions.conversion(said, role, table.context, label).factor
-    factors = {}
-    for cell, own in sorted(named.items()):
-        whole = replace(said, **{sense: getattr(own, sense)}, periods=own.periods)
-        factors[cell] = conversions.conversion(whole, role, table.context, label).factor / before
-        if factors[cell] != 1:
-            where = f"where {table.label(other)} says {cell}"
-            table.note(f"multiplied {label} by {factors[cell]:,.7g} {where}")
-    bare = np.array(list(map(numbers.looks_numeric, table.columns[place])), dtype=bool)
-    values[bare] *= np.array([factors.get(cell, 1) for cell in cells])[bare]
-    table.heeded.add(other)
-    return True
-
-
-def _doubt_unit(table: Table, place: int, role: str, values: np.ndarray) -> None:
-    """Say what a time or a distance without a unit is taken as, and ask where that is absurd."""
-    said, label, settings = table.measures[role], table.label(place), table.context.settings
-    if role == "x" and not said.km and (np.abs(values) > _LARGEST_PLANE).any():
-        text = "x and y name no unit, and are taken as they stand, though they look like metres"
-        table.warn(text, flags="--unit x=m converts them")
-    is_time = units.dimension(role) == "time" and not said.hours and label != role
-    if not (is_time or (role == "distance" and not said.km)) or np.isnan(values).all():
-        return
-    if table.share(place, numbers.looks_numeric) < 0.5:  # The cells name their units.
-        return
-    usual, taken = np.nanmedian(values), "hours" if is_time else settings.distance_unit
-    if label != role and usual >= (_ABSURD_HOURS if is_time else _ABSURD_DISTANCE):
-        likely, unit = ("seconds", "s") if is_time else ("metres", "m")
-        cause = (
-            f"{label} names no unit, and {usual:,.0f} {taken} is hardly meant: is it in {likely}?"
-        )
-        table.ask(cause, f"--unit {role}={unit}, or the unit that it is in", "unit", role=role)
-    elif is_time:
-        table.warn(f"{label} is taken as hours; for another unit, put it in brackets, as (min)")
-    elif label != role or "distance_unit" not in settings.model_fields_set:
-        table.note(f"{label} names no unit, so it is taken as {taken}")
 
 
 def _refuse(table: Table, wrong: np.ndarray, role: str, rule: str, cells: Sequence[str]) -> None:

@@ -31,12 +31,12 @@ def _read(table: Table) -> pd.DataFrame:
         table.roles = dict(zip(filled, ("product", "repair_hours"), strict=True))
         table.note("read the columns as product and repair_hours")
     if _is_a_catalogue(table):
-        table.content, table.is_missed = "unused", True
+        table.leave_out(missed=True)
         return pd.DataFrame()
     if not column_roles.require(table, "product", "repair_hours"):
         return pd.DataFrame()
     names = pd.Series([str(cell) for cell in table.cells("product")], dtype=object)
-    place = table.place("repair_hours") or 0
+    place = table.place_of("repair_hours")
     hours = read_numbers(table, place, "repair_hours")
     table.reject(names == "", "product", lambda _: "the product is empty")
     repeated = names.duplicated() & (names != "")

@@ -28,9 +28,9 @@ def condensed(table: Table) -> Table:
 
 def _sites(table: Table) -> tuple[np.ndarray, np.ndarray]:
     """A number for each row's site, and whether the row says which site that is."""
-    by = [table.place("id") or 0] if table.has("id") else describing(table)
+    by = [table.place_of("id")] if table.has("id") else describing(table)
     if table.has("name") and not table.has("id"):
-        name = table.place("name") or 0
+        name = table.place_of("name")
         is_site_name = not vocabulary.SITE_WORDS.isdisjoint(words(table.headers[name]))
         by = [name] if is_site_name and table.is_log else by
     named = np.zeros(len(table), dtype=bool)
@@ -40,7 +40,7 @@ def _sites(table: Table) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _one_scenario(table: Table) -> Table:
-    cells = table.array(table.place("scenario") or 0)
+    cells = table.array(table.place_of("scenario"))
     names = [str(name) for name in pd.unique(cells) if name]
     usual = [n for n in names if not {key(n), *words(n)}.isdisjoint(vocabulary.BASE_SCENARIO)]
     why = f"{table.name} has a row for each scenario: say which one to take, of {listing(names)}"

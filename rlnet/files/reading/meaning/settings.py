@@ -85,7 +85,7 @@ class _Reader:
             or any(map(setting_named, texts))
             or (table.is_vouched_for and table.separator)
         ):
-            table.content, table.is_missed = "unused", True  # Another program's, it seems.
+            table.leave_out(missed=True)  # Another program's, it seems.
             return
         if len(table) == 1 and sum(setting_named(h) is not None for h in table.headers) > 1:
             rows = [(table.headers[p], table.columns[p][0], table.lines[0]) for p in filled]

@@ -109,7 +109,7 @@ def _how_to_explain(table: Table, cell: str) -> str:
 
 def _kind_words(table: Table) -> dict[str, str]:
     """The kind that each word stands for. The planner may explain a trade's own words."""
-    place = table.place("kind") or 0
+    place = table.place_of("kind")
     if table.headers[place] == "kind":
         return {cell: kind_of(cell) or "" for cell in set(table.columns[place]) if cell}
     known = {cell: kind or "" for cell, kind in meanings(table, place).items()}

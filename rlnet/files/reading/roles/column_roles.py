@@ -49,9 +49,7 @@ def takes(content: str, role: str) -> bool:
 def assign(table: Table, products: Sequence[str] = ()) -> None:
     given, refused = _given(table, table.context.choices)
     table.roles = {place: role for place, role in given.items() if takes(table.content, role)}
-    if any(role.startswith("returns") for role in table.roles.values()) or table.has(
-        "period_returns"
-    ):
+    if table.has_returns:
         refused.add("returns")
     site_roles.complete(table, products, refused, set(given))
     address_roles.find_address(table, refused, set(given))

@@ -6,7 +6,7 @@ from statistics import median
 
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import headers, key, numbers, statuses, vocabulary, words
-from rlnet.files.reading.values.measures import measure
+from rlnet.files.reading.values.measures import Measure, measure
 from rlnet.network.columns import UNIT_COLUMNS
 
 _MOST_SEARCHED = 300
@@ -25,10 +25,15 @@ def rule_roles(table: Table, free: list[int]) -> Iterator[tuple[str, int]]:
         if said and (said != "available" or name in vocabulary.SWITCHES):
             if table.share(place, lambda cell: statuses.is_marked(cell) is not None) >= 0.9:
                 yield said, place
-        elif (name in vocabulary.STATUS and table.holds(place, statuses.status_of)) or (
-            name in vocabulary.MAYBE_KIND and _only_statuses(table, place)
-        ):
+        elif _holds_statuses(table, place, name):
             yield "status", place
+
+
+def _holds_statuses(table: Table, place: int, name: str) -> bool:
+    if name in vocabulary.STATUS:
+        return table.holds(place, statuses.status_of)
+    may = name in vocabulary.MAYBE_KIND or statuses.status_of(table.headers[place])
+    return bool(may) and _only_statuses(table, place)
 
 
 def _only_statuses(table: Table, place: int) -> bool:
@@ -63,6 +68,8 @@ def further_roles(table: Table, free: list[int]) -> Iterator[tuple[str, int]]:
                 yield "capacity", place
             elif own.hours == 1 and own.core and {*own.core} <= vocabulary.WORK:
                 yield "capacity_hours", place
+            elif table.content == "facility" and _is_most_volume(own, table):
+                yield "capacity", place
         is_area = own.bulk in ("sqm", "sqft") or not {*own.core}.isdisjoint(vocabulary.AREA)
         if table.has("rent_per_area") and is_area and not (own.per or own.currency):
             yield "area", place
@@ -70,6 +77,14 @@ def further_roles(table: Table, free: list[int]) -> Iterator[tuple[str, int]]:
         is_count = key(table.headers[place]) in vocabulary.UNIT_COUNT
         if is_count and not any(map(table.has, UNIT_COLUMNS)) and _usual(table, place) <= 100:
             yield "max_units", place
+
+
+def _is_most_volume(said: Measure, table: Table) -> bool:
+    """As in "Maximum volume". Beside a weight, that is one of cubic metres."""
+    named = {word for header in table.headers[:_MOST_SEARCHED] for word in words(header)}
+    first, *rest = said.core or ("",)
+    is_volume = len(rest) == 1 and rest[0] in vocabulary.VOLUME + vocabulary.SHIPMENTS
+    return first.startswith("max") and is_volume and named.isdisjoint(vocabulary.WEIGHT)
 
 
 def cost_of_a_return(table: Table, free: list[int]) -> Iterator[tuple[str, int]]:

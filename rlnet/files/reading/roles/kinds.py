@@ -1,13 +1,18 @@
 """Which kind of site each row is: by a column of kinds, or by what the list as a whole holds."""
 
+import re
+
+import numpy as np
+
 from rlnet.files.reading.roles.facility_roles import CANDIDATES_ONLY, CAPACITIES, SITE_COSTS
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import headers, key, vocabulary, words
-from rlnet.files.reading.values.numbers import is_missing, written
+from rlnet.files.reading.values.numbers import is_missing
 from rlnet.files.reading.values.statuses import kind_of, kind_of_layer
 from rlnet.network.columns import KINDS
 
 MOST_KIND_WORDS = 12
+_ZERO = re.compile(r"0([.,]0*)?")
 
 
 def tells_kinds(table: Table, place: int) -> bool:
@@ -30,7 +35,7 @@ def meanings(table: Table, place: int) -> dict[str, str | None]:
     found = {cell: kind_of_layer(cell) for cell in dict.fromkeys(cells) if cell}
     if None in found.values() and len(found) <= MOST_KIND_WORDS:
         stores, facilities = (
-            {cell for cell, filled in zip(cells, _filled(table, places), strict=True) if filled}
+            set(table.array(place)[_filled(table, places, zero_counts=False)])
             for places in (_volume_places(table), _cost_places(table))
         )
         by_figures = dict.fromkeys(facilities, "facility") | dict.fromkeys(stores, "collection")
@@ -39,7 +44,8 @@ def meanings(table: Table, place: int) -> dict[str, str | None]:
 
 
 def _volume_places(table: Table) -> list[int]:
-    given = [place for place, role in table.roles.items() if role.startswith("returns")]
+    """By their headers, until they have their roles."""
+    given = [p for p, role in table.roles.items() if role.startswith(("returns", "period_returns"))]
     named = (p for p, header in enumerate(table.headers) if headers.product_of(header) is not None)
     return given or list(named)
 
@@ -48,40 +54,25 @@ def _cost_places(table: Table) -> list[int]:
     return [place for place, role in table.roles.items() if role in (*SITE_COSTS, *CAPACITIES)]
 
 
-def _filled(table: Table, places: list[int]) -> list[bool]:
-    """Which rows have a figure other than 0 in any of the columns."""
-    filled = [False] * len(table)
+def _filled(table: Table, places: list[int], zero_counts: bool = True) -> np.ndarray:
+    """Which rows have a figure in any of the columns."""
+    filled = np.zeros(len(table), dtype=bool)
     for cells in (table.columns[place] for place in places[:50]):
-        empty = {cell for cell in set(cells) if len(cell) < 16 and _is_nothing(cell)}
-        filled = [was or cell not in empty for was, cell in zip(filled, cells, strict=True)]
+        empty = {c for c in set(cells) if is_missing(c) or (not zero_counts and _ZERO.fullmatch(c))}
+        filled |= np.array([cell not in empty for cell in cells], dtype=bool)
     return filled
-
-
-def _is_nothing(cell: str) -> bool:
-    return is_missing(cell) or (
-        cell[0] == "0"
-        and (found := written(cell)) is not None
-        and not found.with_point
-        and not found.with_comma
-    )
 
 
 def likely_kinds(table: Table) -> set[str]:
     """The kinds of site that a list holds, once its columns have their roles."""
     if table.has("kind") and not table.kind_is_given:
-        return {kind for kind in meanings(table, table.place("kind") or 0).values() if kind}
+        return {kind for kind in meanings(table, table.place_of("kind")).values() if kind}
     if table.content in KINDS:
         return {table.content}
-    has_volumes = table.is_log or any(
-        (r.endswith("returns") and r not in CAPACITIES) or r.startswith("returns")
-        for r in table.roles.values()
-    )
-    with_volume = has_volumes and (
-        table.is_log or table.has("period_returns") or any(_filled(table, _volume_places(table)))
-    )
-    return {
-        "facility" if any(_filled(table, _cost_places(table))) and not with_volume else "collection"
-    }
+    if table.is_log or not _filled(table, _cost_places(table)).any():
+        return {"collection"}
+    with_volume = table.has_returns and _filled(table, _volume_places(table)).any()
+    return {"collection" if with_volume else "facility"}
 
 
 def settle_kind(table: Table) -> None:
@@ -100,15 +91,9 @@ def settle_kind(table: Table) -> None:
 
 
 def _ask_if_mixed(table: Table) -> None:
-    volumes = [place for place, role in table.roles.items() if role.startswith("returns")]
-    if not (volumes and (costs := _cost_places(table))):
+    if not (table.has_returns and (costs := _cost_places(table))):
         return
-    with_volume, with_cost = _filled(table, volumes), _filled(table, costs)
-    unfilled = [
-        all(is_missing(table.columns[p][row]) for p in volumes)
-        for row, cost in enumerate(with_cost)
-        if cost
-    ]
-    if any(with_volume) and any(unfilled):
+    with_volume, with_cost = _filled(table, _volume_places(table)), _filled(table, costs)
+    if with_volume.any() and (with_cost & ~with_volume).any():
         cause = "the column kind is missing: add it, or say which kind of site the list holds"
         table.ask(cause, "--column kind=HEADER", "kind")

@@ -1,15 +1,22 @@
 """The columns that are not used. Those that look as if they should be get a warning."""
 
 import difflib
+import re
+from itertools import chain
 
 from rlnet.files.reading.roles.column_roles import FIELDS
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import dates, headers, key, numbers, statuses, vocabulary, words
 from rlnet.files.reading.values.measures import measure
 from rlnet.files.reading.values.unit_words import MONEY
+from rlnet.network.columns import GLOBE, NUMBERS, PLANE
 from rlnet.phrases import listing
 
 _MOST_SEARCHED = 200
+_CLEAN = {"name", "kind", "product", "allowed", *chain(*NUMBERS.values())} - {*PLANE, *GLOBE}
+_AMOUNT = re.compile(r"\d[.,]?\d")
+_ENDINGS = ("kosten", "kapazitat", "miete", "menge")
+"""German runs its words together."""
 _LOOKS = {
     "a capacity": ("unit_capacity_returns", {*vocabulary.CAPACITY}),
     "a cost": ("fixed_cost", {*MONEY, *vocabulary.RENT}),
@@ -37,12 +44,7 @@ def note_unused(table: Table) -> None:
 
 
 def _is_misspelt(table: Table, place: int) -> bool:
-    absent = [role for role in FIELDS[table.content] if not table.has(role) and "_" in role]
-    absent += [
-        role
-        for role in ("returns", "kind", "hours", "cost", "distance", "allowed", "product")
-        if role in FIELDS[table.content] and not table.has(role)
-    ]
+    absent = [role for role in FIELDS[table.content] if role in _CLEAN and not table.has(role)]
     label = table.label(place)
     near = difflib.get_close_matches(label.lower(), absent, n=1, cutoff=0.82)
     if not near or key(label) == key(near[0]) or headers.role_of(label, "sites"):
@@ -54,30 +56,25 @@ def _is_misspelt(table: Table, place: int) -> bool:
 
 
 def _look(table: Table, place: int) -> str:
+    """What the column looks like, as the end of a sentence; "" for nothing that matters."""
     header = table.headers[place]
-    said = {*words(header), *measure(header).core}
-    is_total = not said.isdisjoint(vocabulary.WHOLE) and any(
-        r.startswith(("returns_", "period_")) for r in table.roles.values()
-    )
-    if (
-        not is_total
-        and table.holds(place, numbers.written)
-        and said.isdisjoint(vocabulary.NO_AMOUNT)
-    ):
-        for look, (_, known) in _LOOKS.items():
-            if any(
-                word in known
-                or (word.endswith(("kosten", "kapazitat")) and word[-6:] in {k[-6:] for k in known})
-                for word in said
-            ):
-                return look
-        if table.content == "lanes" and (measure(header).hours or measure(header).km):
-            return "a time or a distance"
-    has_returns = any(role.startswith("returns") for role in table.roles.values())
-    span = dates.span_of_header(header) if len(said) == 1 else ""
-    if has_returns and span not in ("", "year") and not table.is_log:
+    if table.holds(place, numbers.written) and (look := _amount_named(table, header)):
+        return look
+    span = dates.span_of_header(header) if len(words(header)) == 1 else ""
+    if table.has_returns and span not in ("", "year") and not table.is_log:
         return "a period"
     is_rule = key(header) in vocabulary.STATUS or statuses.status_of(header)
-    if table.content == "facility" and is_rule and table.distinct([place]) <= 6:
-        return "a rule"
-    return ""
+    is_choice = table.content == "facility" and is_rule and table.distinct([place]) <= 6
+    return "a rule" if is_choice and not table.holds(place, _AMOUNT.search) else ""
+
+
+def _amount_named(table: Table, header: str) -> str:
+    said = measure(header)
+    named = {*words(header), *said.core}
+    named |= {ending for ending in _ENDINGS for word in named if word.endswith(ending)}
+    has_parts = table.has_returns and not table.has("returns")
+    if not named.isdisjoint(vocabulary.NO_AMOUNT) or (has_parts and named & vocabulary.WHOLE):
+        return ""
+    if table.content == "lanes" and (said.hours or said.km) and not said.per:
+        return "a time or a distance"
+    return next((look for look, (_, known) in _LOOKS.items() if named & known), "")

@@ -30,7 +30,7 @@ def complete(table: Table, products: Sequence[str], refused: set[str], fixed: se
     guesses.by_header("sites")
     guesses.take(facility_roles.further_roles(table, guesses.free))
     if table.has("rent_per_area") and not table.has("area"):
-        del table.roles[table.place("rent_per_area") or 0]
+        del table.roles[table.place_of("rent_per_area")]
     if table.content != "volumes":
         guesses.position()
     if table.content not in ("volumes", "details"):

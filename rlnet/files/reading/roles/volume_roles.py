@@ -44,7 +44,8 @@ def volume_roles(table: Table, free: list[int], products: Sequence[str]) -> dict
 
 def _periods(table: Table, free: list[int]) -> list[int]:
     """Columns for a run of months, weeks or quarters, where no other column holds the returns."""
-    spans = {place: dates.span_in(table.headers[place]) for place in free[:1000]}
+    unclean = [place for place in free[:1000] if not headers.is_clean_volume(table.headers[place])]
+    spans = {place: dates.span_in(table.headers[place]) for place in unclean}
     found = [
         p
         for p, span in spans.items()
@@ -111,8 +112,11 @@ def _candidates(table: Table, free: list[int], listed: dict[str, str]) -> dict[i
     if len(whole := [place for place, product in found.items() if not product]) > 1:
         found |= {place: headers.product_in_brackets(table.headers[place]) for place in whole}
     for place in free:
-        if (name := headers.parse(table.headers[place]).key) in listed:
+        header = table.headers[place]
+        if (name := headers.parse(header).key) in listed:
             found.setdefault(place, listed[name])
+        elif header.startswith(RETURNS_PREFIX) and header[len(RETURNS_PREFIX) :] in listed.values():
+            found[place] = header.removeprefix(RETURNS_PREFIX)  # It may well be called weekly.
     return found
 
 

@@ -98,6 +98,19 @@ class Table:
     def place(self, role: str) -> int | None:
         return next((place for place, given in self.roles.items() if given == role), None)
 
+    def place_of(self, role: str) -> int:
+        """For a role that the table is known to have."""
+        return next(place for place, given in self.roles.items() if given == role)
+
+    def label_of(self, role: str) -> str:
+        return self.label(self.place_of(role))
+
+    @property
+    def has_returns(self) -> bool:
+        return self.has("period_returns") or any(
+            r.startswith("returns") for r in self.roles.values()
+        )
+
     def has(self, *roles: str) -> bool:
         return set(roles) <= set(self.roles.values())
 
@@ -144,6 +157,9 @@ class Table:
 
     def label(self, place: int) -> str:
         return " ".join(self.headers[place].split())[:80] or f"column {place + 1}"
+
+    def leave_out(self, missed: bool) -> None:
+        self.content, self.is_missed = "unused", missed
 
     def note(self, text: str, code: str = "note", /, **data: Any) -> None:
         self.findings.note(self.name, text, code, **data)

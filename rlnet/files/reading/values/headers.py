@@ -133,6 +133,8 @@ def _with_unit(role: str, said: Measure, table: str) -> str | None:
         return None
     if table == "sites" and role in ("fixed_cost", "rent") and said.per:
         return "handling_cost" if said.per == "return" else "fixed_cost"
+    if role == "max_units" and said.period:  # Units of product, then.
+        return "capacity"
     if role == "capacity":
         in_hours = said.hours is not None and not said.in_days
         if said.bulk or said.currency or "percent" in said.core:

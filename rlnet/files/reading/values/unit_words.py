@@ -63,7 +63,8 @@ SHORT_SCALES = _senses(
 EVERY = _senses(
     {
         "year": """annual annually annualised annualized yearly pa jahres jährlich jährliche annuel
-            annuels annuelle annuelles anual anuales annuo annuale 年""",
+            annuels annuelle annuelles anual anuales annuo annua annui
+            annuale jaarlijkse 年""",
         "quarter": "quarterly quartals trimestriel trimestrielle trimestral",
         "month": """monthly pcm monats monatlich monatliche monatlicher mtl mensuel mensuels
             mensuelle mensuelles mensual mensuales mensal mensile 月""",
@@ -157,6 +158,8 @@ RESPELLINGS = [
         r"(?:one|1|each) way|1way|eachway|einfach\w*|aller simple|solo ida": "oneway",
         r"round trip|aller retour|ida y vuelta|hin und (?:zu)?ruck\w*": "roundtrip",
         r"(?:working|business|work) day|workday|arbeitstag|werktag|jour ouvre": "day",
+        r"half year(?:ly)?|semi ?annual(?:ly)?|halbjahr|semestre": "6 months",
+        r"fortnight(?:ly)?|bi ?weekly": "2 weeks",
         r"p a": "pa",
         r"p m|per calendar month": "pcm",
     }.items()

@@ -180,7 +180,7 @@ SITE_ROLES = {
         *_COST,
         *_compounds(_keys("operating operational operation running betriebs operativo"), _COST),
         *_keys("fixed fixedcharge opex overhead overheads custofixo costofisso costifissi"),
-        *_keys("固定成本 固定費"),
+        *_keys("固定成本 固定費 vastekosten"),
     ],
     "rent": [*RENT, *_compounds(RENT, [*_COST, "price", "rate", "preis"])],
     "opening_cost": [
@@ -247,14 +247,16 @@ STATUSES = {
             banned blocked inactive unavailable notavailable rejected disabled ausgeschlossen
             geschlossen gesperrt inaktiv exclu fermé interdit excluido cerrado inactivo""",
         "available": """available candidate potential optional possible consider free new proposed
-            planned option greenfield allowed eligible include included enabled active open
+            planned option greenfield canopen allowed eligible include included enabled active open
             operational kandidat neu möglich geplant aktiv offen candidat potentiel nouveau actif
             ouvert disponible candidato potencial nuevo activo abierto""",
     }.items()
     for word in _keys(text)
 }
 """What a cell says of a candidate, or a header does of those that it marks with a yes."""
-SWITCHES = _keys("available allowed eligible include included enabled active aktiv disponible")
+SWITCHES = _keys(
+    "available canopen allowed eligible include included enabled active aktiv disponible"
+)
 """Headers under which a no excludes a site."""
 STATUS = [
     *(_STATUS := _keys("status statut état estado rule decision availability constraint zustand")),

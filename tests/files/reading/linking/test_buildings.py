@@ -25,6 +25,7 @@ def candidates(headers, *rows, **choices):
         ("Capacidad anual (miles),Costo fijo mensual", "2.4,10000"),
         ("Warehouse capacity ('000 units),Facility cost ($M)", "2.4,0.12"),
         ("Annual repair capacity,Total annual cost", "2400,$120k"),
+        ("Max units per year,Vaste kosten", "2400,120000"),
         ("Max. capacity,Fixed costs p.a.", "2400,120000"),
     ],
 )
@@ -99,6 +100,7 @@ def test_a_whole_sites_cost_is_charged_once_in_the_plan():
         ("isMandatory,Exclude", ("x,", ",", ",x")),
         ("Status", ("Must open", "Candidate", "Excluded")),
         ("Status", ("Existing", "Potential", "Closed")),
+        ("existing_or_candidate", ("existing", "candidate", "closed")),
         ("Type", ("Fixed", "Optional", "Excluded")),
         ("Status", ("Bestand", "Kandidat", "ausgeschlossen")),
         ("Existing?,Include", ("TRUE,yes", "FALSE,yes", "FALSE,no")),
@@ -181,3 +183,8 @@ def test_the_reading_in_the_planners_words():
         "720,000 to 1,050,000 EUR a year.",
         "Together they hold 28 times the returns; 1 must be open.",
     ]
+
+
+def test_plants_with_costs_are_the_candidates_where_there_are_no_others():
+    files = {"stores.csv": STORES, "plants.csv": depots("Maximum volume,Fixed cost", "2000,5")}
+    assert drafted(files).network().facilities["unit_capacity_returns"].tolist() == [2000]

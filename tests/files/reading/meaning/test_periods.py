@@ -18,6 +18,8 @@ def returns(header, **choices):
         *[(h, 4) for h in ("Quarterly volume", "Retouren pro Quartal", "Returns last 3 months")],
         *[(h, 1) for h in ("Returns p.a.", "returns_phone", "Returns (12 months)", "Returns 2025")],
         *[(h, 1e3) for h in ("demand_thousands", "Returns (000s)", "demandK", "Menge in Tsd.")],
+        *[("Returns Q1", 4), ("Returns March 2025", 12), ("Demand (half-year)", 2)],
+        *[("Returns per fortnight", 26), ("Returns (73 days)", 5)],
         ("Monthly demand (k units)", 12e3),
     ],
 )
@@ -123,3 +125,11 @@ def test_a_time_that_is_surely_in_seconds_is_a_question():
         {"stores.csv": STORES, "depots.csv": depots("Rent", "5")} | lanes
     )
     assert planned(lanes, units={"hours": "s one way"}).lanes["hours"].tolist() == [3]
+
+
+def test_a_listed_product_may_be_called_weekly():
+    files = {
+        "stores.csv": "id,lat,lon,returns_daily,returns_weekly\nS1,41,-87,5,6\n",
+        "products.csv": "product,repair_hours\ndaily,1\nweekly,2\n",
+    }
+    assert planned(files).returns.tolist() == [[5, 6]]
