@@ -133,7 +133,7 @@ def _stores(
 
 def _sizes(units: np.ndarray) -> np.ndarray:
     """Each facility's marker, in pixels."""
-    largest = np.clip(75 / max(np.count_nonzero(units), 1) ** 0.35, 19, 30)
+    largest = np.clip(75 / (np.count_nonzero(units) or 1) ** 0.35, 19, 30)
     return np.asarray(11 + (largest - 11) * np.sqrt(units / units.max(initial=1)))
 
 

@@ -48,7 +48,7 @@ def waits(arrivals: np.ndarray, work: np.ndarray, benches: int) -> np.ndarray:
     # `heapreplace` returns what it takes out: the time at which this job's bench came free.
     freed = (
         heapreplace(free_at, (arrival if arrival > free_at[0] else free_at[0]) + hours)
-        for arrival, hours in zip(arrivals.data, work.data, strict=True)  # type: ignore[call-overload]
+        for arrival, hours in zip(arrivals.data, work.data, strict=True)
     )
     return np.maximum(np.fromiter(freed, float, len(arrivals)) - arrivals, 0)
 

@@ -77,7 +77,7 @@ def layout() -> html.Section:
 
 def _spec(runs: Runs, view: View) -> style.Spec:
     choice = choice_in({name: str(value) for name, value in view.choice.items()})
-    found = result(runs, view.shown and view.shown.model_dump(), choice)
+    found = result(runs, view.shown.model_dump() if view.shown else None, choice)
     if not found:
         return site_map_spec(runs.network(view.network or "").sites)
     plan = found.plan

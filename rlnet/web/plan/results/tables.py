@@ -107,7 +107,7 @@ def _by(flows: pd.DataFrame, end: str) -> pd.DataFrame:
     """Flows summed at each "site" or "facility", with the mean distance and longest turnaround."""
     groups = flows.assign(distance=flows["distance"] * flows["quantity"]).groupby(end, sort=False)
     summed = flows.columns.intersection(["quantity", "cost", "tardiness", "distance", "co2_kg"])
-    rows = groups[summed].sum().assign(cycle_hours=groups["cycle_hours"].max())
+    rows = groups[list(summed)].sum().assign(cycle_hours=groups["cycle_hours"].max())
     unknown = groups["distance"].count() < groups.size()
     rows.loc[unknown, rows.columns.intersection(["distance", "co2_kg"])] = np.nan
     return rows.assign(distance=rows["distance"] / rows["quantity"])
