@@ -10,7 +10,16 @@ from werkzeug import Response as Redirection
 
 from rlnet.files.bundled import folder
 
-FIRST_PAGES = ("walkthrough", "study", "decisions", "input", "output", "settings", "model")
+FIRST_PAGES = (
+    "walkthrough",
+    "study",
+    "decisions",
+    "input",
+    "own-figures",
+    "output",
+    "settings",
+    "model",
+)
 """For planners. The other pages follow them, under a heading of their own."""
 PAGE = """<!DOCTYPE html>
 <html lang="en">
