@@ -19,9 +19,9 @@ def spots_for(network: Network) -> tuple[pd.DataFrame, np.ndarray, float]:
 
     None lies beside a candidate, where it could differ only by its assumed cost.
     """
-    stores = network.stores[network.returns.any(axis=1)]
-    wanted = _MOST_FLOWS // np.count_nonzero(network.returns)
-    wanted = int(np.clip(wanted, _FEWEST_SPOTS, MOST_SPOTS))
+    stores = network.stores.iloc[np.flatnonzero(network.returns.any(axis=1))]
+    demands = np.count_nonzero(network.returns)
+    wanted = int(np.clip(_MOST_FLOWS // demands, _FEWEST_SPOTS, MOST_SPOTS))
     spots = _towns(stores) if network.on_globe else stores[:0]
     if len(spots) < _FEWEST_SPOTS:  # on a plane, or within one city
         spots = _grid(stores, GLOBE if network.on_globe else PLANE, wanted)

@@ -61,27 +61,25 @@ def suggest_sites(
     spots, points, spacing = spots_for(network)
     if spots.empty:
         raise InputError("there is a candidate wherever a site could be suggested")
+    positions = [(first, second) for first, second in spots[axes].to_numpy().tolist()]
     # Prices come from flows that may split, also where the plan's may not.
     is_single = network.settings.single_sourcing
     splitting = network.with_settings(single_sourcing=False) if is_single else network
-    with_one = candidate.add_candidate(splitting, spots[axes].iloc[0], name="spot", **cells)
+    with_one = candidate.add_candidate(splitting, positions[0], name="spot", **cells)
     rivals = np.linalg.norm(points[:, None] - points, axis=2) < _APART * spacing
     prospects = Prospects(*_flows_to(spots, with_one), rivals)
     weight, units = _price_of_an_hour(front, plan), np.append(plan.units, 0)
     worth, rows = partial(_saving, front, plan, weight), []
     for each in islice(best_openings(Problem.of(with_one), units, weight, prospects, worth), count):
-        spot = spots.iloc[each.prospect]
-        network = candidate.add_candidate(network, spot[axes], name=_free(spot, network), **cells)
+        town = spots["name"][each.prospect]
+        name = None if town in set(network.facilities["name"]) else town
+        network = candidate.add_candidate(network, positions[each.prospect], name=name, **cells)
         replaced = "" if each.closes is None else network.facilities["id"][each.closes]
         rows.append({"saving": each.saving, "replaces": replaced})
     if not rows:
         raise InputError("no new site fits this plan's rules")
     added = network.facilities[["id", "name", *axes]][-len(rows) :].reset_index(drop=True)
     return Suggestions(added.join(pd.DataFrame(rows)), network)
-
-
-def _free(spot: pd.Series, network: Network) -> str | None:
-    return spot["name"] if spot["name"] not in {"", *network.facilities["name"]} else None
 
 
 def _flows_to(spots: pd.DataFrame, with_one: Network) -> tuple[np.ndarray, np.ndarray]:
