@@ -76,8 +76,8 @@ def with_suggestions(address: Address, placement: Placement) -> Placement:
     towns += sorted(named - set(towns), key=lambda town: (-town.population, town))
     choices = _spots(towns, country)
     if code := lookup.postcode_of(parts.postcode, country):
-        before = country.postcode_up_to(code)
-        choices += (_postcode_spot(before, country),) * (before.code[:-2] == code[:-2])
+        before, shared = country.postcode_up_to(code), max(len(code) - 2, 2)
+        choices += (_postcode_spot(before, country),) * (before.code[:shared] == code[:shared])
     return placement._replace(choices=choices)
 
 

@@ -14,6 +14,9 @@ import pandas as pd
 from rlnet.places.names import bare_key, key
 from scripts.build_gazetteer.towns import namesakes
 
+_OLDER_AMERICAN = """AL=Ala AZ=Ariz AR=Ark CA=Calif CO=Colo CT=Conn DE=Del FL=Fla IL=Ill IN=Ind
+    KS=Kan MA=Mass MI=Mich MN=Minn MS=Miss MT=Mont NE=Neb NV=Nev OK=Okla OR=Ore PA=Penn TN=Tenn
+    TX=Tex WA=Wash WV=W.Va WI=Wis WY=Wyo"""
 _CUSTOMARY = {
     "CA-QC": ["PQ", "Que"],
     "CA-ON": ["Ont"],
@@ -34,6 +37,7 @@ _CUSTOMARY = {
     "IN-TS": ["TG"],
     "MX-CMX": ["CDMX", "DF", "Distrito Federal"],
     "US-DC": ["Washington DC"],
+    **{f"US-{pair[:2]}": [pair[3:]] for pair in _OLDER_AMERICAN.split()},
 }
 
 

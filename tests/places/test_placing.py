@@ -17,6 +17,7 @@ ADDRESSES = {
         "Boston, MA 2134": (42.36, -71.1),
         "60614-3101": (41.92, -87.65),
         "Saint Louis, Missouri": (38.63, -90.2),
+        "Springfield, Mass.": (42.1, -72.59),
         "Portland ME": (43.66, -70.26),
         "Atlanta, Georgia": (33.75, -84.39),
         "San Juan, PR": (18.45, -66.1),

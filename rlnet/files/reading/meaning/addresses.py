@@ -32,7 +32,7 @@ class Unsure(NamedTuple):
     file: str
     line: int
     site: str
-    """Its id, or its address where the list has no ids."""
+    """Its id; or failing that its name, or its address."""
     address: Address
     placement: Placement
 
@@ -68,7 +68,7 @@ class Locator:
         if not table.address:
             return given | record if table.has(*LOCATED) else given
         addresses = _addresses(table)
-        ids = table.cells("id")
+        ids = _ids(table)
         found = {
             row: self._answer(table, ids[row], address)
             or self._placed.placements.get(address, _NO_ADDRESS)
@@ -162,7 +162,7 @@ class Locator:
         cause = f"say which country the addresses are in: they fit {fitting}"
         if not codes:
             cause = "no known postcode or town is in the addresses: add one, or lat and lon"
-        flags = f"--set country={codes[0] if codes else 'CODE'}, or add a column of countries"
+        flags = "--set country=CODE; if they are in several, add a column of countries"
         return Question(
             cause, table.name, field="country", flags=flags,
             code="which_country", data={"countries": codes},
@@ -171,6 +171,13 @@ class Locator:
 
 def _names_no_country(site: Unsure) -> bool:
     return site.placement.doubt == "country_unknown" and not site.address.country
+
+
+def _ids(table: Table) -> Sequence[str]:
+    """Names serve where they tell the rows apart. Otherwise a row goes by its address."""
+    names = table.cells("name")
+    is_own = table.place("name") not in table.address.values() and len(set(names)) == len(names)
+    return names if is_own and not table.has("id") else table.cells("id")
 
 
 def _addresses(table: Table) -> dict[int, Address]:

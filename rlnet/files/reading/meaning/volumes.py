@@ -76,7 +76,7 @@ def fill_down(table: Table) -> None:
 def one_row_a_site(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     """Gather the rows of a list that has one for each site and product."""
     identity = ["id"] if table.has("id") else ["kind", "name"]
-    if not table.has("id") and (rows["name"] == "").any():
+    if not table.has("id") and (_is_named_by_town(table) or (rows["name"] == "").any()):
         identity += [*PLANE, *GLOBE]
     site = rows.groupby(identity, sort=False, dropna=False).ngroup().to_numpy()
     described = rows.drop(columns="returns").mask(lambda cells: cells == "")
@@ -91,6 +91,11 @@ def one_row_a_site(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     table.note(f"gathered {counted(len(rows), 'row')} into {counted(len(sites), 'site')}")
     sites = sites.astype(dict.fromkeys(text, object)).fillna(text)
     return pd.concat([sites, wide], axis=1).assign(sound=sound)
+
+
+def _is_named_by_town(table: Table) -> bool:
+    """Then two sites may share a name, as two Portlands do."""
+    return bool(table.address) and table.place("name") in (None, *table.address.values())
 
 
 def _refuse_change(table: Table, values: pd.Series, first: pd.Series, column: str) -> None:

@@ -110,6 +110,14 @@ def test_towns_under_another_header_are_asked_about():
     assert sites(text, columns={"town": 1})["name"].tolist() == ["Denver", "Seattle", "Atlanta"]
 
 
+def test_namesakes_stay_apart_in_a_list_without_ids():
+    text = "City,State,Product,Returns\nPortland,ME,tv,1\nPortland,OR,tv,2\nPortland,OR,pc,3\n"
+    assert sites(text)["returns_tv"].tolist() == [1, 2]
+    named = "Name,City,Country\nNorth,Salem,US\nSouth,Salem,US\n"
+    found = sites(named, places={"North": "Salem, MA", "South": "Salem, OR"})
+    assert found["lon"].round().tolist() == [-71, -123]
+
+
 def test_files_of_any_name_are_lists_unless_they_only_give_volumes():
     lists = {
         "a.csv": "Store,ZIP,Returns\nS1,60614,9\n",
