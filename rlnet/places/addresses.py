@@ -69,7 +69,7 @@ def parts_of(address: Address, country: Country) -> Parts:
         return Parts(address.postcode, address.town, address.state)
     text = address.town or address.text
     found = split(text, country)
-    if not found.town and (aside := _ASIDE.search(text)):  # "Houston (West)"
+    if (aside := _ASIDE.search(text)) and not lookup.is_town(found.town, country):  # "Reno (West)"
         found = split(text.replace(aside[0], ""), country)._replace(unread=aside[1])
     postcode, state = address.postcode or found.postcode, address.state or found.state
     return Parts(postcode, found.town or address.town, state, found.unread)
