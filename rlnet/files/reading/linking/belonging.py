@@ -6,7 +6,7 @@ from rlnet.errors import Fault
 from rlnet.files.reading.choices import Choices
 from rlnet.files.reading.findings import Findings, Question
 from rlnet.files.reading.linking import matrices
-from rlnet.files.reading.roles import address_roles, column_roles, kinds
+from rlnet.files.reading.roles import address_roles, column_roles, contents, kinds
 from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.files.reading.tables import margins
 from rlnet.files.reading.tables.table import Table, holding
@@ -20,6 +20,7 @@ def arrange(
     tables: list[Table], products: Sequence[str], choices: Choices, findings: Findings
 ) -> None:
     """Give every table but the products and settings its final content, and its columns' roles."""
+    _take_back_reports(tables)
     address_roles.find_lists(tables, choices)
     for table in holding(tables, "volumes"):
         _turn_if_stores_run_across(table, tables)
@@ -41,6 +42,34 @@ def arrange(
         if not table.roles:
             column_roles.assign(table, products)
     _count_in_bulk(tables)
+
+
+def _take_back_reports(tables: list[Table]) -> None:
+    """A table called Report or Output is meant after all if no other gives what it does."""
+    for table in _guessed(holding(tables, "unused")):
+        if titles.is_no_input(table.title):
+            given = {part for other in tables for part in _gives(other, other.content)}
+            content = contents.by_columns(table)
+            is_needed = content != "lanes" or "positions" not in given
+            if (
+                (parts := _gives(table, content) - {"positions"})
+                and is_needed
+                and not parts & given
+            ):
+                table.content = content
+
+
+def _gives(table: Table, content: str) -> set[str]:
+    """Judged by the headers alone."""
+    parts = {"volumes": {"returns"}, "details": {"facility"}}.get(content, {content} - {"unused"})
+    if content not in SITE_LISTS:
+        return parts
+    if content == "sites":
+        is_costed = contents.has_costs(table) or any(key(h) == "kind" for h in table.headers)
+        parts = {"facility"} if is_costed else {"collection"}
+    if contents.has_volumes(table) and content != "facility":
+        parts = parts | {"collection", "returns"}
+    return parts | ({"positions"} if contents.is_placed(table) else set())
 
 
 def _kinds_listed(tables: list[Table]) -> set[str]:
@@ -130,22 +159,29 @@ def _turn_if_stores_run_across(table: Table, tables: list[Table]) -> None:
     if not table.header_line or len(table) > 1000 or not matrices.has_the_shape(table):
         return
     down, across = matrices.axes(table)
-    stores = [set(t.columns[t.first_filled]) for t in holding(tables, "collection") if t.columns]
-    for lanes in holding(tables, "lanes") if not stores else ():
-        sides = [set(side) for side in matrices.axes(lanes)] if len(lanes) else []
-        for costs in holding(tables, "details", "facility"):
-            if (
-                len(sides) == 2
-                and len(costs)
-                and (ids := set(costs.columns[costs.first_filled])) in sides
-            ):
-                sides.remove(ids)
-        stores += sides
+    stores = _likely_store_labels(tables)
     if set(across) in stores and set(down) not in stores:
         places = [p for p in range(table.first_filled + 1, len(table.headers)) if table.headers[p]]
         turned = margins.turned(table, places, list(range(len(table))))
         table.headers, table.columns, table.lines = turned.headers, turned.columns, turned.lines
         table.note("read each column as a store, and each row as a product")
+
+
+def _likely_store_labels(tables: list[Table]) -> list[set[str]]:
+    """Those of a list of stores, or else each side of a matrix that is not the facilities'."""
+
+    def labels(*held: str) -> list[set[str]]:
+        return [set(t.columns[t.first_filled]) for t in holding(tables, *held) if len(t)]
+
+    if stores := labels("collection"):
+        return stores
+    for matrix in filter(len, holding(tables, "lanes")):
+        down, across = map(set, matrices.axes(matrix))
+        facilities = labels("details", "facility")
+        stores += (
+            [down] if across in facilities else [across] if down in facilities else [down, across]
+        )
+    return stores
 
 
 def _make_do(tables: list[Table], products: Sequence[str], findings: Findings) -> None:

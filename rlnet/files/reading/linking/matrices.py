@@ -35,12 +35,9 @@ def _layout(table: Table) -> tuple[int, dict[int, str]]:
     row, side = top(table), table.first_filled
     near_an_end = [p for p in range(len(row)) if p < side + 5 or p >= len(row) - 5]
     texts = [p for p in near_an_end if table.holds(p, _is_text)]
-    if texts and side not in texts and row[side] and not headers.is_known(row[side]):
-        side = (
-            texts[0]
-            if not table.holds(side, str.isdigit) or titles.lane_figure(row[texts[0]])
-            else side
-        )
+    is_figures = texts and side not in texts and row[side] and not headers.is_known(row[side])
+    if is_figures and (titles.lane_figure(row[texts[0]]) or not table.holds(side, str.isdigit)):
+        side = texts[0]  # The labels are not in the first column.
     return side, {
         place: label
         for place, label in enumerate(row)

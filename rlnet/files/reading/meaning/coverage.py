@@ -20,79 +20,72 @@ _ORDERS = {"day_first": "3 April", "month_first": "4 March"}
 
 def to_one_period(table: Table) -> tuple[float, str]:
     """The factor, and the end of a sentence that says how it came about."""
-    context = table.context
+    context, period = table.context, table.context.settings.period
     in_a_year = conversions.own_periods_in_a_year(context, f"the rows of {table.name}")
+    one_period = DAYS_IN_A_YEAR / in_a_year
     days, span = _covered(table)
-    is_short = days is not None and days < min(FEWEST_DAYS, int(DAYS_IN_A_YEAR / in_a_year))
-    if is_short or days == 0:
-        why = f"{table.name} covers {span}, too little to tell a {context.settings.period} from"
-        why = why if days else f"{table.name} does not tell how long its periods are"
-        why, days = f"{why}: say how many days its rows stand for", None
-    else:
-        why = ""
-        days = days or DAYS_IN_A_YEAR / in_a_year
+    usual: float | None = one_period if days is None else days
+    doubt = f"covers {span}, and under four weeks is too little to scale to a period of a {period}"
+    if days is not None and days < min(FEWEST_DAYS, int(one_period)):
+        usual, doubt = None, doubt if days else "does not tell how long its periods are"
+    why = f"{table.name} {doubt}: say how many days its rows stand for"
     label = "Days that the rows cover"
-    given = context.decisions.amount("log_days", label, days, within=(0.01, 36_500), why=why)
+    given = context.decisions.amount("log_days", label, usual, within=(0.01, 36_500), why=why)
     if given is None:
         return 1.0, ""
-    factor = DAYS_IN_A_YEAR / in_a_year / given
-    if given != days:
-        span = f"{given:,g} days, as told"
-    elif not span:
-        table.warn(
-            f"no column of dates was found, so the rows count as one {context.settings.period}"
-        )
+    if given == usual and not span:
+        table.warn(f"no column of dates was found, so the rows count as one {period}")
         return 1.0, ""
-    return (
-        factor,
-        f"; they cover {span}, so multiplied by {factor:.4g} for a {context.settings.period}",
-    )
+    factor, span = one_period / given, span if given == usual else f"{given:,g} days, as told"
+    return factor, f"; they cover {span}, so multiplied by {factor:.4g} for a {period}"
 
 
 def _covered(table: Table) -> tuple[float | None, str]:
     """The days, and the words for them. None with no dates; 0 with dates that do not tell."""
     if (place := table.place("date")) is None:
         years = sorted({dates.year_of(cell) for cell in set(table.cells("year"))} - {0})
-        return _whole("year", list(map(str, years))) if years else (None, "")
+        return _whole(table, "year", list(map(str, years))) if years else (None, "")
     cells = table.columns[place]
     stamps = {
         cell: dates.without_time(cell) for cell in dict.fromkeys(cells) if not is_missing(cell)
     }
     texts = list(dict.fromkeys(stamps.values()))
-    span = Counter(map(dates.span_of, texts[:1000])).most_common(1)[0][0] if texts else ""
-    if texts and all(text.isdigit() and len(text) < 4 for text in texts):
-        span = dates.span_of_header(table.headers[place])
-    if not span:
+    spans = {text: dates.span_of(text) for text in texts[:5000]}
+    if numbered := dates.span_of_header(table.headers[place]):
+        spans |= {text: numbered for text in spans if text.isdigit() and len(text) < 4}
+    if not (span := Counter(spans.values()).most_common(1)[0][0] if spans else ""):
         return _by_days(table, stamps, texts)
+    sound = {cell for cell, text in stamps.items() if spans.get(text, span) == span}
+    _refuse(table, stamps.keys() - sound, span)
     named = dict.fromkeys(zip(cells, table.cells("year"), strict=True))
-    periods = [f"{stamps[cell]} {year}".strip() for cell, year in named if cell in stamps]
-    return (0, "") if span == "period" else _whole(span, periods, table)
+    periods = [f"{stamps[cell]} {year}".strip() for cell, year in named if cell in sound]
+    return (0, "") if span == "period" else _whole(table, span, periods)
 
 
-def _whole(span: str, periods: list[str], table: Table | None = None) -> tuple[float, str]:
+def _refuse(table: Table, wrong: set[str], what: str) -> None:
+    if wrong:
+        cells, cause = table.cells("date"), f"{table.label_of('date')} must be a {what}, not "
+        table.reject([cell in wrong for cell in cells], "date", lambda n: cause + quoted(cells[n]))
+
+
+def _whole(table: Table, span: str, periods: list[str]) -> tuple[float, str]:
     """So many years, months or weeks. A numbered day is a working day."""
-    in_a_year: float = conversions.IN_A_YEAR.get(span, 0)
-    if table and not in_a_year:
-        in_a_year = conversions.in_a_year(span, table.context, f"the rows of {table.name}")
+    in_a_year = conversions.in_a_year(span, table.context, f"the rows of {table.name}")
     ends = periods[0] if len(periods) == 1 else f"{periods[0]} to {periods[-1]}"
     return len(periods) * DAYS_IN_A_YEAR / in_a_year, f"{counted(len(periods), span)} ({ends})"
 
 
 def _by_days(table: Table, stamps: dict[str, str], texts: list[str]) -> tuple[float | None, str]:
     days = _days(table, texts)
-    cells, label = table.cells("date"), table.label_of("date")
-    if wrong := {cell for cell, text in stamps.items() if days[text] is None}:
-        cause = f"{label} must be a date, not "
-        table.reject([cell in wrong for cell in cells], "date", lambda n: cause + quoted(cells[n]))
+    _refuse(table, {cell for cell, text in stamps.items() if days[text] is None}, "date")
     known = sorted({day for day in days.values() if day})
     if not known:
         return None, ""
     first, last = known[0], known[-1]
     gaps = np.diff([day.toordinal() for day in known])
     if len(known) > 1 and not table.has("ticket"):
-        if all(d.day == first.day for d in known) or all(
-            (d + timedelta(1)).day == 1 for d in known
-        ):
+        end_months = all((day + timedelta(1)).day == 1 for day in known)
+        if end_months or all(day.day == first.day for day in known):
             step = int(np.gcd.reduce(np.round(gaps / 30.4).astype(int)))
             months = 12 * (last.year - first.year) + last.month - first.month + step
             return months * DAYS_IN_A_YEAR / 12, f"{months} months ({first} to {last})"

@@ -1,7 +1,6 @@
 """The columns of a list of candidates, as they stand: costs, capacities, rents and rules."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -20,20 +19,9 @@ NUMBERS = tuple(dict.fromkeys([*FACILITY_COLUMNS, *CAPACITIES, "rent"]))
 _ASKED_FOR_IF_EMPTY = ("fixed_cost", "rent")
 
 
-def read_figures(table: Table, is_facility: Any) -> dict[str, np.ndarray]:
+def read_figures(table: Table, is_facility: np.ndarray) -> dict[str, np.ndarray]:
     """A rule is 1 where it holds, and a capacity without a limit is infinite."""
-    found = {}
-    for role in filter(table.has, NUMBERS):
-        place, source = table.place_of(role), table
-        unlimited = [
-            role in ("capacity", "capacity_hours") and is_unlimited(cell)
-            for cell in table.columns[place]
-        ]
-        if any(unlimited):
-            source = replace(table, columns=list(table.columns))
-            source.columns[place] = np.where(unlimited, "", table.array(place)).tolist()
-        has_meaning = is_facility & (role not in _ASKED_FOR_IF_EMPTY)
-        found[role] = np.where(unlimited, np.inf, read_numbers(source, place, role, has_meaning))
+    found = {role: _figures(table, role, is_facility) for role in filter(table.has, NUMBERS)}
     if table.has("rent_per_area", "area") and "rent" not in found:
         found["rent"] = _rent_by_area(table)
     if table.has("opening_cost") and _is_paid_once(table.label_of("opening_cost")):
@@ -41,11 +29,20 @@ def read_figures(table: Table, is_facility: Any) -> dict[str, np.ndarray]:
     return found | _rules(table, is_facility)
 
 
+def _figures(table: Table, role: str, is_facility: np.ndarray) -> np.ndarray:
+    place, has_meaning = table.place_of(role), is_facility & (role not in _ASKED_FOR_IF_EMPTY)
+    if not role.startswith("capacity"):
+        return read_numbers(table, place, role, has_meaning)
+    unlimited = np.array(list(map(is_unlimited, table.columns[place])), dtype=bool)
+    limited = replace(table, columns=list(table.columns))
+    limited.columns[place] = np.where(unlimited, "", table.array(place)).tolist()
+    return np.where(unlimited, np.inf, read_numbers(limited, place, role, has_meaning))
+
+
 def _rent_by_area(table: Table) -> np.ndarray:
-    rate, area = (table.place_of(role) for role in ("rent_per_area", "area"))
-    rent = read_numbers(table, rate, "rent_per_area", False) * read_numbers(
-        table, area, "area", False
-    )
+    rate, area = table.place_of("rent_per_area"), table.place_of("area")
+    rent = read_numbers(table, rate, "rent_per_area", False)
+    rent *= read_numbers(table, area, "area", False)
     per = SQM_IN.get(table.measures["rent_per_area"].per, 1.0)
     factor = SQM_IN.get(table.measures["area"].bulk, per) / per
     converted = "" if factor == 1 else f", and by {factor:.4g} for the unit of area"
@@ -74,27 +71,24 @@ def _written_off(table: Table, costs: np.ndarray) -> np.ndarray:
     return costs / life
 
 
-def _rules(table: Table, is_facility: Any) -> dict[str, np.ndarray]:
+def _rules(table: Table, is_facility: np.ndarray) -> dict[str, np.ndarray]:
     by = "status" if table.has("status") else "kind"  # which may say "Existing warehouse"
     cells = table.cells(by)
     known = {cell: statuses.status_of(cell) for cell in set(cells)}
     status = np.array([known[cell] or "" for cell in cells], dtype=object)
-    strange = {
-        c for c, own in zip(cells, np.broadcast_to(is_facility, len(cells)), strict=True) if own
-    }
-    if by == "status" and (strange := {c for c in strange if not (known[c] or is_missing(c))}):
-        table.warn(
-            f"the status {listing(map(quoted, sorted(strange)))} is not known, and is no rule"
-        )
+    of_facilities = set(np.array(cells, dtype=object)[is_facility]) if by == "status" else set()
+    if strange := sorted(cell for cell in of_facilities if not (known[cell] or is_missing(cell))):
+        table.warn(f"the status {listing(map(quoted, strange))} is not known, and is no rule")
     rules = {rule: status == rule for rule in RULES}
     for rule in filter(table.has, RULES):
         rules[rule] |= _marked(table, rule)
     if table.has("available"):
-        cells = table.cells("available")
-        if all(statuses.is_marked(cell) or is_missing(cell) for cell in cells):
-            rules["excluded"] |= ~_marked(table, "available") & any(cells)  # Only ticks and gaps.
-        else:
-            rules["excluded"] |= ~_marked(table, "available") & [not is_missing(c) for c in cells]
+        is_in = _marked(table, "available")
+        is_no = ~is_in & np.array(
+            [not is_missing(cell) for cell in table.cells("available")], dtype=bool
+        )
+        # Among nothing but ticks, a gap is a no.
+        rules["excluded"] |= is_no if is_no.any() or not is_in.any() else ~is_in
     clash = rules["must_open"] & rules["excluded"] & is_facility
     table.reject(clash, "status", lambda _: "the site must be open, and is excluded too")
     return {rule: np.where(holds, 1.0, np.nan) for rule, holds in rules.items() if holds.any()}

@@ -40,7 +40,8 @@ def sort_out(tables: list[Table], kind: str | None, choices: Choices) -> None:
     for table in tables:
         _check_products(table)
         _head_by_title(table)
-        table.content = _guess(table)
+        is_output = titles.is_no_input(table.title) and not by_exact_name(table.title)
+        table.content = "unused" if is_output else by_columns(table)
     lists = [table for table in tables if table.content in SITE_LISTS]
     if kind and not lists:
         lists = [t for t in tables if t.content in ("volumes", "details", "unused")] or tables
@@ -96,7 +97,7 @@ def _one_of(alike: list[Table]) -> list[Table]:
 def _likely_kind(table: Table) -> str:
     if table.content != "sites" or has_volumes(table):
         return table.content
-    return "costs" if _has_costs(table) else "positions"
+    return "costs" if has_costs(table) else "positions"
 
 
 def _which_sheet(cause: str, tables: list[Table]) -> InputError:
@@ -141,20 +142,21 @@ def has_volumes(table: Table) -> bool:
     return any(headers.product_of(h, said) is not None for h in table.headers for said in counts)
 
 
-def _has_costs(table: Table) -> bool:
+def has_costs(table: Table) -> bool:
     """Or capacities."""
     named = (headers.role_of(header, "sites") for header in table.headers[:_WIDEST_LIST])
     places = [p for p, found in enumerate(named) if found and units.covers_a_period(found[0])]
     return any(table.share(place, written) or not table.sample(place) for place in places)
 
 
-def _guess(table: Table) -> str:
-    """The columns speak first, and the name second."""
-    if titles.is_no_input(table.title) and not by_exact_name(table.title):
-        return "unused"
+def by_columns(table: Table) -> str:
+    """The content that the table seems to have. The columns speak first, and the name second."""
     if len(table.headers) > _WIDEST_LIST and titles.speaks_of_lanes(table.title):
         return "lanes"
     named, exact = by_name(table.title), by_exact_name(table.title)
+    is_of_events = not vocabulary.EVENTS.isdisjoint(words(table.title)) or _lists_tickets(table)
+    if named in ("facility", "plant") and not exact and is_of_events:
+        named = None  # Repair tickets are no repair sites.
     of_lanes, of_sites = _roles_named(table, "lanes"), _roles_named(table, "sites")
     # A map's export may have a source and a destination too, but a lane has no one position.
     has_latitude = any(key(header) in vocabulary.AXIS_WORDS["lat"] for header in table.headers)
@@ -164,12 +166,11 @@ def _guess(table: Table) -> str:
     # In costs.csv, a position beside each cost makes a list of candidates.
     is_list = not has_ends and ((has_latitude and "lon" in of_sites) or {"x", "y"} <= of_sites)
     if exact == "lanes" and not (is_list or has_ends or titles.is_standard(table.title)):
-        exact = exact if _pairs_kinds(table, of_lanes) or not _has_costs(table) else None
+        exact = exact if _pairs_kinds(table, of_lanes) or not has_costs(table) else None
         named = exact
     if exact in ("lanes", "settings", "products") and not is_list:
         return exact
-    placed = {"lat", "lon"} <= of_sites or {"x", "y"} <= of_sites or _has_positions(table)
-    if placed or exact in SITE_LISTS or {"id", "kind"} <= of_sites:
+    if is_placed(table) or exact in SITE_LISTS or {"id", "kind"} <= of_sites:
         return named if named in KINDS else "sites"
     return _without_positions(table, named)
 
@@ -186,7 +187,7 @@ def _without_positions(table: Table, named: str | None) -> str:
     first = table.columns[table.first_filled] if table.columns else ()
     if sum(headers.setting_named(cell) is not None for cell in first[:100]) > len(first) / 2:
         return "settings"
-    if _has_costs(table):
+    if has_costs(table):
         return of_kind or "details"
     if titles.speaks_of_lanes(table.title):
         return "lanes"
@@ -219,7 +220,10 @@ def _lists_tickets(table: Table) -> bool:
     return not keys.isdisjoint(vocabulary.LOG_ROLES["ticket"])
 
 
-def _has_positions(table: Table) -> bool:
+def is_placed(table: Table) -> bool:
+    named = _roles_named(table, "sites")
+    if {"lat", "lon"} <= named or {"x", "y"} <= named:
+        return True
     if table.header_line is None and len(degree_columns(table)) == 2:
         return True
     return any(any(map(looks_like_position, column[:3])) for column in table.columns[:500])

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable
 
+import numpy as np
+
 from rlnet.files.reading.roles import address_roles
 from rlnet.files.reading.roles.facility_roles import CAPACITIES, SITE_COSTS
 from rlnet.files.reading.tables.table import Table
@@ -29,8 +31,8 @@ def find_repeats(table: Table, free: list[int], refused: set[str], fixed: set[in
     site = _site_column(table, free, fixed)
     stamps = {role: _stamp(table, role, free) for role in STAMPS if role not in refused}
     stamps |= {role: table.place(role) for role in STAMPS if table.has(role)}
-    if stamps.get("date") is not None and table.holds(stamps["date"] or 0, _is_year):
-        stamps["year"], stamps["date"] = stamps["date"], None
+    if (dated := stamps.get("date")) is not None and table.holds(dated, _is_year):
+        stamps["year"], stamps["date"] = dated, None
     found = {role: place for role, place in stamps.items() if place is not None and place != site}
     if not found and site is None:
         return
@@ -65,10 +67,8 @@ def _adds_up(table: Table, found: dict[str, int], varying: dict[str, int], each:
     likely = by_ticket or ((by_date or by_title) and (has_volume or not has_costs))
     if not likely and (each == 1 or varying or table.has("kind") or has_costs):
         return False
-    default = "tickets" if likely else "sites"
-    return (
-        table.context.decisions.choose("rows_are", "Each row is", _ROWS_ARE, default) == "tickets"
-    )
+    choose, default = table.context.decisions.choose, "tickets" if likely else "sites"
+    return choose("rows_are", "Each row is", _ROWS_ARE, default) == "tickets"
 
 
 def _same_site(table: Table, site: int | None, with_position: bool) -> list[int]:
@@ -155,21 +155,14 @@ def _holds_dates(table: Table, place: int) -> bool:
 
 
 def _holds_tickets(table: Table, place: int) -> bool:
-    """Not "No. of returns", whose numbers are a count."""
-    if headers.product_of(table.headers[place]) is None:
-        return bool(table.sample(place))
-    first = table.columns[place][:200]
-    figures = numbers.plain_numbers(first)
-    if figures is None:
+    """Numbers under "Return no" rise or are long, as those under "No. of returns" do not."""
+    first, said = table.columns[place][:200], words(table.headers[place])
+    if (figures := numbers.plain_numbers(first)) is None:
         return not table.holds(place, numbers.looks_numeric)
-    return (
-        headers.product_of(words(table.headers[place])[0]) == ""
-        and bool(
-            (figures.min() >= 1000 and len(set(map(len, first))) == 1)
-            or (figures[1:] > figures[:-1]).all()
-        )
-        and table.distinct([place]) > len(table) / 5
-    )
+    is_long = figures.min() >= 1000 and len(set(map(len, first))) <= 2
+    rises = (np.diff(figures) >= 0).all() and len(set(first)) > len(first) / 5
+    is_count = "of" in said or headers.product_of(" ".join(said[1:])) == ""
+    return bool(is_long or rises) and not is_count
 
 
 _FITS: dict[str, Callable[[Table, int], bool]] = {

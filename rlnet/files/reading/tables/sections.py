@@ -83,11 +83,8 @@ def _between_lists(top: list[list[str]], start: int, end: int) -> list[tuple[int
         next((n for n in range(one + 1, other) if _kind_named(row[n])), 0)
         for one, other in pairwise(lats)
     ]
-    if (
-        not cuts
-        or not all(cuts)
-        or len({sum(bool(r[n : n + 1] > [""]) for r in top) for n in lats}) < 2
-    ):
+    heights = {sum(n < len(cells) and cells[n] != "" for cells in top) for n in lats}
+    if not all(cuts) or len(heights) < 2:
         return [(start, end)]  # In a table of lanes, too, each end may have a position.
     return list(pairwise([start, *cuts, end]))
 

@@ -205,3 +205,10 @@ def test_positions_volumes_and_costs_may_each_have_a_sheet():
         9000,
         2000,
     ]
+
+
+def test_a_report_is_read_where_nothing_else_gives_what_it_does():
+    assert book({"Returns report": STORES, "Depots": DEPOTS}).returns.sum() == 1600
+    assert len(book({"Stores": STORES, "Site summary": DEPOTS}).facilities) == 2
+    bare = {"Stores": "Store,Returns\nS1,5", "Depots": "Depot,Rent\nD1,9"}
+    assert len(book(bare | {"Router output": "From,To,km\nS1,D1,40"}).lanes) == 1

@@ -214,3 +214,17 @@ def test_a_region_is_not_the_name():
 def test_a_stores_months_are_not_counted_as_tickets():
     text = rows("Month,Footfall", "S1,Jan,70", "S1,Feb,80", "S2,Jan,50", "S2,Feb,60")
     assert sites(text)["returns"].isna().tolist() == [True, True]
+
+
+def test_a_log_named_for_repairs_is_no_list_of_repair_sites():
+    assert totals({"repair_tickets.csv": log("RMA,Date", "R{n},{d}")}) == [183, 182]
+
+
+@pytest.mark.parametrize("header", ["No. of returns", "Anzahl Retouren", "Nr Retouren", "Tickets"])
+def test_a_count_of_tickets_is_not_a_tickets_number(header):
+    assert totals(rows(f"Month,{header}", "S1,Jan,1000", "S1,Feb,2000")) == [18_000]
+
+
+def test_a_stores_total_among_its_months_is_a_bad_row():
+    text = rows("Month,Returns", "S1,Jan,10", "S1,Feb,10", "S1,Total,20", "S2,Jan,5")
+    assert "line 4: Month must be a month, not 'Total'" in faults(text)
