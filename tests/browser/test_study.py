@@ -45,6 +45,7 @@ def upload(page, files):
     page.locator("#import-upload input").set_input_files(sent)
     expect(page.locator("#import-totals")).to_contain_text("stores")
     settle(page)
+    expect(page.get_by_label("Keep my parameters")).to_be_visible(visible=len(files) == 1)
     button(page, "Use this network").click()
     expect(page.get_by_role("dialog")).to_have_count(0)
     settle(page)

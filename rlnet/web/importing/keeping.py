@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, Patch, html, set_props
+from dash import Dash, Input, Output, Patch, State, html, set_props
 
 from rlnet.runs import Runs, naming
 from rlnet.web.importing import carrying
@@ -17,9 +17,11 @@ def register(app: Dash, runs: Runs) -> None:
     @app.callback(
         Output("import-keeping", "hidden"),
         Output("import-keep", "label"),
-        Input("network-id", "data"),
+        Input("import", "is_open"),
+        State("network-id", "data"),
+        prevent_initial_call=True,
     )
-    def offer(network_id: str) -> tuple[bool, Any]:
+    def offer(_: bool, network_id: str) -> tuple[bool, Any]:
         loaded = runs.network(network_id)
         label = f"Keep my parameters and rules from “{naming.name_of(loaded)}”"
         return not carrying.has_something_to_keep(loaded), label

@@ -146,7 +146,7 @@ def _tell_controls(run: Run | None, stale: bool, held: bool) -> None:
     warning = widgets.alert(run.message, "warning") if run and run.message and has_front else None
     set_props("front-warning", {"children": warning})
     set_props("front-message", {"children": None if has_front or held else _in_place_of_front(run)})
-    set_props("tick-clock", {"data-every": LIVE_POLL_MS if run and run.passing else POLL_MS})
+    set_props("tick-clock", {"data-every": LIVE_POLL_MS if held else POLL_MS})
 
 
 def _in_place_of_front(run: Run | None) -> html.Div:
