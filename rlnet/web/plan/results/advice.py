@@ -13,6 +13,7 @@ from rlnet.web.plan.result import Result, Shown, shown_front, today, today_is_re
 from rlnet.web.plan.results import queues
 
 ONE_POINT = "The front is one point: the cheapest plan is already the least late."
+BEFORE_SOLVING = "Today's sites are marked on the map. Solve to see what you could save."
 
 
 def layout() -> html.Div:
@@ -68,10 +69,13 @@ def register(app: Dash, runs: Runs) -> None:
         Output("today", "children"),
         Output("today-retry", "disabled"),
         Input("shown", "data"),
+        Input("network-id", "data"),
         Input("today-retry", "n_intervals"),
     )
-    def say_today(shown: Shown, _: int) -> tuple[Any, bool]:
+    def say_today(shown: Shown, network_id: str, _: int) -> tuple[Any, bool]:
         front = shown_front(runs, shown)
+        if not front and analysis.has_today(runs.network(network_id)):
+            return _said("diamond-fill", BEFORE_SOLVING), True
         if front and not today_is_ready(front.network):
             return _said("hourglass", "Preparing the solver to route today's network…"), False
         return _against_today(front) if front else None, True
