@@ -16,7 +16,7 @@ from rlnet.solver.single_sourcing import branching
 from rlnet.solver.single_sourcing.ascent import Aim, Fractional
 from rlnet.solver.single_sourcing.staircase import Staircase
 
-SHARE_OF_GAP = 0.3
+SHARE_OF_GAP = 0.1
 """Leaves are kept until they are this much closer than the gap wanted, for the plans in them."""
 BETWEEN_ROWS = 0.4
 """A gap just short of a row counts for this much of one at a row."""

@@ -54,7 +54,6 @@ def test_the_front_is_the_true_one_and_is_proven(method, seed):
 def test_the_tree_alone_finds_and_proves_the_front(seed, monkeypatch):
     """With no search to find the plans first, a leaf that was wrongly dropped shows."""
     monkeypatch.setattr(schedule.Search, "improve", lambda *_: [])
-    monkeypatch.setattr(schedule, "VISITS_ONCE_PROVEN", 10**6)
     truth = whole_network(seed)
     if front := solved(truth, gap=0):
         assert_true_to(front, truth)

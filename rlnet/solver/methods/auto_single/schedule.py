@@ -23,6 +23,8 @@ VISITS_TO_A_DIVE, SWEEPS_IN_A_DIVE = 4, 30
 """A dive is a brief search from a leaf's fractional plan."""
 SEARCHES_ONCE_PROVEN, VISITS_ONCE_PROVEN = 200, 300
 """Once the rows are proven, a little more effort goes to better plans and the limits between."""
+USUAL_GAP = 0.005
+"""A smaller gap allows more such visits, in proportion."""
 
 
 class Task(NamedTuple):
@@ -68,7 +70,8 @@ class Schedule:
             if self._visits_to_prove is None:
                 self._visits_to_prove = self._visits
             may_search = self._searches < SEARCHES_ONCE_PROVEN
-            may_visit = self._visits < 1.5 * self._visits_to_prove + VISITS_ONCE_PROVEN
+            extra = VISITS_ONCE_PROVEN * USUAL_GAP / self._job.gap_wanted
+            may_visit = self._visits < 1.5 * self._visits_to_prove + extra
         if self.tree is None:
             return self.searching_task() if may_search else None
         if may_search and len(self.tree) and self._searches * VISITS_TO_A_SEARCH < self._visits:
