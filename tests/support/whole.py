@@ -5,8 +5,9 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from rlnet import Network
+from rlnet import Network, Settings
 from rlnet.model import Problem
 from tests.support.tiny import tiny_network
 
@@ -59,3 +60,17 @@ def whole_network(seed):
         ids = network.facilities["id"][~closed]
         network = network.with_sites({id: {"max_units": most, "min_units": 0} for id in ids})
     return all_plans(network.with_settings(single_sourcing=True))
+
+
+def bins(loads, sizes, **settings):
+    """Stores with these hours of work, and whole buildings of these sizes."""
+    stores = [{"id": f"C{i + 1}", "kind": "collection", "returns": q} for i, q in enumerate(loads)]
+    sites = [
+        {"id": f"F{j + 1}", "kind": "facility", "unit_capacity_hours": size}
+        | {"max_units": 1, "fixed_cost": 100}
+        for j, size in enumerate(sizes)
+    ]
+    table = pd.DataFrame(stores + sites)
+    table["x"], table["y"] = np.arange(len(table)), 0
+    chosen = Settings(single_sourcing=True, default_repair_hours=1, **settings)
+    return Network(table, settings=chosen)

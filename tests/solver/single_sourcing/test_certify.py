@@ -14,7 +14,7 @@ from rlnet.solver.certify.whole.lines import Multipliers, lagrangian_line
 from rlnet.solver.certify.whole.nodes import Branch, children, propagated, root_node
 from rlnet.solver.certify.whole.tables import tables_of
 from rlnet.solver.single_sourcing.ascent import Aim, ascend
-from tests.support.whole import whole_network
+from tests.support.whole import bins, whole_network
 
 SEEDS = [seed for seed in range(24) if len(whole_network(seed).cost)]
 
@@ -135,3 +135,10 @@ def test_multipliers_that_overflow_prove_nothing(weight):
     ledger = Ledger(tables_of(problem), problem.most_tardiness)
     assert ledger.bound(ledger.root, Multipliers(np.full(7, 1e6), weight, 0.0))
     assert ledger.claims()[0].cost == 0
+
+
+def test_a_node_opens_as_many_sites_as_the_load_needs():
+    tables = tables_of(Problem.of(bins([3] * 7, [10] * 5)))
+    root = root_node(tables, 0.0)
+    assert propagated(tables, root).fewest_open == 3
+    assert propagated(tables, root._replace(most_open=2)) is None

@@ -14,21 +14,7 @@ from rlnet.solver import route_design
 from rlnet.solver.feasibility import packing
 from rlnet.solver.methods.auto_single import schedule, stages
 from rlnet.solver.model_file import model_bytes
-from tests.support.whole import whole_network
-
-
-def bins(loads, sizes, **settings):
-    """Stores with these hours of work, and whole buildings of these sizes."""
-    stores = [{"id": f"C{i + 1}", "kind": "collection", "returns": q} for i, q in enumerate(loads)]
-    sites = [
-        {"id": f"F{j + 1}", "kind": "facility", "unit_capacity_hours": size}
-        | {"max_units": 1, "fixed_cost": 100}
-        for j, size in enumerate(sizes)
-    ]
-    table = pd.DataFrame(stores + sites)
-    table["x"], table["y"] = np.arange(len(table)), 0
-    chosen = rlnet.Settings(single_sourcing=True, default_repair_hours=1, **settings)
-    return rlnet.Network(table, settings=chosen)
+from tests.support.whole import bins, whole_network
 
 
 @pytest.fixture(scope="module")
