@@ -158,7 +158,7 @@ print("started", flush=True)
 with HighsProcess() as highs:
     problem = Problem.of(rlnet.generate(3))
     tell = lambda _: print(highs._child.pid, flush=True)
-    ExactSolver(problem, highs, on_design=tell).cheapest(150_000, 0, 600)
+    ExactSolver(problem, highs, on_found=tell).cheapest(150_000, 0, 600)
 """
 
 
