@@ -15,7 +15,9 @@ def client(tmp_path_factory):
 
 def test_every_link_and_picture_of_the_manual_opens_from_the_server(client):
     first = client.get("/help/", follow_redirects=True).text
-    pages = {name: client.get(f"/help/{name}").text for name in re.findall(r'"(\w+\.md)"', first)}
+    pages = {
+        name: client.get(f"/help/{name}").text for name in re.findall(r'"([\w-]+\.md)"', first)
+    }
     assert len(pages) > 10
     for name, page in pages.items():
         for address in re.findall(r'(?:href|src)="(?!https?:)([^"]+)"', page):

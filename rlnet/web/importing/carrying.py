@@ -65,6 +65,9 @@ def finished(found: Draft, files: Sequence[str], loaded: Network) -> Network:
         if getattr(network.settings, name) == getattr(loaded.settings, name)
     ]
     network = assumed.with_assumed(network, [*(n for n in assumed.USUAL if n not in given), *still])
+    # The network itself drops the mark of an added site that is gone, or has another cost.
+    if added := assumed.new_sites(loaded):
+        network = network.replace(notes=(*network.notes, *added))
     brought = [t for t in found.tables if t.content in SITE_LISTS and KEPT_FILE not in t.name]
     if not brought and not any(table.content == "volumes" for table in found.tables):
         source = (note for note in loaded.notes if note.code == "source")

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from rlnet import InputError
-from rlnet.analysis import active_rules
+from rlnet.analysis import active_rules, add_candidate
 from rlnet.files.reading import Choices, Source
 from rlnet.runs import naming
 from rlnet.web import assumed, sources
@@ -128,3 +128,9 @@ def test_stores_and_candidates_that_share_their_ids_keep_their_rules():
 )
 def test_a_network_of_lanes_alone_keeps_them(files):
     assert upload(files, three_stores()).lanes.equals(three_stores().lanes)
+
+
+def test_a_site_that_was_added_at_an_assumed_cost_stays_marked(march):
+    added = add_candidate(march, (51.0, 7.0))
+    assert assumed.new_sites(upload({"stores.csv": APRIL}, added)) == assumed.new_sites(added) != []
+    assert assumed.new_sites(upload({"depots.csv": DEPOTS}, added)) == []
