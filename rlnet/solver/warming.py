@@ -54,16 +54,15 @@ def _search(explorer: Explorer, find: Find) -> None:
 
 
 def _bound(explorer: Explorer, find: Find) -> None:
+    assigner, units, limit = explorer.assigner, find.curve.units, find.curve.tardiness[:1]
+    rates, segments = assigner.rates, Segments(limit, limit, find.curve.cost[:1], np.zeros(1))
     fix_by_reduced_cost(np.zeros((2, 2)), 1.0)
-    limit = find.curve.tardiness[:1]
-    segments = Segments(limit, limit, find.curve.cost[:1], np.zeros(1))
     start_tree(explorer, find, 1.0, segments, 0, 0.1)
-    rates, node = explorer.assigner.rates, root_node(explorer.assigner.rates)
     if ends := explorer.ends_of(find):
-        choose(rates, node, dual_near(rates, find.curve.units, ends.cheapest))
+        choose(rates, root_node(rates), dual_near(rates, units, ends.cheapest))
     ledger = Ledger(rates, segments)
-    probe(ledger, ledger.root, explorer.assigner, explorer.effort)
-    design_line(rates, find.curve.units, CapacityPrices(1.0, find.cheapest_prices), 0.0)
+    probe(ledger, ledger.root, assigner, explorer.effort)
+    design_line(rates, units, CapacityPrices(1.0, find.cheapest_prices), 0.0)
     convex_hull(limit.copy(), limit.copy())
 
 

@@ -11,15 +11,14 @@ import rlnet
 from rlnet.model import Problem
 from rlnet.solver import job
 from rlnet.solver.assignment.solver import AssignmentSolver
-from rlnet.solver.branch_bound import branching, probing
+from rlnet.solver.branch_bound import probing
 from rlnet.solver.branch_bound import tasks as proving
+from rlnet.solver.certify import lines
 from rlnet.solver.certify.ledger import Ledger, Segments
 from rlnet.solver.certify.lines import lagrangian_line
 from rlnet.solver.certify.nodes import root_node
 from rlnet.solver.highs.exact import solve_limit
-from rlnet.solver.lagrangian import clustering
-from rlnet.solver.lagrangian.cluster_rows import CLUSTER
-from rlnet.solver.lagrangian.dual import climb, dual_near, multipliers_of
+from rlnet.solver.lagrangian.dual import climb, dual_near, multipliers_of, with_room_for_cuts
 from rlnet.solver.lagrangian.volume import Aim
 from rlnet.solver.search import tasks as searching
 from rlnet.solver.search.effort import Effort
@@ -80,40 +79,34 @@ def test_a_rounding_cut_closes_the_gap_that_whole_units_leave_in_two_far_towns()
     rates, units = assigner.rates, np.array([3, 3, 0, 0])
     assert problem.load.tolist() == [2.5, 2.5]
     cost = best_flows(problem, units, 1, 0)[0]
-    node = root_node(rates)._replace(
-        cluster=np.array([1, 2, 1, 2]), fewest_total=np.zeros(3, int), most_total=np.full(3, 99)
-    )
-    dual = dual_near(rates, units, assigner.assign(units, assigner.least_weight, np.zeros(4)))
-    dual = dual._replace(clusters=np.zeros(3, CLUSTER))
-    dual.demands["cluster"][:2] = 1, 2
+    node, aim = root_node(rates), Aim(assigner.most_tardiness, cost, cost)
 
-    def bound():
-        aim = Aim(assigner.most_tardiness, cost, cost)
-        climbed = climb(assigner, node, dual, aim, 20, Effort(2, Event()))
-        return lagrangian_line(rates, node, multipliers_of(climbed))[0].at(aim.limit)
+    def climbed(dual):
+        dual = climb(assigner, node, dual, aim, 30, Effort(2, Event()))
+        return dual, lagrangian_line(rates, node, multipliers_of(dual))[0].at(aim.limit)
 
-    assert bound() < cost - 400
-    dual.clusters["load"][1:] = 2.5
-    assert cost - 100 < bound() <= cost
+    flows = assigner.assign(units, assigner.least_weight, np.zeros(4))
+    dual, bound = climbed(dual_near(rates, units, flows))
+    assert bound < cost - 400
+    assert cost - 100 < climbed(with_room_for_cuts(rates, node, dual, cost))[1] <= cost
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_bounds_hold_where_the_proof_branches_on_clusters(seed, monkeypatch):
-    def noting(rates, node, dual):
-        branch = choose(rates, node, dual)
-        on_clusters.append(branch.what == "cluster's units" and branch.of > 0)
-        return branch
+@pytest.mark.parametrize("settings", [{}, {"queue_hours": 20}])
+def test_bounds_that_rest_on_cuts_hold_against_a_solve_without_them(settings, monkeypatch):
+    def noting(rates, node, multipliers):
+        priced.append((multipliers.cuts["multiplier"] > 0).any())
+        return lagrangian_line(rates, node, multipliers)
 
-    choose, on_clusters = branching.choose, []
-    monkeypatch.setattr(branching, "choose", noting)
-    network = rlnet.generate(stores=16, facilities=8, clusters=3, seed=seed)
-    network = network.with_settings(expected_cycle_hours=12)
+    priced = []
+    monkeypatch.setattr(lines, "lagrangian_line", noting)
+    network = rlnet.generate(stores=16, facilities=8, clusters=3, seed=1)
+    network = network.with_settings(expected_cycle_hours=12, **settings)
     front = rlnet.solve(network)
-    assert any(on_clusters)
+    assert any(priced)
 
-    monkeypatch.setattr(clustering, "LARGEST_CLUSTER", 1)
-    unclustered = rlnet.solve(network).table
-    assert (front.lower_bound(unclustered["tardiness"]) <= unclustered["total_cost"]).all()
+    monkeypatch.setattr("rlnet.solver.lagrangian.dual.CUTS_A_SITE", 0)
+    uncut = rlnet.solve(network).table
+    assert (front.lower_bound(uncut["tardiness"]) <= uncut["total_cost"]).all()
 
 
 @pytest.mark.parametrize("seed", range(6))

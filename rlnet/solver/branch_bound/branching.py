@@ -1,49 +1,49 @@
-"""The branching rule: on the count open, then on a cluster's units, then on a facility's."""
+"""The branching rule: on the count open, on a scarce site, on all units, then on a facility's."""
 
 import numpy as np
 
 from rlnet.solver.assignment.arcs import NONE
-from rlnet.solver.certify.nodes import Branch, Node, cluster_totals
+from rlnet.solver.certify.nodes import Branch, Node
 from rlnet.solver.certify.rates import Rates
 from rlnet.solver.compiling import brief, inner
-from rlnet.solver.lagrangian.volume import Dual
+from rlnet.solver.lagrangian.state import Dual
 
 FEW_FACILITIES = 12
 """Up to this many, one facility more or less is a large step, and the best thing to branch on."""
 SITES_FIRST = 200
-LEAST_FRACTION, LEAST_CLUSTER_FRACTION, MOST_FRACTION = 0.05, 0.15, 0.85
+LEAST_FRACTION, MOST_FRACTION = 0.05, 0.85
 CLEAR_SITE = 0.05
 """A site is clearly open or closed if the fractional plan is this near to it."""
 
 
 def choose(rates: Rates, node: Node, dual: Dual) -> Branch:
     """Branch where the ascent's fractional plan is least like a design."""
-    count, (cluster, total), (facility, units) = _candidates(rates, node, dual)
+    count, total, (facility, units) = _candidates(rates, node, dual)
     if count != NONE:
         return Branch("open facilities", count)
-    if cluster != NONE:
-        return Branch("cluster's units", total, cluster)
+    if total != NONE:
+        return Branch("all units", total)
     return Branch("facility's units", units, facility)
 
 
 @brief
-def _candidates(
-    rates: Rates, node: Node, dual: Dual
-) -> tuple[int, tuple[int, int], tuple[int, int]]:
+def _candidates(rates: Rates, node: Node, dual: Dual) -> tuple[int, int, tuple[int, int]]:
     """Where each kind of branch would split, or NONE if that kind will not do."""
-    count, forced, doubt = 0.0, 0, 0.0
-    for facility in range(len(node.most)):
+    count, total, doubt = 0.0, dual.pace[0].units, 0.0
+    forced = smallest = largest = 0
+    for facility, fewest in enumerate(node.fewest):
         opened = _openness(node, dual, facility)
-        count, forced = count + opened, forced + (node.fewest[facility] > 0)
+        count, forced = count + opened, forced + (fewest > 0)
+        smallest, largest = smallest + fewest, largest + node.most[facility]
         doubt = max(doubt, min(opened, 1 - opened))
-    lowest, highest = max(node.fewest_open, forced), min(node.most_open, FEW_FACILITIES)
-    smallest, largest = cluster_totals(node, node.fewest), cluster_totals(node, node.most)
-    smallest[0] = max(smallest[0], rates.units_needed)
-    return (
-        int(count) if _splits(count, lowest, highest, LEAST_FRACTION) else NONE,
-        _on_total(node, dual, smallest, largest) if doubt < CLEAR_SITE else (NONE, NONE),
-        _on_facility(rates, node, dual),
-    )
+    by_count = _splits(count, max(node.fewest_open, forced), min(node.most_open, FEW_FACILITIES))
+    smallest = max(smallest, node.fewest_total, rates.units_needed)
+    site = _on_scarce_site(node, dual, count)
+    if site != NONE and not by_count:
+        return NONE, NONE, (site, 0)
+    by_total = doubt < CLEAR_SITE and _splits(total, smallest, min(largest, node.most_total))
+    on_facility = _on_facility(rates, node, dual)
+    return int(count) if by_count else NONE, int(total) if by_total else NONE, on_facility
 
 
 @inner
@@ -53,23 +53,21 @@ def _openness(node: Node, dual: Dual, facility: int) -> float:
 
 
 @inner
-def _splits(value: float, lowest: int, highest: int, least_fraction: float) -> bool:
+def _splits(value: float, lowest: int, highest: int) -> bool:
     """Whether a value is clearly fractional, and splits the range from `lowest` to `highest`."""
-    return lowest <= value < highest and least_fraction < value % 1 < MOST_FRACTION
+    return lowest <= value < highest and LEAST_FRACTION < value % 1 < MOST_FRACTION
 
 
 @inner
-def _on_total(node: Node, dual: Dual, smallest: np.ndarray, largest: np.ndarray) -> tuple[int, int]:
-    """Split the whole network's units, or else those of the cluster that is least like whole."""
-    chosen, nearest = NONE, np.inf
-    for index, cluster in enumerate(dual.clusters):
-        lowest = max(node.fewest_total[index], smallest[index])
-        highest = min(node.most_total[index], largest[index])
-        least = LEAST_CLUSTER_FRACTION if index else LEAST_FRACTION
-        from_half = abs(cluster.total % 1 - 0.5) if index else -1.0
-        if from_half < nearest and _splits(cluster.total, lowest, highest, least):
-            chosen, nearest = index, from_half
-    return chosen, int(dual.clusters[chosen].total)
+def _on_scarce_site(node: Node, dual: Dual, count: float) -> int:
+    """Where no more may open, settling the few that do closes all the rest."""
+    chosen, best = NONE, 0.0
+    for facility, mean in enumerate(dual.facilities):
+        score = min(mean.open, 1.2 - mean.open)
+        if node.fewest[facility] == 0 < node.most[facility] and score > best:
+            chosen, best = facility, score
+    scarce = node.most_open < min(count + LEAST_FRACTION, len(node.most), FEW_FACILITIES)
+    return chosen if scarce else NONE
 
 
 @inner

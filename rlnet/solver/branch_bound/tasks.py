@@ -5,9 +5,15 @@ from dataclasses import dataclass, field
 from rlnet.solver.branch_bound.tree import Tree
 from rlnet.solver.certify.ledger import Claims, Ledger, Segments, bound_all
 from rlnet.solver.certify.nodes import root_node
-from rlnet.solver.lagrangian.clustering import clusters_of
-from rlnet.solver.lagrangian.dual import climb, dual_near, multipliers_of, rounded_design
-from rlnet.solver.lagrangian.volume import Aim, Dual
+from rlnet.solver.lagrangian.dual import (
+    climb,
+    dual_near,
+    multipliers_of,
+    rounded_design,
+    with_room_for_cuts,
+)
+from rlnet.solver.lagrangian.state import Dual
+from rlnet.solver.lagrangian.volume import Aim
 from rlnet.solver.search.descent import Descent
 from rlnet.solver.search.exploration import Explorer, Find
 from rlnet.solver.search.tasks import offer, start_near
@@ -52,9 +58,7 @@ def start_tree(
     dual = climb(assigner, root.node, dual, aim, ROUNDS_AT_THE_ROOT, explorer.effort)
     _try_rounded(explorer, find, dual)
     claims = ledger.bound_root(multipliers_of(dual), assigner.most_tardiness)
-    cluster, dual = clusters_of(rates, root.node, dual, cost)
-    ledger.set_clusters(root, cluster)
-    return Proved(claims, Tree(ledger, gap, dual))
+    return Proved(claims, Tree(ledger, gap, with_room_for_cuts(rates, root.node, dual, cost)))
 
 
 def grow_tree(explorer: Explorer, find: Find, tree: Tree, budget: float) -> Proved:

@@ -12,10 +12,11 @@ from rlnet.solver.certify.lines import CapacityPrices
 from rlnet.solver.certify.nodes import is_one_design
 from rlnet.solver.certify.piecewise import cost_within
 from rlnet.solver.lagrangian.dual import climb, multipliers_of, rounded_design
-from rlnet.solver.lagrangian.volume import Aim, Dual
+from rlnet.solver.lagrangian.state import Dual
+from rlnet.solver.lagrangian.volume import Aim
 from rlnet.solver.search.exploration import Explorer
 
-ROUNDS_AT_A_NODE = 1
+ROUNDS_AT_A_NODE = 4
 TIGHT_LIMIT = 0.03
 """Probing pays where the slack in a limit is worth less than this share of the cost."""
 
@@ -60,7 +61,7 @@ class Tree:
             return
 
         focus = int((self._wanted - leaf.bound).argmax())
-        aim = self._aim(focus, dual)
+        aim = self._aim(focus, leaf.bound[focus], dual)
         dual = climb(explorer.assigner, leaf.node, dual, aim, ROUNDS_AT_A_NODE, explorer.effort)
         ledger.bound(leaf, multipliers_of(dual), self._wanted)
         if leaf.bound[focus] == np.inf or is_one_design(leaf.node):
@@ -82,13 +83,13 @@ class Tree:
         if assigner.most_tardiness and slack < TIGHT_LIMIT * self._cost[loosest] and leaf.is_open:
             probing.probe(self._ledger, leaf, assigner, explorer.effort)
 
-    def _aim(self, focus: int, dual: Dual) -> Aim:
+    def _aim(self, focus: int, bound: float, dual: Dual) -> Aim:
         """The end of a segment that a line at the present weight would leave short."""
         limit, since, _, rise = (float(column[focus]) for column in self._segments)
         cost = self._cost[focus]
         if dual.weight * (limit - since) < rise:
-            limit, cost = since, cost + rise
-        return Aim(limit, cost, cost * (1 - self._gap / 2))
+            limit, cost, bound = since, cost + rise, bound + rise
+        return Aim(limit, cost, cost * (1 - 0.8 * self._gap), known=max(bound, 0.0))
 
     def _close_design(self, leaf: Leaf, explorer: Explorer, near: Ends | None) -> None:
         """Bound a single design by the tangents of its own curve."""

@@ -16,7 +16,6 @@ from rlnet.solver.certify.nodes import (
     children,
     is_one_design,
     root_node,
-    with_clusters,
 )
 from rlnet.solver.certify.rates import Rates
 
@@ -157,9 +156,6 @@ class Ledger:
         reached = leaf.bound >= wanted
         np.minimum(self._closed, leaf.bound, out=self._closed, where=reached)
         return self._drop(leaf, reached)
-
-    def set_clusters(self, leaf: Leaf, cluster: np.ndarray) -> None:
-        leaf.node = with_clusters(leaf.node, cluster)
 
     def branch(self, leaf: Leaf, branch: Branch) -> list[Leaf]:
         """Replace a leaf by two that inherit its bounds."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from rlnet.solver.certify.nodes import Node
 from rlnet.solver.certify.rates import Rates, rate
+from rlnet.solver.certify.rounding import is_sound, rounded_load
 from rlnet.solver.certify.sorting import rising_order
 from rlnet.solver.compiling import brief, inner, kernel, part
 
@@ -39,12 +40,12 @@ class Multipliers(NamedTuple):
     """λ, of the tardiness limit. A negative one is read as 0."""
     prices: np.ndarray
     """u[demand], of the row that serves it in full, for each unit of its load."""
-    counts: np.ndarray
-    """μ[cluster], of the upper bound on its units if positive, and of the lower if negative."""
+    per_unit: float
+    """μ, of the upper bound on all units if positive, and of the lower if negative."""
     cuts: np.ndarray
-    """π[cluster], of its rounding cut. A negative one is read as 0."""
-    owner: np.ndarray
-    """[demand]: the cluster in whose cut it counts. In a cut, cluster 0 is those in no other."""
+    """Records of `rounding.CUT`. One that is not sound is left out."""
+    home: np.ndarray
+    """[demand]: a cluster owns the demands whose home is one of its facilities."""
 
 
 class CapacityPrices(NamedTuple):
@@ -62,14 +63,12 @@ def _lowered(term: float) -> float:
 def lagrangian_line(rates: Rates, node: Node, multipliers: Multipliers) -> tuple[Line, np.ndarray]:
     """The Lagrangian bound of a node, and the reduced costs [facility, units] ≥ 0.
 
-        L = constant + Σ_d u_d · load_d + Σ_j min_n v[j, n] − Σ_C (μ_C · bound_C + π_C · rhs_C)
-            + θ · bound on the count open
+        L = constant + Σ_d u_d · load_d + Σ_j min_n w[j, n] − μ · bound on all units
+            + θ · bound on the count open + Σ_C π_C · (F_C(D_C + Σ_j o_j) − D_C)
 
-    where v[j, n] = `facility_values` + (μ_0 + μ_C − π_C · f_C) · n − θ · [n > 0], for j in C.
-    The cut of C, whose own demands have the load D, with f = D − ⌊D⌋, is
+        w[j, n] = v[j, n] + μ · n − θ · [n > 0] − Σ_{C ∋ j} π_C · F_C(usable[j, n] + o_j)
 
-        own load served in C − f · units of C  ≤  rhs = (1 − f) · ⌊D⌋.
-
+    with v from `add_facility_values`, and each cluster C's cut from `rounding`.
     For a design n of the node, the line stays true when raised by Σ_j reduced_cost[j, n_j].
     """
     weight = max(multipliers.weight, 0.0)
@@ -83,27 +82,26 @@ def _lagrangian(
     node: Node,
     weight: float,
     prices: np.ndarray,
-    counts: np.ndarray,
+    per_unit: float,
     cuts: np.ndarray,
-    owner: np.ndarray,
+    home: np.ndarray,
 ) -> tuple[float, np.ndarray]:
     total = _lowered(rates.constant)
-    own_load = np.full(len(cuts), 0.0)
+    total += _lowered(-per_unit * (node.most_total if per_unit > 0 else node.fewest_total))
+    home_load = np.full(len(node.most) + 1, 0.0)
     for demand, load in enumerate(rates.load):
         total += _lowered(prices[demand] * load)
-        own_load[owner[demand]] += load
-    for cluster, count in enumerate(counts):
-        whole, fraction = divmod(own_load[cluster], 1.0)
-        bound = node.most_total[cluster] if count > 0 else node.fewest_total[cluster]
-        total += _lowered(-count * bound)
-        total += _lowered(-max(cuts[cluster], 0) * (1 - fraction) * whole)
-
-    values = facility_values(rates, node, weight, prices, cuts, owner)
-    for facility, cluster in enumerate(node.cluster):
-        per_unit = counts[0] + (counts[cluster] if cluster else 0.0)
-        per_unit -= max(cuts[cluster], 0) * (own_load[cluster] % 1.0)
+        home_load[home[demand]] += load
+    values = np.full(rates.usable.shape, np.inf)
+    for facility in range(len(values)):
         for units in range(node.fewest[facility], node.most[facility] + 1):
-            values[facility, units] += _lowered(per_unit * units)
+            values[facility, units] = _lowered(per_unit * units)
+    surcharges = np.full((len(values), len(home_load)), 0.0)
+    for cut in cuts:
+        total += (
+            _relax_cut(rates, node, cut, home_load, values, surcharges) if is_sound(cut) else 0.0
+        )
+    add_facility_values(rates, node, weight, prices, surcharges, home, values)
 
     opening = _opening_multiplier(values, node)
     total += _lowered(opening * (node.fewest_open if opening > 0 else node.most_open))
@@ -118,29 +116,54 @@ def _lagrangian(
     return total, values
 
 
+@inner
+def _relax_cut(
+    rates: Rates,
+    node: Node,
+    cut: Any,
+    home_load: np.ndarray,
+    values: np.ndarray,
+    surcharges: np.ndarray,
+) -> float:
+    """Add a cut's terms to `values`, and to surcharges[facility, home]. Returns its constant."""
+    own_load = overhead = 0.0
+    members = cut.members[: cut.count]
+    for place, facility in enumerate(members):
+        assert place == 0 or facility > members[place - 1]
+        own_load += home_load[facility]
+        overhead += rates.overhead[facility]
+        for other in members:
+            surcharges[facility, other] += cut.multiplier
+        for units in range(node.fewest[facility], node.most[facility] + 1):
+            capacity = rates.usable[facility, units] + rates.overhead[facility]
+            values[facility, units] += _lowered(-cut.multiplier * rounded_load(cut, capacity))
+    needed = rounded_load(cut, (own_load + overhead) * (1 - RELATIVE_ERROR))
+    return _lowered(cut.multiplier * needed) + _lowered(-cut.multiplier * own_load)
+
+
 @part
-def facility_values(
+def add_facility_values(
     rates: Rates,
     node: Node,
     weight: float,
     prices: np.ndarray,
-    cuts: np.ndarray,
-    owner: np.ndarray,
-) -> np.ndarray:
-    """[facility, units]: each facility's subproblem at each size; infinite outside the node.
+    surcharges: np.ndarray,
+    home: np.ndarray,
+    values: np.ndarray,
+) -> None:
+    """Add to values[facility, units] each facility's subproblem, at each size within the node:
 
         installation[j, n] + min { Σ_d r_jd · x_d  :  0 ≤ x_d ≤ load_d,  Σ_d x_d ≤ usable[j, n] }
 
-    with r_jd = cost + λ · tardiness − u_d, plus π_C if j's cluster C owns d. This is a continuous
-    knapsack, so taking the most negative r first is exact.
+    with r_jd = cost + λ · tardiness − u_d, plus π_C for each cluster that holds j and owns d. This
+    is a continuous knapsack, so taking the most negative r first is exact.
     """
     fewest, most = node.fewest, node.most
-    values = np.full(rates.usable.shape, np.inf)
     reduced, loads = np.empty(len(prices)), np.empty(len(prices))
     for facility in range(len(most)):
-        count, cluster = 0, node.cluster[facility]
+        count = 0
         for demand in range(len(prices) if most[facility] else 0):
-            paid = prices[demand] - max(cuts[cluster], 0) * (owner[demand] == cluster)
+            paid = prices[demand] - surcharges[facility, home[demand]]
             reduced[count] = rate(rates, weight, facility, demand) - paid
             loads[count] = rates.load[demand]
             count += reduced[count] < 0
@@ -154,8 +177,7 @@ def facility_values(
                 served += 1
             least = total + ((room - used) * reduced[order[served]] if served < count else 0.0)
             installation = rates.installation[facility, units]
-            values[facility, units] = installation + least - RELATIVE_ERROR * (installation - least)
-    return values
+            values[facility, units] += _lowered(installation) + _lowered(least)
 
 
 @part
@@ -168,6 +190,7 @@ def _opening_multiplier(values: np.ndarray, node: Node) -> float:
             worth[optional] = np.inf
             for units in range(1, node.most[facility] + 1):
                 worth[optional] = min(worth[optional], values[facility, units])
+            worth[optional] -= values[facility, 0]
             optional, paying = optional + 1, paying + (worth[optional] < 0)
     chosen = min(max(paying, node.fewest_open - forced), node.most_open - forced)
     if chosen == paying or not 0 <= chosen <= optional:

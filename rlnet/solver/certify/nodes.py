@@ -5,57 +5,32 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rlnet.solver.certify.rates import Rates
-from rlnet.solver.compiling import brief
 
 
 class Node(NamedTuple):
-    """The designs within bounds on the units of each facility and cluster, and on the count open.
-
-    A cluster is any group of facilities. Cluster 0 is the whole network; the rest are disjoint.
-    """
+    """The designs within bounds on each facility's units, on the count open, and on all units."""
 
     fewest: np.ndarray
     most: np.ndarray
     """[facility]."""
     fewest_open: int
     most_open: int
-    fewest_total: np.ndarray
-    most_total: np.ndarray
-    """[cluster]."""
-    cluster: np.ndarray
-    """[facility]: its cluster, or 0 if it is in no other."""
+    fewest_total: int
+    most_total: int
 
 
 class Branch(NamedTuple):
     """A disjunction: a count is at most `last`, or at least `last` + 1."""
 
-    what: Literal["open facilities", "cluster's units", "facility's units"]
+    what: Literal["open facilities", "all units", "facility's units"]
     last: int
-    of: int = 0
-    """The cluster or the facility."""
+    facility: int = 0
 
 
 def root_node(rates: Rates) -> Node:
     """Every design that the planning rules allow."""
-    return Node(
-        fewest=rates.min_units,
-        most=rates.max_units,
-        fewest_open=0,
-        most_open=rates.max_facilities,
-        fewest_total=np.zeros(1, np.int64),
-        most_total=rates.max_units.sum(keepdims=True),
-        cluster=np.zeros_like(rates.max_units),
-    )
-
-
-def with_clusters(node: Node, cluster: np.ndarray) -> Node:
-    """The same designs or more, with these clusters, whose units are not yet bounded."""
-    count = int(cluster.max())
-    return node._replace(
-        cluster=cluster,
-        fewest_total=np.pad(node.fewest_total[:1], (0, count)),
-        most_total=np.pad(node.most_total[:1], (0, count), mode="edge"),
-    )
+    most_total = int(rates.max_units.sum())
+    return Node(rates.min_units, rates.max_units, 0, rates.max_facilities, 0, most_total)
 
 
 def children(node: Node, branch: Branch) -> tuple[Node, Node]:
@@ -63,21 +38,11 @@ def children(node: Node, branch: Branch) -> tuple[Node, Node]:
     last = int(branch.last)
     if branch.what == "open facilities":
         return node._replace(most_open=last), node._replace(fewest_open=last + 1)
-    by_cluster = branch.what == "cluster's units"
-    upper, lower = ("most_total", "fewest_total") if by_cluster else ("most", "fewest")
-    smaller, larger = getattr(node, upper).copy(), getattr(node, lower).copy()
-    smaller[branch.of], larger[branch.of] = last, last + 1
-    return node._replace(**{upper: smaller}), node._replace(**{lower: larger})
-
-
-@brief
-def cluster_totals(node: Node, units: np.ndarray) -> np.ndarray:
-    """[cluster]: the sum of its facilities' units."""
-    sums = np.full(len(node.most_total), 0)
-    for facility, cluster in enumerate(node.cluster):
-        sums[0] += units[facility]
-        sums[cluster] += units[facility] if cluster else 0
-    return sums
+    if branch.what == "all units":
+        return node._replace(most_total=last), node._replace(fewest_total=last + 1)
+    most, fewest = node.most.copy(), node.fewest.copy()
+    most[branch.facility], fewest[branch.facility] = last, last + 1
+    return node._replace(most=most), node._replace(fewest=fewest)
 
 
 def is_one_design(node: Node) -> bool:

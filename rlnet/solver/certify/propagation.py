@@ -3,10 +3,10 @@
 import numpy as np
 
 from rlnet.solver.certify.lines import RELATIVE_ERROR
-from rlnet.solver.certify.nodes import Node, cluster_totals
+from rlnet.solver.certify.nodes import Node
 from rlnet.solver.certify.rates import Rates, capacity_of, units_holding
 from rlnet.solver.certify.sorting import rising_order
-from rlnet.solver.compiling import as_int, brief, inner, part
+from rlnet.solver.compiling import brief, inner, part
 
 LOAD_MARGIN = 1e-8
 """A load that a facility must hold is lowered by this share of the total, for rounding."""
@@ -74,19 +74,17 @@ def _settle_open(node: Node, fewest: np.ndarray, most: np.ndarray) -> None:
             fewest[facility] = max(fewest[facility], min(most[facility], 1))
 
 
-@part
+@inner
 def _share_out(node: Node, fewest: np.ndarray, most: np.ndarray) -> None:
-    """Hold each facility to what the bounds on its cluster and on its neighbours leave for it."""
-    largest = cluster_totals(node, most)
-    for facility, cluster in enumerate(node.cluster):
-        for group in (as_int(0), cluster):
-            spare = largest[group] - node.fewest_total[group]
-            fewest[facility] = max(fewest[facility], most[facility] - spare)
-    smallest = cluster_totals(node, fewest)
-    for facility, cluster in enumerate(node.cluster):
-        for group in (as_int(0), cluster):
-            room = node.most_total[group] - smallest[group]
-            most[facility] = min(most[facility], fewest[facility] + room)
+    """Hold each facility to what the bounds on all units, and on the others', leave for it."""
+    spare, room = -node.fewest_total, node.most_total
+    for units in most:
+        spare += units
+    for facility in range(len(most)):
+        fewest[facility] = max(fewest[facility], most[facility] - spare)
+        room -= fewest[facility]
+    for facility in range(len(most)):
+        most[facility] = min(most[facility], fewest[facility] + room)
 
 
 @part

@@ -28,6 +28,9 @@ class Rates(NamedTuple):
     max_units: np.ndarray
     smallest: np.ndarray
     """[facility]: the fewest units that give it any capacity, within its bounds."""
+    unit_size: np.ndarray
+    overhead: np.ndarray
+    """[facility]: once large, it can take units · `unit_size` − `overhead`. Only cuts use them."""
     max_facilities: int
     units_needed: int
     total_load: float
@@ -37,7 +40,7 @@ class Rates(NamedTuple):
 
 def rates_of(problem: Problem) -> Rates:
     needed, total, usable = problem.units_needed, float(problem.load.sum()), problem.usable
-    assert (usable <= np.arange(usable.shape[1])).all(), "the rounding cuts rely on this"
+    unit_size = usable[:, -1] - usable[:, -2]
     total_load = float(needed) if (usable % 1 == 0).all() else total
     # The load may be above N units by the rounding that N forgives.
     load = problem.load * min(1, total_load / total) if total else problem.load
@@ -54,6 +57,8 @@ def rates_of(problem: Problem) -> Rates:
         min_units=np.array(problem.min_units, dtype=np.int64),
         max_units=np.array(problem.max_units, dtype=np.int64),
         smallest=(usable == 0).sum(axis=1).clip(problem.min_units, problem.max_units),
+        unit_size=unit_size,
+        overhead=(unit_size * (usable.shape[1] - 1) - usable[:, -1]).clip(0),
         max_facilities=int(problem.max_facilities),
         units_needed=needed,
         total_load=total_load,

@@ -10,11 +10,12 @@ from rlnet.solver.certify.nodes import Node
 from rlnet.solver.certify.rates import Rates, capacity_of
 from rlnet.solver.compiling import brief
 from rlnet.solver.lagrangian import volume
-from rlnet.solver.lagrangian.cluster_rows import CLUSTER
-from rlnet.solver.lagrangian.volume import Aim, Dual
+from rlnet.solver.lagrangian.state import CUT, DEMAND, FACILITY, PACE, Dual
+from rlnet.solver.lagrangian.volume import Aim
 from rlnet.solver.search.designs import rounded
 from rlnet.solver.search.effort import LANES_BETWEEN_HALT_CHECKS, Effort
 
+HARDLY_OPEN, CUTS_A_SITE = 0.1, 2
 FIRST_STEP = 1.2
 STEPS_REMEMBERED = 3
 """A child starts from its parent's averages, with the weight of this many steps."""
@@ -38,13 +39,14 @@ def dual_near(rates: Rates, units: np.ndarray, assignment: Assignment) -> Dual:
     ability = np.bincount(choices.home, regret * rates.load[:-1], len(units))
     share = np.divide(unpaid, ability, out=np.zeros(len(units)), where=ability > 0).clip(0, 1)
 
-    demands = np.zeros(len(rates.load), volume.DEMAND)
+    demands = np.zeros(len(rates.load), DEMAND)
     demands["price"] = np.append(choices.least + regret * share[choices.home], 0) + level
     demands["tardiness"][:-1] = rates.tardiness[choices.home, np.arange(len(choices.home))]
     demands["served"] = demands["stride"] = 1
-    pace = np.zeros(1, volume.PACE)
+    demands["home"] = len(units)
+    pace = np.zeros(1, PACE)
     pace["weight"] = assignment.weight
-    return Dual(demands, np.zeros(len(units), volume.FACILITY), np.zeros(1, CLUSTER), pace)
+    return Dual(demands, np.zeros(len(units), FACILITY), np.zeros(0, CUT), pace)
 
 
 def climb(
@@ -70,10 +72,19 @@ def _copied(records: np.ndarray) -> np.ndarray:
 
 def multipliers_of(dual: Dual) -> Multipliers:
     """The best that an ascent has found, for `certify` to check."""
-    demands, clusters = dual.demands, dual.clusters
-    prices, owner = demands["price"].copy(), demands["cluster"].copy()
-    counts, cuts = clusters["count"].copy(), clusters["cut"].copy()
-    return Multipliers(dual.weight, prices, counts, cuts, owner)
+    demands, (pace,) = dual.demands, dual.pace
+    prices, home = demands["price"].copy(), demands["home"].copy()
+    return Multipliers(dual.weight, prices, pace["per_unit"], dual.cuts[: pace["cuts"]], home)
+
+
+def with_room_for_cuts(rates: Rates, node: Node, dual: Dual, cost: float) -> Dual:
+    """Give each demand a home: its best facility, of those that the fractional plan opens."""
+    offers = rates.cost[:, :-1] + dual.weight * rates.tardiness[:, :-1]
+    offers[node.most == 0] = np.inf
+    closed = dual.facilities["open"] < HARDLY_OPEN
+    demands = _copied(dual.demands)
+    demands["home"][:-1] = (offers + cost * closed[:, None]).argmin(axis=0)
+    return dual._replace(demands=demands, cuts=np.zeros(CUTS_A_SITE * (~closed).sum(), CUT))
 
 
 @brief

@@ -11,29 +11,22 @@ import numpy as np
 
 from rlnet.solver.certify.nodes import Node
 from rlnet.solver.certify.rates import Rates
-from rlnet.solver.compiling import inner, kernel, part
-from rlnet.solver.lagrangian.cluster_rows import add_up, find_gradients, step_multipliers
+from rlnet.solver.compiling import as_int, inner, kernel, part
+from rlnet.solver.lagrangian.separation import separate
+from rlnet.solver.lagrangian.side_rows import find_gradients, step_multipliers
+from rlnet.solver.lagrangian.state import Dual
 from rlnet.solver.lagrangian.subproblem import Core, core_of, solve_subproblem
-
-DEMAND = np.dtype(
-    [(name, "f8") for name in ("price", "served", "away", "tardiness", "stride")]
-    + [("cluster", "i8")]
-)
-"""A demand's best price so far; the averages of its share served, the share served away from the
-cluster that usually serves it, and its tardiness rate; and how much faster its price moves."""
-FACILITY = np.dtype([("open", "f8"), ("units", "f8"), ("square", "f8"), ("installation", "f8")])
-"""Averages of whether a facility is open, of its units, their square, and their cost."""
-PACE = np.dtype([("weight", "f8"), ("step", "f8"), ("spread", "f8"), ("steps", "f8")])
-"""The best λ so far, the step factor, the average spread of tardiness, and the steps taken."""
 
 STEPS_A_ROUND = 30
 REACH = 0.2
 """How far a price may rise in a round, as a share of the cost of a unit of load."""
+WORTH_GOING_ON = 0.3
+"""What a round at a node must gain, as a share of what is still missing, to earn another."""
 WEIGHT_SWING = 1.6
 BLEND = 0.05
-STEP_GROWTH, STEP_DECAY, FAILURES_BEFORE_DECAY = 1.2, 0.66, 6
+STEP_GROWTH, STEP_DECAY, FAILURES_BEFORE_DECAY = 1.2, 0.66, 10
 STRIDE_GROWTH, STRIDE_DECAY, LONGEST_STRIDE = 0.4, 0.95, 30.0
-WEIGHT_LEVERAGE = 0.5
+WEIGHT_LEVERAGE = 0.8
 LEAST_NORM = 0.02
 """For each unit of load. Without it, a nearly feasible average would give a huge step."""
 
@@ -45,19 +38,8 @@ class Aim(NamedTuple):
     cost: float
     enough: float
     keeps_weight: bool = False
-
-
-class Dual(NamedTuple):
-    """The state of an ascent: records of DEMAND, FACILITY and CLUSTER, and one of PACE."""
-
-    demands: np.ndarray
-    facilities: np.ndarray
-    clusters: np.ndarray
-    pace: np.ndarray
-
-    @property
-    def weight(self) -> float:
-        return float(self.pace["weight"][0])
+    known: float = -np.inf
+    """A bound known already. With one, the ascent ends as soon as branching looks quicker."""
 
 
 @inner
@@ -68,9 +50,7 @@ def _propose(rates: Rates, dual: Dual, core: Core, length: float, weight: float)
     for demand, state in enumerate(dual.demands):
         trial = core.trials[demand]
         ceiling = (1 - higher) * trial.low + higher * trial.high
-        # Prices move with the cluster's multipliers, so that those fall on idle capacity alone.
-        shift = dual.clusters[state.cluster].shift
-        trial.cluster = state.cluster
+        shift = core.sites[trial.home].shift
         trial.price = min(state.price + shift + length * state.stride * (1 - state.served), ceiling)
         paid += rates.load[demand] * trial.price
     return paid
@@ -82,6 +62,8 @@ def _average_demands(
 ) -> tuple[float, float, float]:
     """Returns the averages' tardiness and squared norm, and how far the trial agreed with them."""
     tardiness = norm = along = 0.0
+    for site in core.sites:
+        site.unserved = 0.0
     for demand, state in enumerate(dual.demands):
         trial, load = core.trials[demand], rates.load[demand]
         agreement = (1 - state.served) * (1 - trial.served)
@@ -91,7 +73,7 @@ def _average_demands(
         state.stride = min(max(stride, 1.0), LONGEST_STRIDE)
         state.price = trial.price if improved else state.price
         state.served += blend * (trial.served - state.served)
-        state.away += blend * (trial.away - state.away)
+        core.sites[trial.home].unserved += load * (1 - state.served)
         state.tardiness += blend * (trial.tardiness - state.tardiness)
         tardiness += load * state.tardiness
         norm += load * state.stride * (1 - state.served) ** 2
@@ -100,7 +82,7 @@ def _average_demands(
 
 @inner
 def _average_facilities(rates: Rates, dual: Dual, core: Core, blend: float) -> None:
-    for facility, choice in enumerate(core.choices):
+    for facility, choice in enumerate(core.sites[:-1]):
         mean, units = dual.facilities[facility], choice.units * choice.open
         mean.open += blend * (choice.open - mean.open)
         mean.units += blend * (units - mean.units)
@@ -122,12 +104,14 @@ def _ascend(
         usual_excess += rates.load[demand] * core.trials[demand].usual
         state.price -= pace.weight * core.trials[demand].usual
         state.tardiness = 0.0
+    for cut in dual.cuts[: pace.cuts]:
+        cut.trial = cut.away_so_far = 0.0
     best, failures, length, pull, excess = -np.inf, 0, 0.0, 0.0, usual_excess
     for _ in range(STEPS_A_ROUND):
         weight = min(max(pace.weight + length * pull, core.least_weight), core.most_weight)
-        right_sides = step_multipliers(node, dual.clusters, length)
-        paid = _propose(rates, dual, core, length, weight) - right_sides
-        earned, spread = solve_subproblem(rates, node, core, weight, dual.clusters)
+        paid = step_multipliers(rates, node, dual, core, length)
+        paid += _propose(rates, dual, core, length, weight)
+        earned, spread = solve_subproblem(rates, node, core, weight)
         value = rates.constant + weight * usual_excess + paid + earned
 
         pace.steps += 1
@@ -142,8 +126,9 @@ def _ascend(
         failures = 0 if value > best else failures + 1
         if value > best:
             best, pace.weight = value, weight
-            for cluster in dual.clusters:
-                cluster.count, cluster.cut = cluster.trial_count, cluster.trial_cut
+            pace.per_unit = pace.trial
+            for cut in dual.cuts[: pace.cuts]:
+                cut.multiplier = cut.trial
             pace.step = min(pace.step * STEP_GROWTH, 2.0) if length and along > 0 else pace.step
         elif failures % FAILURES_BEFORE_DECAY == 0:
             pace.step *= STEP_DECAY
@@ -153,8 +138,8 @@ def _ascend(
         pull = 0.0
         if pace.weight > core.least_weight if excess < 0 else pace.weight < core.most_weight:
             pull = WEIGHT_LEVERAGE * excess / (pace.spread + excess**2 / rates.total_load + 1e-300)
-        add_up(rates, node, dual.demands, dual.facilities, dual.clusters)
-        norm += find_gradients(node, dual.clusters) + pull * excess + LEAST_NORM * rates.total_load
+        norm += find_gradients(rates, node, dual, core, blend)
+        norm += pull * excess + LEAST_NORM * rates.total_load
         length = pace.step * max(1.001 * aim.cost - best, 0.003 * aim.cost) / norm
     for demand, state in enumerate(dual.demands):
         usual = core.trials[demand].usual
@@ -167,24 +152,27 @@ def _ascend(
 def ascend(
     rates: Rates, node: Node, dual: Dual, aim: Aim, small_weight: float, rounds: int
 ) -> tuple[bool, int]:
-    """Take rounds of steps, each in a fresh core. A weight of 0 may rise to `small_weight` in one.
+    """Take rounds of steps, each in a fresh core, and look for cuts after each.
 
+    A weight of 0 may rise to `small_weight` in one round.
     Returns whether more rounds are pointless, and how many lanes the steps read.
     """
-    pace, bound, lanes_read = dual.pace[0], -np.inf, 0
-    reach, usual = np.empty(len(rates.load)), np.empty(len(rates.load))
+    pace, bound, lanes_read, reach = dual.pace[0], aim.known, 0, np.empty(len(rates.load))
     for _ in range(rounds):
         for demand, state in enumerate(dual.demands):
-            usual[demand] = state.tardiness
             reach[demand] = state.price - pace.weight * state.tardiness
             reach[demand] += REACH * aim.cost / rates.total_load
         low, high = pace.weight / WEIGHT_SWING, max(pace.weight * WEIGHT_SWING, small_weight)
         if aim.keeps_weight:
             low, high = pace.weight, pace.weight * (1 + 1e-9)
-        core = core_of(rates, node, reach, usual, low, high)
+        core = core_of(rates, node, dual.demands, reach, low, high)
         before, bound = bound, _ascend(rates, node, dual, core, aim)
-        lanes_read += rates.cost.size // 2 + STEPS_A_ROUND * (len(core.lanes) + len(reach))
-        stalled = pace.step < 0.01 and bound - before < 0.03 * (aim.enough - bound)
-        if stalled or bound >= aim.enough:
+        lanes_read += rates.cost.size // 2
+        lanes_read += STEPS_A_ROUND * (len(core.lanes) + len(reach) + 12 * pace.cuts)
+        if len(dual.cuts) and bound < aim.enough:
+            separate(rates, dual, core, as_int(STEPS_A_ROUND))
+        progress = (bound - before) / (aim.enough - bound)
+        stalled = progress < 0.03 and pace.step < 0.05
+        if bound >= aim.enough or stalled or (aim.known > -np.inf and progress < WORTH_GOING_ON):
             return True, lanes_read
     return False, lanes_read
