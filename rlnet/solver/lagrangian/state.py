@@ -19,11 +19,13 @@ FACILITY = np.dtype(_floats("open", "units", "square", "installation"))
 CUT = np.dtype(
     rounding.CUT.descr + _floats("trial", "gradient", "own_load", "needed", "away", "away_so_far")
 )
-"""A cut's multiplier on trial, and its subgradient. `needed` is its right side with its facilities
-all closed. On average `away` of its `own_load` is served elsewhere; in this round, `away_so_far`."""
+"""A cut's multiplier on trial, and its subgradient. `needed` is what is short with all its sites
+closed. On average `away` of its `own_load` is served elsewhere; in this round, `away_so_far`."""
 PACE = np.dtype(
-    _floats("weight", "step", "spread", "steps", "per_unit", "trial", "gradient", "units")
-    + [("cuts", "i8")]
+    [
+        *_floats("weight", "step", "spread", "steps", "per_unit", "trial", "gradient", "units"),
+        ("cuts", "i8"),
+    ]
 )
 """The best λ so far, the step factor, the average spread of tardiness, and the steps taken. Then
 the best μ, μ on trial, its subgradient, and the average of all units. Last, the number of cuts."""

@@ -27,13 +27,15 @@ SKETCH_WEIGHTS = (0, 1, 10, 0.3, 3, 100, 30, 1e3, 2, 0.6, 6, 0.1)
 SKETCH_EFFORT = 0.3
 FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 0.3
 """Local search is weakest at the fastest end, so it gets a tree aimed at this share of the gap."""
-PERTURBING_TO_EXPLORING = 0.25
+PERTURBING_TO_EXPLORING = 0.15
+HEAD_START = 2.0
+"""Search leads by this effort, since a tree is wasted on rows that a better plan replaces."""
 SHARE_ONCE_EXPLORED = 0.3
 """Search gets as much effort as proof, and this share once it has explored the whole front."""
 SAFETY = 0.999
 """Trees aim this little inside the gap wanted, so that rounding cannot put a row outside it."""
 USUAL_GAP = 0.005
-SEARCH_ONCE_PROVEN, PROOF_BETWEEN_ROWS = 1.5, 0.3
+SEARCH_ONCE_PROVEN, SEARCH_ONCE_EXPLORED, PROOF_BETWEEN_ROWS = 3.0, 0.5, 0.2
 """The effort allowed for these at the usual gap. A smaller gap allows more, in proportion."""
 
 Kind = Literal["explore", "perturb", "prove"]
@@ -134,8 +136,10 @@ class Schedule:
         if (self._archive.view.gaps() <= self._job.gap_wanted).all():
             return self._polishing_task(searched)
         self._spent_proving_rows = spent["prove"]
-        share = SHARE_ONCE_EXPLORED if self._archive.all_explored else 1
-        if searched < share * spent["prove"]:
+        allowed = SHARE_ONCE_EXPLORED * spent["prove"]
+        if not self._archive.all_explored:
+            allowed = spent["prove"] + min(HEAD_START, 10 * spent["prove"])
+        if searched < allowed:
             if spent["perturb"] < PERTURBING_TO_EXPLORING * spent["explore"]:
                 return self._perturb()
             return self._explore() or self._prove_rows()
@@ -145,12 +149,13 @@ class Schedule:
         """The rows need no more proof. Spend a little on better plans, and the limits between."""
         if task := self._branch_at_fastest_end():
             return task
-        if searched < SEARCH_ONCE_PROVEN * self._thoroughness:
+        allowed = SEARCH_ONCE_EXPLORED if self._archive.all_explored else SEARCH_ONCE_PROVEN
+        if searched < allowed * self._thoroughness:
             if self._spent["perturb"] < PERTURBING_TO_EXPLORING * self._spent["explore"]:
                 return self._perturb()
             if task := self._explore():
                 return task
-        allowed = 1.2 * self._spent_proving_rows + PROOF_BETWEEN_ROWS * self._thoroughness
+        allowed = 1.1 * self._spent_proving_rows + PROOF_BETWEEN_ROWS * self._thoroughness
         if self._spent["prove"] < allowed:
             return self._prove(gaps_along(self._job.proof, self._archive.view.segments))
         return None
