@@ -24,6 +24,7 @@ STOPWATCH = """() => {
     const painted = (done) =>
         requestAnimationFrame(() => setTimeout(() => done(performance.now() - pressed)));
     const totalled = (done) => {
+        setTimeout(done, 5000, NaN); // two plans may show the same total
         const watch = new MutationObserver(() => {
             if (total() === before) return;
             watch.disconnect();
@@ -73,7 +74,7 @@ def main() -> None:
                 marker(page, "map", "Open, with units", 0)
                 settle(page)
                 seconds = click_seconds(page)
-            (to_map, to_total), slowest = np.median(seconds, axis=0), seconds[:, 0].max()
+            (to_map, to_total), slowest = np.nanmedian(seconds, axis=0), seconds[:, 0].max()
             figures = f"{to_map:.2f} | {slowest:.2f} | {to_total:.2f}"
             print(f"| {name} | {run.summary.plans:,} | {figures} |")
 

@@ -38,7 +38,7 @@ def like_for_like(plan: Plan, front: Front) -> LikeForLike:
     service = service_of(plan, front.network)
     match = best_within(front, service)
     if match is None:
-        return LikeForLike(None, math.nan, _out_of_reach(service, front))
+        return LikeForLike(None, math.nan, _out_of_reach(plan, service, front))
     if unlike_figures(plan, match):
         old, new = (words.cost_unit(each.network) for each in (plan, match))
         return LikeForLike(match, math.nan, f"Costs in {old} and in {new} do not compare.")
@@ -54,20 +54,28 @@ def like_for_like(plan: Plan, front: Front) -> LikeForLike:
     return LikeForLike(match, extra, sentence)
 
 
-def nearest_in_service(plan: Plan, front: Front) -> Plan:
-    """The plan that is like for like; else the cheapest within the hours late; else the fastest."""
+def nearest_in_service(plan: Plan, front: Front, *, by_share: bool = True) -> Plan:
+    """The plan that is like for like, or the nearest to it.
+
+    That is the cheapest that keeps the hours late; else, with `by_share`, the cheapest that keeps
+    the share on time; else the fastest.
+    """
     service = service_of(plan, front.network)
-    match = best_within(front, service) or best_within(front, replace(service, share_on_time=0))
-    return match or front.fastest()
+    tries = [service, replace(service, share_on_time=0)]
+    tries += [Limits(share_on_time=service.share_on_time)] * by_share
+    return next(filter(None, (best_within(front, each) for each in tries)), None) or front.fastest()
 
 
-def _out_of_reach(service: Limits, front: Front) -> str:
+def _out_of_reach(plan: Plan, service: Limits, front: Front) -> str:
     most, least = front.rows["share_on_time"].max(), front.rows["tardiness"][-1]
-    if most < service.share_on_time:
-        was, now = words.percent(service.share_on_time), words.percent(most)
-        if was != now:
-            return f"No plan now gives the same service: at most {now} are on time, against {was}."
-    return (
-        f"No plan now gives the same service: the fastest is {words.number(least)} "
-        f"{words.TARDINESS_UNIT} late, against {words.number(service.max_tardiness)}."
-    )
+    was, now = words.percent(service.share_on_time), words.percent(most)
+    lead = "No plan now gives the same service"
+    if most < service.share_on_time and was != now:
+        return f"{lead}: at most {now} are on time, against {was}."
+    if least <= service.max_tardiness:
+        return f"{lead}, in both hours late and the share on time."
+    hours = f"{words.number(least)}, against {words.number(service.max_tardiness)}"
+    sentence = f"{lead}: the least tardiness is {hours}."
+    if half := best_within(front, Limits(share_on_time=service.share_on_time)):
+        sentence += f" Keeping only {was} on time {describe_cost_change(plan, half)}."
+    return sentence

@@ -5,6 +5,7 @@ import pytest
 
 import rlnet
 from rlnet.analysis import bound_units, like_for_like, route, vary
+from rlnet.analysis.same_service import nearest_in_service
 from rlnet.analysis.selection import Limits, best_within
 from tests.support.by_hand import figures, front_of, three_stores
 
@@ -61,3 +62,11 @@ def test_limits_combine_as_a_scan_of_the_front_does():
             assert plan.total_cost <= min([limits.max_cost, *cost[meets]]) * (1 + 1e-6)
             assert plan.tardiness <= limits.max_tardiness * (1 + 1e-6)
             assert plan.summary["share_on_time"].iloc[0] >= limits.share_on_time - 1e-6
+
+
+def test_where_the_hours_are_out_of_reach_the_share_alone_is_priced_and_chosen(front):
+    slower = front_of(three_stores(lanes={"CP": (2, 5), "CR": (1, 4)}))
+    match = like_for_like(front.plan(2), slower)
+    assert match.plan is None
+    assert match.sentence.endswith("is 40, against 20. Keeping only 66.7% on time costs the same.")
+    assert figures(nearest_in_service(front.plan(2), slower)) == (360, 50)

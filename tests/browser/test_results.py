@@ -114,5 +114,7 @@ def test_any_pinned_plan_is_the_baseline_and_compare_shows_what_each_delivers(pa
     page.get_by_role("link", name="Compare").click()
     expect(page.locator("#change-words")).to_contain_text("costs 100 (28.6%) more")
     expect(page.get_by_role("rowheader", name="simulated")).to_have_count(2)
-    page.get_by_label("Baseline").select_option(label=page.locator("#baseline option").last.inner_text())
+    page.get_by_label("Baseline").select_option(
+        label=page.locator("#baseline option").last.inner_text()
+    )
     expect(page.locator("#change-words")).to_contain_text("costs 100 (22.2%) less")

@@ -53,7 +53,7 @@ def hold(plan: Plan, changed: Network) -> Held:
         curve = route_units(changed, design.reindex(ids, fill_value=0).to_numpy(np.int64))
     except (NoPlanError, NoPlanFoundError) as error:
         return Held(None, None, str(error))
-    return Held(curve, nearest_in_service(plan, curve))
+    return Held(curve, nearest_in_service(plan, curve, by_share=False))
 
 
 @checks_kinds

@@ -84,7 +84,7 @@ def facilities(plan: Plan, simulation: Simulation | None) -> Table:
     waits = "The mean wait for a free bench, simulated with random arrivals."
     sized = [
         number("capacity_hours", "Capacity (hours)", ",.0f", flex=1.1),
-        number("utilisation", "Used", "share", flex=0.6, minWidth=72, headerTooltip=why, **full),
+        number("utilisation", "Used", "share", flex=0.6, minWidth=82, headerTooltip=why, **full),
         number("wait", "Wait (hours)", ",.1f", flex=0.9, headerTooltip=waits),
     ]
     columns = [
@@ -123,7 +123,10 @@ def stores(plan: Plan) -> Table:
     rows["store"] = _labels(network.stores)
     rows["facility"] = homes["facility"].map(labels) + also.reindex(homes.index, fill_value="")
     rows["colour"] = homes["facility"].map(facility_colours(plan))
-    columns = [text("store", "Store"), text("facility", "Repaired at", flex=1.8, **COLOURED)]
+    columns = [
+        text("store", "Store", flex=1.8),
+        text("facility", "Repaired at", flex=1.8, **COLOURED),
+    ]
     return columns + _flow_figures(rows, network, "Longest turnaround (hours)"), rows
 
 
