@@ -90,7 +90,7 @@ def propagated(tables: Tables, node: Node) -> Node | None:
     if not floor <= node.limit:
         return None
     fewest_open = max(node.fewest_open, _sites_needed(tables, node))
-    if fewest_open > min(node.most_open, np.count_nonzero(node.most)):
+    if fewest_open > min(node.most_open, int(np.count_nonzero(node.most))):
         return None
     return node._replace(since=max(node.since, floor), fewest_open=fewest_open)
 
