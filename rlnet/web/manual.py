@@ -14,6 +14,8 @@ FIRST_PAGES = (
     "walkthrough",
     "study",
     "decisions",
+    "queues",
+    "places",
     "input",
     "own-figures",
     "output",
