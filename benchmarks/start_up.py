@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 CHECKOUT = Path(__file__).parents[1]
-REPEATS = 7
+REPEATS = 3
 SOLVE = "solve network --gap 0.5 --out run"
 """So wide a gap is proven at once, which leaves only the start-up."""
 COMMANDS = {
