@@ -14,7 +14,7 @@ from rlnet.solver.highs.exact import solve_limit
 ONE_PLAN_GAP, ONE_PLAN_SECONDS = 1e-4, 20
 BUILDINGS = ((50, 20, 2.5), (150, 30, 3.0), (200, 30, 2.0))  # stores, sites, capacity / load
 FRONTS = ((24, 7, 100, 15), (80, 20, 200, 20))  # stores, candidates, side, time limit
-LARGER = ((300, 50, 350, 30), (3_000, 85, 500, 60))
+LARGER = ((300, 50, 350, 30), (3_000, 85, 500, 30))
 
 
 def buildings(stores: int, sites: int, capacity: float) -> rlnet.Network:

@@ -142,3 +142,12 @@ def test_workers_share_the_cores_that_the_server_may_use(runs, network, monkeypa
     assert threads_of_the_next() == 4
     runs.sweeps.submit(network, "alpha", [0.5, 0.6, 0.7, 0.8, 0.9])
     assert threads_of_the_next() == 2
+
+
+def test_a_worker_takes_up_single_sourcing_and_is_ready_again(runs, network):
+    runs.start(workers=1)
+    for rule in (True, False):
+        run_id = runs.submit(network.with_settings(single_sourcing=rule), QUICK)
+        assert finished(runs, run_id).state == "done"
+        assert_whole(front := runs.front(run_id))
+        assert bool(len(front.flow_log.splits)) is not rule
