@@ -14,8 +14,8 @@ from rlnet.errors import Fault, InputError
 from rlnet.files.disk import path_of, write_file
 from rlnet.files.reading import Choices, Draft, Source, draft
 from rlnet.files.reading.summary import sentences
-from rlnet.files.tables import csv_bytes
-from rlnet.files.writing import without_empty
+from rlnet.files.tables import csv_bytes, workbook_bytes
+from rlnet.files.writing import form_of, without_empty
 from rlnet.network import checks, columns
 
 
@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--out",
         type=path_of,
         metavar="FILE",
-        help="write it to a CSV file that Excel opens rightly",
+        help="write it to a .csv or .xlsx file, for Excel",
     )
     shared.add_reading_arguments(parser)
 
@@ -47,7 +47,10 @@ def run(arguments: Namespace) -> None:
     for sentence in sentences(found) if found.remarks else ():
         tell(sentence)
     if arguments.out:
-        write_file(arguments.out, csv_bytes(sites))
+        is_workbook = form_of(arguments.out) == "xlsx"
+        write_file(
+            arguments.out, workbook_bytes({"sites": sites}) if is_workbook else csv_bytes(sites)
+        )
     else:
         _print(csv_bytes(sites).decode("utf-8-sig").replace("\r\n", "\n"))
 

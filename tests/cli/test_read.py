@@ -44,6 +44,8 @@ def test_a_file_that_is_written_or_redirected_keeps_its_accents_in_excel(command
     with Path("redirected.csv").open("w") as file, monkeypatch.context() as patch:
         patch.setattr("sys.stdout", file)
         command("read", "list.csv")
+    command("read", "list.csv", "--out", "clean.xlsx")
+    assert "Köln" in command("read", "clean.xlsx").out
     for name in ("clean.csv", "redirected.csv"):
         assert Path(name).read_bytes().startswith(b"\xef\xbb\xbfid,")
         assert "Köln" in Path(name).read_text(encoding="utf-8")

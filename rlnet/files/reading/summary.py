@@ -40,12 +40,11 @@ def _span(values: pd.Series, *unit: str) -> str:
 def _stores(returns: pd.DataFrame, period: str) -> str:
     if not returns.notna().any(axis=None):
         return f"{counted(len(returns), 'store')}, with no returns given" * bool(len(returns))
-    products = f" of {returns.shape[1]:,} products" * (returns.shape[1] > 1)
-    total = f"{_figure(returns.sum().sum())} returns {period} in all"
-    each = _span(returns.sum(axis=1, min_count=1))
-    return f"{counted(len(returns), 'store')}, {total}{products}" + f": {each} each" * (
-        len(returns) > 1
-    )
+    parts = [counted(len(returns), "store")]
+    parts += [counted(returns.shape[1], "product")] * (returns.shape[1] > 1)
+    parts.append(f"{_figure(returns.sum().sum())} returns {period} in all")
+    each = f": {_span(returns.sum(axis=1, min_count=1))} each" * (len(returns) > 1)
+    return ", ".join(parts) + each
 
 
 def _column(sites: pd.DataFrame, name: str) -> pd.Series:

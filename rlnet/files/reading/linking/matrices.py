@@ -150,6 +150,10 @@ def _lanes(
     label = _label(clues, role)
     long = replace(table, headers=[label], columns=[cells], lines=lines, roles={}, caption="")
     values = read_numbers(long, 0, role)
+    if role != "distance" and not table.measures[role].trip:
+        table.note(
+            f"read each figure as a round trip's {role}; if not, add (one way) to its corner"
+        )
     lanes = {"from": starts[used], "to": ends[used], role: values}
     frame = long.frame(lanes | {"allowed": np.where(barred, "no", "")})
     return frame[long.sound() & (barred | ~np.isnan(values))]

@@ -46,7 +46,8 @@ def sort_out(tables: list[Table], kind: str | None, choices: Choices) -> None:
     if kind and not lists:
         lists = [t for t in tables if t.content in ("volumes", "details", "unused")] or tables
     is_workbook = not tables[0].separator
-    chosen = _chosen_sheets(tables, lists, kind, choices) if is_workbook else lists
+    chosen = [table for table in lists if table.content == kind] or lists
+    chosen = _chosen_sheets(tables, lists, kind, choices) if is_workbook else chosen
     for table in tables:
         if any(table is other for other in chosen):
             if kind or table.content not in SITE_LISTS:

@@ -14,7 +14,7 @@ from rlnet.network.columns import FACILITY_COLUMNS
 STAMPS = ("ticket", "date", "year", "scenario")
 """The roles that tell one site's rows apart."""
 NO_PART_OF_A_LOG = {*FACILITY_COLUMNS, *CAPACITIES, *SITE_COSTS}
-_ROWS_ARE = {"sites": "A site of its own", "tickets": "A ticket or order, to add up by store"}
+_ROWS_ARE = {"sites": "A site of its own", "tickets": "A ticket, to add up"}
 _ROWS_FOR_EACH = 1.25
 """A dated list with fewer rows for each site than this has a few duplicates, and is no log."""
 _RANKS = {

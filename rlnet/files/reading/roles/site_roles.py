@@ -195,9 +195,8 @@ class _Guesses:
         names = chain(places, named, self.named(vocabulary.MAYBE_NAME))
         self.give("name", (p for p in names if p in self.free and table.sample(p)))
         if not (table.has("id") or table.has("name") or table.has_positions):
-            self.give(
-                "id", filter(self._identifies, (p for p in first if p in self.free))
-            )  # For lanes to refer to.
+            # Lanes must then name the sites, and most likely do so as the first column does.
+            self.give("id", (p for p in first if p in self.free and self._identifies(p)))
 
     def _identifies(self, place: int) -> bool:
         cells = self.table.columns[place]

@@ -212,3 +212,7 @@ def test_a_report_is_read_where_nothing_else_gives_what_it_does():
     assert len(book({"Stores": STORES, "Site summary": DEPOTS}).facilities) == 2
     bare = {"Stores": "Store,Returns\nS1,5", "Depots": "Depot,Rent\nD1,9"}
     assert len(book(bare | {"Router output": "From,To,km\nS1,D1,40"}).lanes) == 1
+
+
+def test_of_tables_side_by_side_a_given_kind_takes_its_own():
+    assert drafted(beside(STORES, DEPOTS), kind="facility").sites["id"].tolist() == ["D1", "D2"]
