@@ -21,6 +21,8 @@ _END_OF_STREET = re.compile(
     r"|highway|pkwy|parkway|pl|place|ct|court|sq|square|plaza|parade|terrace|marg)\.?)$",
     re.IGNORECASE,
 )
+_TOWN_STATE_POSTCODE = re.compile(r" ?(?P<town>[^\d,]+), (?P<state>[A-Z]{2,3}),? (?P<postcode>\d+)")
+_POSTCODE_TOWN = re.compile(r" ?(?P<postcode>\d+) (?P<town>[^\d,]+)")
 _ASIDE = re.compile(r"\(([^()]{1,40})\)")
 _DISTRICT = re.compile(r"\s+(cedex\b.*|\d{1,2}(er?|eme|ème)?)$", re.IGNORECASE)
 _LARGEST_FIRST = re.compile(
@@ -69,7 +71,8 @@ def parts_of(address: Address, country: Country) -> Parts:
         return Parts(address.postcode, address.town, address.state)
     text = address.town or address.text
     found = split(text, country)
-    if (aside := _ASIDE.search(text)) and not lookup.is_town(found.town, country):  # "Reno (West)"
+    aside = "(" in text and _ASIDE.search(text)  # "Reno (West)"
+    if aside and not lookup.is_town(found.town, country):
         found = split(text.replace(aside[0], ""), country)._replace(unread=aside[1])
     postcode, state = address.postcode or found.postcode, address.state or found.state
     return Parts(postcode, found.town or address.town, state, found.unread)
@@ -93,7 +96,7 @@ def split(text: str, country: Country) -> Parts:
         return Parts(text)
     # Streets differ from row to row, so what follows them is worked out once.
     _, _, rest = text.partition(",")
-    if "," in rest and len(rest) < LONGEST and all((parts := _split_rest(rest, country))[:2]):
+    if 0 < len(rest) < LONGEST and all((parts := _split_rest(rest, country))[:2]):
         return parts
     return _split(text, country)
 
@@ -108,7 +111,15 @@ def _split(text: str, country: Country) -> Parts:
     return _named_places(text, country)
 
 
-_split_rest = lru_cache(maxsize=50_000)(_split)
+@lru_cache(maxsize=50_000)
+def _split_rest(rest: str, country: Country) -> Parts:
+    """With a short cut for the two commonest forms, "Dallas, TX 75201" and "50667 Köln"."""
+    if usual := _TOWN_STATE_POSTCODE.fullmatch(rest) or _POSTCODE_TOWN.fullmatch(rest):
+        parts = Parts(**usual.groupdict())
+        is_whole = len(parts.postcode) == country.digits and key(parts.town) in country.by_name
+        if is_whole and (not parts.state or country.states_named(parts.state)):
+            return parts
+    return _split(rest, country)
 
 
 def _in_western_order(text: str) -> str:

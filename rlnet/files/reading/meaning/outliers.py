@@ -52,6 +52,7 @@ def _warn_of_lists_at_sea(sites: pd.DataFrame, findings: Findings) -> np.ndarray
 def _causes(far: pd.DataFrame, sites: pd.DataFrame) -> np.ndarray:
     """For each far site, the slip whose mending would bring it among the others."""
     rest = sites.loc[~sites.index.isin(far.index), GLOBE].to_numpy(dtype=float)
+    rest = rest[:: len(rest) // _SAMPLE + 1]
     found = [slips.that_parts(lat, lon, rest) for lat, lon in far[GLOBE].to_numpy(dtype=float)]
     return np.array([f"; {slip.question}" if slip else "" for slip in found])
 
