@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from rlnet.runs import Runs
-from tests.browser.test_import import accept, upload
+from tests.browser.test_import import accept, add, upload
 from tests.support.browser import button, marker, open_plan, settle, solve, wait_for_state
 from tests.support.road_servers import stand_in
 from tests.support.server import serving
@@ -87,6 +87,11 @@ def test_a_list_that_fits_several_countries_asks_which(page, server):
     expect(page.locator("#import-problems")).to_contain_text("Which country?")
     page.get_by_label("Country", exact=True).select_option("DE")
     expect(page.locator("#place-counts")).to_have_text("2 by postcode")
+    add(page, {"stores.csv": "Store,PLZ,Ort,Returns\nS1,50667,Berlin,5\n"})
+    expect(page.locator("#place-counts")).to_have_text("1 by postcode · 1 in doubt")
+    asks_for(page, "S1")
+    button(page, "It is right").click()
+    expect(page.locator("#place-counts")).to_have_text("1 placed by you")
 
 
 def test_a_site_is_suggested_or_clicked_and_priced_at_the_same_service(page, server):

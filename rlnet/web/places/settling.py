@@ -31,6 +31,7 @@ class Listed(TypedDict):
     site: str
     country: str
     choices: list[Spot]
+    now: Spot | None
     is_settled: bool
     traces: list[dict[str, Any]]
     """For the map's last two."""
@@ -84,6 +85,7 @@ def show(found: Draft, country: str | None) -> None:
             "site": site.site,
             "country": site.placement.country,
             "choices": list(site.placement.choices),
+            "now": site.placement.spot,
             "is_settled": _state(site) == "settled",
             "traces": offers[n] if offers else [],
         }
@@ -132,9 +134,7 @@ def _show_country(found: Draft, chosen: str | None) -> None:
     set_props("place-country-row", {"hidden": not (asked or taken or chosen)})
     if not (asked or taken or chosen):
         return
-    first = (
-        "Choose…" if asked else f"As found: {wording.country(taken[0])}" if taken else "As found"
-    )
+    first = "Choose…" if asked else ": ".join(["As found", *map(wording.country, taken)])
     fitting = asked[0] if asked else []
     codes = [*fitting, *sorted(gazetteer.countries().keys() - set(fitting), key=wording.country)]
     options = [{"label": wording.country(code), "value": code} for code in codes]
@@ -163,7 +163,11 @@ def register(app: Dash, _: Runs) -> None:
             widgets.button(f"{n + 1}. {Spot(*spot).label}", {"place-choice": str(n)})
             for n, spot in enumerate(site["choices"])
         ]
-        buttons += [widgets.button("Take it back", {"place-choice": ""})] * site["is_settled"]
+        if site["now"]:
+            text, action = (
+                ("Take it back", "undo") if site["is_settled"] else ("It is right", "keep")
+            )
+            buttons.insert(0, widgets.button(text, {"place-choice": action}))
         figure = Patch()
         for n, trace in enumerate(site["traces"]):
             figure["data"][listed["traces"] - len(site["traces"]) + n] = trace
@@ -175,8 +179,9 @@ def register(app: Dash, _: Runs) -> None:
     @app.callback(Input({"place-choice": ALL}, "n_clicks"), *chosen, prevent_initial_call=True)
     def take_choice(clicks: list[int | None], key: str, listed: dict[str, Any]) -> None:
         if any(clicks) and ctx.triggered_id:
-            number = ctx.triggered_id["place-choice"]
-            _settle(key, listed["sites"][key]["choices"][int(number)] if number else None)
+            site: Listed = listed["sites"][key]
+            spots = {str(n): spot for n, spot in enumerate(site["choices"])}
+            _settle(key, (spots | {"keep": site["now"]}).get(ctx.triggered_id["place-choice"]))
 
     @app.callback(Input("place-spot", "data"), *chosen, prevent_initial_call=True)
     def take_click(click: dict[str, float], key: str, listed: dict[str, Any]) -> None:
