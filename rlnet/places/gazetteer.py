@@ -95,8 +95,9 @@ class Country:
     def postcode_up_to(self, code: str) -> Postcode:
         """The postcode itself, or else the one before it in order, or else the first."""
         codes, lat, lon, states = self._postcodes
-        row = max(codes.searchsorted(f"1{code}".encode()[: codes.itemsize], "right") - 1, 0)
-        return Postcode(lat.item(row), lon.item(row), codes[row][1:].decode(), states[row].decode())
+        row = max(int(codes.searchsorted(f"1{code}".encode()[: codes.itemsize], "right")) - 1, 0)
+        found, state = codes.item(row)[1:].decode(), states.item(row).decode()
+        return Postcode(lat.item(row), lon.item(row), found, state)
 
     def states_named(self, name: str) -> list[str]:
         """The states that a name or abbreviation may mean. A county means the state around it."""

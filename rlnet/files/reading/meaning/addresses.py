@@ -59,6 +59,7 @@ class Locator:
     unsure: list[Unsure] = field(default_factory=list)
     _answered: dict[str, str] = field(default_factory=dict)
     """The list in which each answer was used."""
+    _read: dict[str, dict[int, Address]] = field(default_factory=dict)
 
     def fill(self, table: Table, given: dict[str, np.ndarray], needed: bool) -> dict[str, Any]:
         """The given positions, with those from addresses. Unplaced rows are bad, if `needed`."""
@@ -67,7 +68,7 @@ class Locator:
             table.address = {}  # On a plane, an address has no place.
         if not table.address:
             return given | record if table.has(*LOCATED) else given
-        addresses = _addresses(table)
+        addresses = self._read[table.name] = _addresses(table)
         ids = _ids(table)
         found = {
             row: self._answer(table, ids[row], address)
@@ -99,8 +100,8 @@ class Locator:
 
     @cached_property
     def _placed(self) -> placing.Placed:
-        lists = [table for table in self.lists if table.address]
-        wanted = [a for table in lists for a in _addresses(table).values() if a.names_a_place]
+        lists = [self._read.get(t.name) or _addresses(t) for t in self.lists if t.address]
+        wanted = [address for each in lists for address in each.values() if address.names_a_place]
         found = placing.place(wanted, self._country, lambda: _countries_around(self.lists))
         if len(found.countries) == 1:
             code = found.countries[0]

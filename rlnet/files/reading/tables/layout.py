@@ -32,9 +32,9 @@ _FOOTNOTE = re.compile(
     re.IGNORECASE,
 )
 _TOTAL = re.compile(
-    rf"total|sum|somme|gesamt|ergebnis|tota[au]|[合总][计計]|итого|{'|'.join(vocabulary.AVERAGE)}",
-    re.IGNORECASE,
+    rf"total|sum|somme|gesamt|ergebnis|tota[au]|[合总][计計]|итого|{'|'.join(vocabulary.AVERAGE)}"
 )
+"""For text in lower case: ignoring case makes the search several times slower."""
 _ALL = re.compile(r"\(?(alle?|overall|tou(s|tes)|tod[oa]s)\b", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
@@ -206,7 +206,8 @@ def _without_totals(body: list[Row], file: str, findings: Findings) -> list[Row]
     """A site may well be called Total, so the label alone is not enough."""
     if len(body) < 2:
         return body
-    labelled = {n for n, (_, cells) in enumerate(body) if _TOTAL.search(next(filter(None, cells)))}
+    firsts = (next(filter(None, cells)).lower() for _, cells in body)
+    labelled = {n for n, first in enumerate(firsts) if _TOTAL.search(first)}
     others = [cells for n, (_, cells) in enumerate(body[:-1]) if n not in labelled]
     columns = list(zip_longest(*others[:: len(others) // 500 + 1], fillvalue=""))
     always = [n for n, column in enumerate(columns) if column.count("") <= 0.05 * len(column)]
