@@ -49,7 +49,7 @@ def _sites(plan: Plan) -> list[pd.DataFrame]:
     """A store's `facility` is the one that takes most of its returns."""
     network, flows = plan.network, plan.flows
     own = ["kind", "id", "name", *(LOCATED if network.sites[LOCATED[0]].any() else [])]
-    shares = flows.groupby(["site", "facility"], as_index=False)["quantity"].sum()
+    shares = flows.groupby(["site", "facility"])["quantity"].sum().reset_index()
     main = shares.sort_values("quantity").groupby("site")["facility"].last()
     sums = flows.groupby("site")[["cost", "tardiness"]].sum()
     stores = network.stores[own].assign(returns=network.returns.sum(axis=1))

@@ -38,7 +38,7 @@ def is_remote(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
     """Whether no town lies in each position's cell or within two cells of it: about 60 km."""
     steps = np.arange(-2, 3) / globe.CELLS_PER_DEGREE
     north, east = (each.reshape(-1, 1) for each in np.meshgrid(steps, steps))
-    return ~is_inhabited(lat + north, lon + east).any(axis=0)
+    return is_inhabited(lat + north, lon + east).sum(axis=0) == 0
 
 
 def country_shares(lat: np.ndarray, lon: np.ndarray) -> dict[str, float]:
@@ -57,7 +57,7 @@ def town_at(lat: float, lon: float) -> str:
     for km in (50, 500):
         if len(towns := towns_near(np.array([lat]), np.array([lon]), km)):
             beyond = towns["km"] - towns["population"].map(lookup.radius_km)
-            return str(towns["name"][beyond.idxmin()])
+            return str(towns["name"].iloc[int(beyond.argmin())])
     return ""
 
 

@@ -38,7 +38,7 @@ class _TooBigError(Exception):
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
     """The sites' positions go to the address that was given, and nowhere else."""
 
-    def redirect_request(self, *_: Any) -> None:  # type: ignore[override]
+    def redirect_request(self, *_: Any) -> None:
         return None
 
 
@@ -70,7 +70,8 @@ class Osrm:
                 raise self._failure("refuses even a single trip as too large") from None
         if len(origins) >= len(destinations):
             a, b = (self.table(half, destinations) for half in np.array_split(origins, 2))
-            return Table(*map(np.concatenate, zip(a[:3], b[:3], strict=True)), a.destination_gaps)
+            metres, seconds, gaps, _ = map(np.concatenate, zip(a, b, strict=True))
+            return Table(metres, seconds, gaps, a.destination_gaps)
         a, b = (self.table(origins, half) for half in np.array_split(destinations, 2))
         metres, seconds, _, gaps = map(np.hstack, zip(a, b, strict=True))
         return Table(metres, seconds, a.origin_gaps, gaps)

@@ -89,7 +89,8 @@ class Survey:
         own = own.assign(allowed=own["allowed"].mask(own["allowed"] == ""))
         # The planner knows of a ferry that the map lacks, if they gave the trip a figure.
         is_known = own.reindex(roads.index).notna().any(axis=1)
-        roads["allowed"] = np.where(roads["distance"].isna() & ~is_known, "no", None)
+        is_barred = roads["distance"].isna() & ~is_known
+        roads["allowed"] = pd.Series("no", roads.index, dtype=object).where(is_barred)
         order = roads.index.append(own.index.difference(roads.index, sort=False))
         lanes = own.reindex(order).fillna(roads.reindex(order)).reset_index()
         kept = own.reindex(roads.index)[["distance", "hours"]].notna().any(axis=1).sum()
