@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import rlnet
+from rlnet.model import Problem
 from rlnet.solver import compiling
 from rlnet.solver.assignment import augmenting, knapsack, tracing
 from tests.support.tiny import Enumeration, tiny_network
@@ -21,6 +22,10 @@ def edited(network, **columns):
 PLAIN = tiny_network(1, rules=False)
 EDGE_CASES = {
     "one facility": tiny_network(2, rules=False, facilities=1),
+    "some free units": PLAIN.with_sites(
+        {"F1": {"fixed_cost": 0}, "F2": {"fixed_cost": 0, "opening_cost": 900}}
+    ),
+    "free sites, but only one": PLAIN.with_settings(fixed_cost_factor=0, max_facilities=1),
     "one store": tiny_network(3, rules=False, stores=1),
     "a product without returns": edited(PLAIN, returns_p1=0),
     "no returns at all": edited(PLAIN, returns_p1=0, returns_p2=0),
@@ -72,6 +77,15 @@ def test_every_row_is_the_plan_that_it_says(front):
         stated = front.table.loc[solution - 1, figures].tolist()
         assert plan.summary.loc[0, figures].tolist() == pytest.approx(stated, rel=1e-9)
         assert plan.capacity["utilisation"].max() <= 1 + 1e-8
+
+
+def test_sites_that_cost_nothing_are_not_branched_on_and_keep_no_idle_units():
+    network = rlnet.generate(stores=7, facilities=5).with_settings(alpha=0.3)
+    free = {site: {"fixed_cost": 0} for site in network.facilities["id"][1:]}
+    front = rlnet.solve(network.with_sites(free), gap=1e-6)
+    assert front.status.reason == "proven"
+    assert front.status.designs_tried < 200
+    assert front.designs.sum(axis=1).max() < 1.5 * Problem.of(network).units_needed
 
 
 def test_no_row_dominates_another(front):

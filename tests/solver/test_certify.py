@@ -83,6 +83,26 @@ def test_a_ledger_claims_nothing_false_whatever_it_is_told(seed):
     assert np.isfinite(proof.at(limits)).all()
 
 
+@pytest.mark.parametrize("absurd", [np.nan, np.inf, 1e308, -1e308])
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_absurd_proposals_prove_nothing_false(absurd):
+    network, limits, true_cost = enumerated(0)
+    rates = rates_of(problem := Problem.of(network))
+    ledger = Ledger(rates, Segments(limits, limits, 2 * true_cost, np.zeros(len(limits))))
+    usual, proof = (
+        random_multipliers(np.random.default_rng(0), rates),
+        Proof(problem.most_tardiness),
+    )
+    for weight, price in ((absurd, 0.0), (1.0, absurd)):
+        ledger.drop_too_slow(ledger.root, CapacityPrices(weight, np.full(len(rates.cost), price)))
+        proposal = usual._replace(weight=weight, prices=usual.prices + price)
+        ledger.bound(ledger.root, proposal, 2 * true_cost)
+        proof.add(
+            ledger.bound_root(proposal, problem.most_tardiness) + ledger.claims(2 * true_cost)
+        )
+    assert (proof.at(limits) <= true_cost * (1 + 1e-9)).all()
+
+
 def test_propagation_keeps_just_the_units_that_the_bounds_on_all_allow():
     rates = rates_of(Problem.of(tiny_network(0, rules=False, facilities=4)))
     node = root_node(rates)._replace(most=np.array([4, 0, 1, 1]), fewest_total=5, most_total=5)

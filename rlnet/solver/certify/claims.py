@@ -24,7 +24,7 @@ class Claim(NamedTuple):
 
 
 class Proof:
-    """The upper envelope of all claims. Turned about the origin, it is a lower envelope."""
+    """The upper envelope of all claims. It is kept with both axes negated, as a lower envelope."""
 
     def __init__(self, most_tardiness: float) -> None:
         self._most_tardiness = most_tardiness

@@ -77,10 +77,12 @@ class Ledger:
         self._rates, self.segments = rates, segments
         count, self._loosened = len(segments.limits), segments.limits * (1 + LIMIT_MARGIN)
         assert (np.diff(segments.limits) >= 0).all()
+        assert (segments.rise >= 0).all()
         self._closed = np.full(count, np.inf)
         self.root = Leaf(root_node(rates), np.full(count, -np.inf))
         self._leaves = {self.root}
         self.propagate(self.root)
+        self._all_that_matter = self.root.node
 
     def claims(self, at_most: np.ndarray) -> Claims:
         """What is proven so far, capped by the segments' costs and by `at_most`."""
@@ -124,15 +126,12 @@ class Ledger:
             self._closed[segments] = np.minimum(self._closed[segments], bound + least)
 
     def bound_root(self, multipliers: Multipliers, most_tardiness: float) -> Claims:
-        """Bound the root, before any other step. Its line is a claim for the limits around too."""
-        root = self.root
-        assert self._leaves == {root}
-        line, _ = lines.lagrangian_line(self._rates, root.node, multipliers)
-        root.bound = np.fmax(root.bound, self.segments.bounds_from(line))
-        rates = self._rates
-        lost_designs = (root.node.fewest != rates.min_units) | (root.node.most != rates.max_units)
-        limit = self.segments.limits[-1] if lost_designs.any() else most_tardiness
-        return [_claim(line, limit)]
+        """Bound the root as it first stood. Its line is a claim for the limits around too."""
+        rates, node = self._rates, self._all_that_matter
+        line, _ = lines.lagrangian_line(rates, node, multipliers)
+        self.root.bound = np.fmax(self.root.bound, self.segments.bounds_from(line))
+        lost_designs = (node.fewest != rates.min_units) | (node.most != rates.max_units)
+        return [_claim(line, self.segments.limits[-1] if lost_designs.any() else most_tardiness)]
 
     def close_design(
         self, leaf: Leaf, duals: list[CapacityPrices], full: np.ndarray | None
@@ -142,8 +141,8 @@ class Ledger:
         assert is_one_design(leaf.node)
         if full is not None and propagation.is_overloaded(rates, units, full):
             leaf.bound = np.full(len(leaf.bound), np.inf)
-        fixed_cost = rates.constant + rates.installation[np.arange(len(units)), units].sum()
-        tangents = [lines.design_line(rates, units, dual, fixed_cost) for dual in duals]
+        base_cost = rates.constant + rates.installation[np.arange(len(units)), units].sum()
+        tangents = [lines.design_line(rates, units, dual, base_cost) for dual in duals]
         if tangents:
             slopes, each = segments.slopes(), np.array(tangents)
             by_tangents = segments.bounds_from(Line(each[:, :1], each[:, 1:])).max(axis=0)
@@ -170,7 +169,7 @@ class Ledger:
 
     def _tardiness_floor(self, leaf: Leaf, units: np.ndarray, dual: CapacityPrices) -> float:
         """Within these units, a plan less tardy than this costs more than every open segment."""
-        line = lines.design_line(self._rates, units, dual, fixed_cost=0.0)
+        line = lines.design_line(self._rates, units, dual, base_cost=0.0)
         ceiling = (self.segments.cost + self.segments.rise)[leaf.open].max()
         return (line.intercept - ceiling) / line.weight if line.weight else 0.0
 

@@ -17,6 +17,8 @@ RELATIVE_ERROR = 1e-10
 """Sums are lowered by this share of their terms' sizes: above the rounding of a million terms."""
 LIMIT_MARGIN = 1e-8
 """Limits are loosened by this share, which covers plans that meet one only after rounding."""
+LARGEST_MULTIPLIER = 1e100
+"""A weight or a capacity's price beyond this, negative or NaN is read as 0, so none overflows."""
 
 
 class Line(NamedTuple):
@@ -37,7 +39,7 @@ class Multipliers(NamedTuple):
     """The multipliers of the relaxed rows. Any values give a true bound."""
 
     weight: float
-    """λ, of the tardiness limit. A negative one is read as 0."""
+    """λ, of the tardiness limit."""
     prices: np.ndarray
     """u[demand], of the row that serves it in full, for each unit of its load."""
     per_unit: float
@@ -53,6 +55,10 @@ class CapacityPrices(NamedTuple):
 
     weight: float
     prices: np.ndarray
+
+
+def _sound(weight: float) -> float:
+    return weight if 0 < weight < LARGEST_MULTIPLIER else 0.0
 
 
 @inner
@@ -71,7 +77,7 @@ def lagrangian_line(rates: Rates, node: Node, multipliers: Multipliers) -> tuple
     with v from `add_facility_values`, and each cluster C's cut from `rounding`.
     For a design n of the node, the line stays true when raised by Σ_j reduced_cost[j, n_j].
     """
-    weight = max(multipliers.weight, 0.0)
+    weight = _sound(multipliers.weight)
     intercept, reduced_costs = _lagrangian(rates, node, weight, *multipliers[1:])
     return Line(intercept, weight), reduced_costs
 
@@ -91,6 +97,7 @@ def _lagrangian(
     home_load = np.full(len(node.most) + 1, 0.0)
     for demand, load in enumerate(rates.load):
         total += _lowered(prices[demand] * load)
+        assert 0 <= home[demand] < len(home_load)
         home_load[home[demand]] += load
     values = np.full(rates.usable.shape, np.inf)
     for facility in range(len(values)):
@@ -129,7 +136,7 @@ def _relax_cut(
     own_load = overhead = 0.0
     members = cut.members[: cut.count]
     for place, facility in enumerate(members):
-        assert place == 0 or facility > members[place - 1]
+        assert (members[place - 1] if place else -1) < facility < len(values)
         own_load += home_load[facility]
         overhead += rates.overhead[facility]
         for other in members:
@@ -201,24 +208,24 @@ def _opening_multiplier(values: np.ndarray, node: Node) -> float:
     return (max(last, 0) + first) / 2 if chosen > paying else (last + min(first, 0)) / 2
 
 
-def design_line(rates: Rates, units: np.ndarray, dual: CapacityPrices, fixed_cost: float) -> Line:
+def design_line(rates: Rates, units: np.ndarray, dual: CapacityPrices, base_cost: float) -> Line:
     """Weak duality for one design's transportation problem, with prices p ≥ 0 at its open sites:
 
-    L = fixed_cost + Σ_d load_d · min_j (cost + λ · tardiness + p_j) − Σ_j p_j · usable[j, n_j]
+    L = base_cost + Σ_d load_d · min_j (cost + λ · tardiness + p_j) − Σ_j p_j · usable[j, n_j]
 
-    It holds for every design with no more units at any site, if `fixed_cost` does.
+    It holds for every design with no more units at any site, if `base_cost` does.
     """
-    weight = max(dual.weight, 0.0)
-    return Line(_design_intercept(rates, units, weight, dual.prices, fixed_cost), weight)
+    weight = _sound(dual.weight)
+    return Line(_design_intercept(rates, units, weight, dual.prices, base_cost), weight)
 
 
 @brief
 def _design_intercept(
-    rates: Rates, units: np.ndarray, weight: float, prices: np.ndarray, fixed_cost: float
+    rates: Rates, units: np.ndarray, weight: float, prices: np.ndarray, base_cost: float
 ) -> float:
-    total, least = _lowered(fixed_cost), np.full(len(rates.load) - 1, np.inf)
+    total, least = _lowered(base_cost), np.full(len(rates.load) - 1, np.inf)
     for facility, count in enumerate(units):
-        price = prices[facility] if prices[facility] > 0 else 0.0
+        price = prices[facility] if 0 < prices[facility] < LARGEST_MULTIPLIER else 0.0
         total += _lowered(-price * rates.usable[facility, count])
         for demand in range(len(least) if count else 0):
             least[demand] = min(least[demand], rate(rates, weight, facility, demand) + price)

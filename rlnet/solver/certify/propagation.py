@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlnet.solver.certify.lines import RELATIVE_ERROR
+from rlnet.model.capacity import ROUNDING
 from rlnet.solver.certify.nodes import Node
 from rlnet.solver.certify.rates import Rates, capacity_of, units_holding
 from rlnet.solver.certify.sorting import rising_order
@@ -13,7 +13,7 @@ LOAD_MARGIN = 1e-8
 
 
 def propagated(rates: Rates, node: Node, limit: float) -> tuple[Node, float] | None:
-    """A node that keeps every design of this one that can meet a tardiness limit; None if none can.
+    """A node that keeps the designs of this one that matter within a limit; None if none does.
 
     With it comes a floor under the tardiness of all the node's plans.
     """
@@ -41,6 +41,7 @@ def _propagate(
         must_hold[facility] = rates.usable[facility, units] - spare
     _make_room(rates, fewest, must_hold)
     _share_out(node, fewest, most)
+    _take_free_units(rates, fewest, most)
     for facility in range(len(most)):
         floor = floor if fewest[facility] <= most[facility] else np.inf
     fits = _count(fewest) <= node.most_open and _count(most) >= node.fewest_open
@@ -72,6 +73,16 @@ def _settle_open(node: Node, fewest: np.ndarray, most: np.ndarray) -> None:
     if _count(most) == node.fewest_open:
         for facility in range(len(most)):
             fewest[facility] = max(fewest[facility], min(most[facility], 1))
+
+
+@inner
+def _take_free_units(rates: Rates, fewest: np.ndarray, most: np.ndarray) -> None:
+    """Drop the designs that leave free units: the one that takes them has all their plans."""
+    for facility, largest in enumerate(rates.max_units):
+        if fewest[facility] >= rates.free_from[facility]:
+            fewest[facility] = max(fewest[facility], largest)
+        elif most[facility] < largest:
+            most[facility] = min(most[facility], rates.free_from[facility] - 1)
 
 
 @inner
@@ -147,4 +158,4 @@ def is_overloaded(rates: Rates, units: np.ndarray, sites: np.ndarray) -> bool:
     """
     captive = np.isinf(rates.cost[(units > 0) & ~sites, :-1]).all(axis=0)
     load = rates.load[:-1][captive].sum()
-    return bool(load * (1 - RELATIVE_ERROR) > capacity_of(rates, units)[sites].sum())
+    return bool(load * (1 - ROUNDING) > capacity_of(rates, units)[sites].sum())

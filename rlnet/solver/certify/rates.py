@@ -28,9 +28,12 @@ class Rates(NamedTuple):
     max_units: np.ndarray
     smallest: np.ndarray
     """[facility]: the fewest units that give it any capacity, within its bounds."""
+    free_from: np.ndarray
+    """[facility]: from this many units on, more cost nothing, and open no further facility."""
     unit_size: np.ndarray
     overhead: np.ndarray
-    """[facility]: once large, it can take units · `unit_size` − `overhead`. Only cuts use them."""
+    """[facility]: the last straight piece of `usable` is units · `unit_size` − `overhead`. So the
+    overhead is normally the reserve for queues. Only cuts use them."""
     max_facilities: int
     units_needed: int
     total_load: float
@@ -40,6 +43,7 @@ class Rates(NamedTuple):
 
 def rates_of(problem: Problem) -> Rates:
     needed, total, usable = problem.units_needed, float(problem.load.sum()), problem.usable
+    _check_assumptions(problem)
     unit_size = usable[:, -1] - usable[:, -2]
     total_load = float(needed) if (usable % 1 == 0).all() else total
     # The load may be above N units by the rounding that N forgives.
@@ -57,6 +61,7 @@ def rates_of(problem: Problem) -> Rates:
         min_units=np.array(problem.min_units, dtype=np.int64),
         max_units=np.array(problem.max_units, dtype=np.int64),
         smallest=(usable == 0).sum(axis=1).clip(problem.min_units, problem.max_units),
+        free_from=_free_from(problem),
         unit_size=unit_size,
         overhead=(unit_size * (usable.shape[1] - 1) - usable[:, -1]).clip(0),
         max_facilities=int(problem.max_facilities),
@@ -64,6 +69,22 @@ def rates_of(problem: Problem) -> Rates:
         total_load=total_load,
         constant=float(problem.constant),
     )
+
+
+def _check_assumptions(problem: Problem) -> None:
+    """What docs/bound.md takes for granted, so that a new term of the model cannot break it."""
+    usable, costs = problem.usable, problem.installation
+    assert (usable <= np.arange(usable.shape[1])).all(), "a unit holds at most a standard unit"
+    assert (usable[:, 1:] >= usable[:, :-1]).all(), "usable hours never fall with more units"
+    assert not (np.isfinite(costs[:, :-1]) & (costs[:, 1:] < costs[:, :-1])).any(), "nor do costs"
+    assert min(costs.min(), problem.cost.min(initial=0), problem.tardiness.min(initial=0)) >= 0
+
+
+def _free_from(problem: Problem) -> np.ndarray:
+    costs, most = problem.installation, problem.max_units
+    first = (costs == costs[np.arange(len(most)), most][:, None]).argmax(axis=1)
+    opening_matters = problem.max_facilities < np.count_nonzero(most)
+    return np.maximum(first, np.minimum(most, opening_matters))
 
 
 def capacity_of(rates: Rates, units: np.ndarray) -> np.ndarray:

@@ -7,9 +7,10 @@ import numpy as np
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify import piecewise
 from rlnet.solver.job import Job
-from rlnet.solver.search.exploration import Explorer, Find
+from rlnet.solver.search.exploration import WIDEST_MISS, Explorer, Find
 from rlnet.solver.search.view import View
 
+FIRST_MISS, SITE_MOVES_EVERY = 0.003, 3
 TASKS_BETWEEN_VIEWS = 6
 """Looking over a long front takes a while, and holds the interpreter's lock."""
 
@@ -24,6 +25,7 @@ class Archive:
         """How often each curve has been explored."""
         self._resting: set[Curve] = set()
         """Curves that are being explored, or have no neighbour left."""
+        self._with_sites: dict[bytes, int] = {}
         self._seen: dict[int, int] = {}
         self._taken = 0
         self._view: View | None = None
@@ -83,8 +85,11 @@ class Archive:
         waiting = set(self.view.needs[0]) - self._explored.keys()
         return waiting.isdisjoint(self._job.envelope.curves.values())
 
-    def to_explore(self, count: int) -> list[tuple[Find, int]]:
-        """The designs beside the largest jumps and gaps, and how often each was explored before."""
+    def to_explore(self, count: int) -> list[tuple[Find, int, float]]:
+        """The designs beside the largest jumps and gaps.
+
+        With each come how often it was explored before, and how wide to look among its site moves.
+        """
         curves, need = self.view.needs
         showing = set(self._job.envelope.curves.values())
         times = np.array([self._explored.get(curve, 0) for curve in curves])
@@ -93,7 +98,14 @@ class Archive:
             if (curve := curves[index]) in showing and curve not in self._resting:
                 self._resting.add(curve)
                 self._explored[curve] = int(times[index]) + 1
-                chosen.append((self._find(curve), int(times[index])))
+                near_miss = WIDEST_MISS if times[index] else self._first_miss(curve)
+                chosen.append((self._find(curve), int(times[index]), near_miss))
                 if len(chosen) == count:
                     break
         return chosen
+
+    def _first_miss(self, curve: Curve) -> float:
+        """Designs that open the same sites have much the same site moves, so only some try them."""
+        sites = (curve.units > 0).tobytes()
+        before = self._with_sites[sites] = self._with_sites.get(sites, -1) + 1
+        return FIRST_MISS if before % SITE_MOVES_EVERY == 0 else -np.inf

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rlnet.model.capacity import ROUNDING
+from rlnet.model.flows import Flows
 from rlnet.solver.assignment.arcs import Assignment
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.assignment.solver import AssignmentSolver, Ends, curve_through
@@ -91,7 +93,8 @@ class Explorer:
         designs, least_costs = self._unit_moves(units, ends, breadth)
         self._try(designs, least_costs, ends, afresh=False)
         most_tried = len(designs)
-        if assignment := assigner.assign(units, weight, find.prices(assigner, weight)):
+        prices = find.prices(assigner, weight)
+        if near_miss > -np.inf and (assignment := assigner.assign(units, weight, prices)):
             designs = self._site_moves(units, assignment, breadth, near_miss)
             self._try(designs, np.zeros(len(designs)), ends, afresh=True)
         if max(most_tried, len(designs)) == breadth or near_miss < WIDEST_MISS:
@@ -146,7 +149,17 @@ class Explorer:
             if vertices:
                 self._keep(designs[first - 1], vertices)
 
+    def _without_idle_units(self, units: np.ndarray, vertices: list[Vertex]) -> np.ndarray:
+        """Units that cost nothing are kept only as far as some plan of the design uses them."""
+        rates = self.assigner.rates
+        if not (units > rates.free_from).any():
+            return units
+        flows = (Flows(vertex.home, vertex.splits).listed() for vertex in vertices)
+        loads = [np.bincount(j, rates.load[d] * share, len(units)) for d, j, share in flows]
+        used = (rates.usable < np.max(loads, axis=0)[:, None] * (1 - ROUNDING)).sum(axis=1)
+        return np.minimum(units, np.maximum(used, rates.free_from))
+
     def _keep(self, units: np.ndarray, vertices: list[Vertex]) -> None:
-        curve = curve_through(units, vertices)
+        curve = curve_through(self._without_idle_units(units, vertices), vertices)
         self.finds.append(Find(curve, vertices[0].prices, vertices[-1].prices))
         self.envelope = lower_envelope(self.envelope, polyline(curve.tardiness, curve.cost, -1))

@@ -6,10 +6,8 @@ import numpy as np
 
 from rlnet.solver.assignment.transportation import prices_of
 from rlnet.solver.search.descent import Descent, Position
-from rlnet.solver.search.exploration import WIDEST_MISS, Explorer, Find
+from rlnet.solver.search.exploration import Explorer, Find
 from rlnet.solver.search.site_moves import site_moves
-
-FIRST_MISS = 0.002
 
 
 def consider(explorer: Explorer, designs: list[np.ndarray]) -> None:
@@ -21,15 +19,11 @@ def consider(explorer: Explorer, designs: list[np.ndarray]) -> None:
             near = explorer.ends_of(explorer.finds[-1]) if explorer.finds else None
 
 
-def explore(explorer: Explorer, finds: list[tuple[Find, float, int]], breadth: int) -> None:
-    """Try the neighbours of some designs, each with the front's slope there.
-
-    With each comes how often it was explored before. Every further time looks wider.
-    """
-    for find, weight, times in finds:
+def explore(explorer: Explorer, finds: list[tuple[Find, float, int, float]]) -> None:
+    """Try the neighbours of some designs, each with the arguments of `Explorer.explore`."""
+    for arguments in finds:
         if not explorer.effort.halted:
-            near_miss = WIDEST_MISS if times else FIRST_MISS
-            explorer.explore(find, weight, breadth * (1 + times), near_miss)
+            explorer.explore(*arguments)
 
 
 def descend(explorer: Explorer, find: Find, weight: float, allowed: float = math.inf) -> None:

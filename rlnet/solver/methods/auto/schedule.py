@@ -1,7 +1,6 @@
 """What to do next: search for plans, or prove the ones found."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
 from threading import Event
@@ -15,6 +14,7 @@ from rlnet.solver.branch_bound.forest import Band, Forest
 from rlnet.solver.certify.ledger import bound_trivially
 from rlnet.solver.frontier.gaps import gaps_along
 from rlnet.solver.job import Job
+from rlnet.solver.methods.threads import Task
 from rlnet.solver.search import starts
 from rlnet.solver.search import tasks as searching
 from rlnet.solver.search.archive import Archive
@@ -28,28 +28,30 @@ SKETCH_EFFORT = 0.3
 FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 0.3
 """Local search is weakest at the fastest end, so it gets a tree aimed at this share of the gap."""
 PERTURBING_TO_EXPLORING = 0.15
-HEAD_START = 2.0
-"""Search leads by this effort, since a tree is wasted on rows that a better plan replaces."""
-SHARE_ONCE_EXPLORED = 0.3
-"""Search gets as much effort as proof, and this share once it has explored the whole front."""
+HEAD_START, SHARE_ONCE_EXPLORED = 2.0, 0.3
+"""Search leads proof by this effort, since a tree is wasted on rows that a better plan replaces.
+Once it has explored every design on the front, it gets only this share of the proof's effort."""
 SAFETY = 0.999
 """Trees aim this little inside the gap wanted, so that rounding cannot put a row outside it."""
 USUAL_GAP = 0.005
 SEARCH_ONCE_PROVEN, SEARCH_ONCE_EXPLORED, PROOF_BETWEEN_ROWS = 3.0, 0.5, 0.2
-"""The effort allowed for these at the usual gap. A smaller gap allows more, in proportion."""
+"""Once the rows are proven, search goes on to this effort, or to the second if every design on the
+front has been explored. A smaller gap than the usual allows more, in proportion."""
 
 Kind = Literal["explore", "perturb", "prove"]
 
 
 @dataclass
-class Task:
+class Step:
+    """A task as it is chosen, before it gets its snapshot of the front."""
+
     kind: Kind
     work: Callable[[Explorer], Any]
     band: Band | None = None
 
 
 class Schedule:
-    """Hands out tasks and takes their results, giving search and proof about equal effort."""
+    """Hands out tasks and takes their results, and shares the effort between search and proof."""
 
     def __init__(self, job: Job) -> None:
         self._job, self._assigner = job, AssignmentSolver(job.problem, job.gap_wanted)
@@ -69,13 +71,12 @@ class Schedule:
         effort, pieces = Effort(len(self._job.problem.load), self.halt), self._job.envelope.pieces
         return Explorer(self._assigner, effort, pieces, self._archive.seen_so_far())
 
-    def take(self, task: Task, explorer: Explorer, future: Future[Any]) -> None:
-        proved: proving.Proved | None = future.result()
+    def _take(self, step: Step, explorer: Explorer, proved: proving.Proved | None) -> None:
         self._archive.take(explorer)
-        self._spent[task.kind] += explorer.effort.spent
+        self._spent[step.kind] += explorer.effort.spent
         if proved:
             self._job.prove(proved.claims)
-        if proved and (band := task.band):
+        if proved and (band := step.band):
             band.tree, band.busy = proved.tree, False
             band.spent += explorer.effort.spent
 
@@ -91,16 +92,16 @@ class Schedule:
         job.prove(bound_trivially(self._assigner.rates))
         return borrowed[:: 1 + len(borrowed) * self._lanes // 20_000_000]
 
-    def _opening_tasks(self, borrowed: list[np.ndarray]) -> Iterator[Task]:
+    def _opening_tasks(self, borrowed: list[np.ndarray]) -> Iterator[Step]:
         assigner = self._assigner
         for first in range(0, len(borrowed), 20):
-            yield Task("explore", partial(searching.consider, designs=borrowed[first : first + 20]))
+            yield Step("explore", partial(searching.consider, designs=borrowed[first : first + 20]))
         sketch = partial(searching.descend, allowed=SKETCH_EFFORT)
         for weight in SKETCH_WEIGHTS if self._job.problem.most_tardiness else (0,):
             yield self._weighted("perturb", sketch, weight * assigner.even_weight)
         yield self._weighted("perturb", sketch, assigner.most_weight)
 
-    def _first_proof_tasks(self) -> Iterator[Task]:
+    def _first_proof_tasks(self) -> Iterator[Step]:
         even = self._assigner.even_weight
         if self._job.problem.most_tardiness:
             descend = partial(searching.descend_to_fastest, allowed=10 * SKETCH_EFFORT)
@@ -108,7 +109,7 @@ class Schedule:
             for weight in BOUND_WEIGHTS:
                 yield self._weighted("prove", proving.bound_at_weight, weight * even)
 
-    def _branch_at_fastest_end(self) -> Task | None:
+    def _branch_at_fastest_end(self) -> Step | None:
         """Branch on the fastest row alone, for the designs that a tight gap brings to light."""
         view, band = self._archive.view, self._fastest_end
         if band is None and self._job.problem.most_tardiness:
@@ -117,18 +118,21 @@ class Schedule:
             return None
         return self._work_on(band, self._job.gap_wanted * FASTEST_END_GAP)
 
-    def _weighted(self, kind: Kind, work: Callable[..., Any], weight: float) -> Task:
+    def _weighted(self, kind: Kind, work: Callable[..., Any], weight: float) -> Step:
         view, weight = self._archive.view, max(weight, self._assigner.least_weight)
         find = self._archive.find_at(view.tardiness[(view.cost + weight * view.tardiness).argmin()])
-        return Task(kind, partial(work, find=find, weight=weight))
+        return Step(kind, partial(work, find=find, weight=weight))
 
     def next_task(self) -> Task | None:
         """None if there is nothing to do, until more results are taken."""
         if not self._job.envelope:
             return None
-        return self._choose() or (self._choose() if self._archive.look_again() else None)
+        if not (step := self._choose() or (self._archive.look_again() and self._choose())):
+            return None
+        explorer = self.explorer()
+        return Task(partial(step.work, explorer), partial(self._take, step, explorer))
 
-    def _choose(self) -> Task | None:
+    def _choose(self) -> Step | None:
         if task := next(self._opening, None):
             return task
         spent = self._spent
@@ -145,7 +149,7 @@ class Schedule:
             return self._explore() or self._prove_rows()
         return self._prove_rows() or self._explore() or self._polishing_task(searched)
 
-    def _polishing_task(self, searched: float) -> Task | None:
+    def _polishing_task(self, searched: float) -> Step | None:
         """The rows need no more proof. Spend a little on better plans, and the limits between."""
         if task := self._branch_at_fastest_end():
             return task
@@ -163,17 +167,17 @@ class Schedule:
     def _slope(self, limit: float) -> float:
         return max(self._archive.view.slope(limit), self._assigner.least_weight)
 
-    def _explore(self) -> Task | None:
+    def _explore(self) -> Step | None:
         """The larger the network, the fewer designs in a task, and the fewer neighbours of each."""
         breadth = int(np.clip(2e5 / self._lanes, 10, 100))
+        count = 1 + 80_000 // (self._lanes + 2_000)
         finds = [
-            (find, self._slope(find.curve.tardiness[0]), times)
-            for find, times in self._archive.to_explore(1 + 80_000 // (self._lanes + 2_000))
+            (find, self._slope(find.curve.tardiness[0]), breadth * (1 + times), near_miss)
+            for find, times, near_miss in self._archive.to_explore(count)
         ]
-        work = partial(searching.explore, finds=finds, breadth=breadth)
-        return Task("explore", work) if finds else None
+        return Step("explore", partial(searching.explore, finds=finds)) if finds else None
 
-    def _perturb(self) -> Task:
+    def _perturb(self) -> Step:
         """Perturb a design, most likely one on a long stretch of the front with a wide gap."""
         view, random = self._archive.view, self._random
         stretch = 1e-9 + view.cost / 10_000 - np.diff(view.cost, append=view.cost[-1])
@@ -184,9 +188,9 @@ class Schedule:
         work = partial(
             searching.perturb, find=self._archive.find_at(limit), weight=weight, ranks=ranks
         )
-        return Task("perturb", work)
+        return Step("perturb", work)
 
-    def _prove_rows(self) -> Task | None:
+    def _prove_rows(self) -> Step | None:
         if task := next(self._first_proofs, None) or self._branch_at_fastest_end():
             return task
         view = self._archive.view
@@ -194,11 +198,11 @@ class Schedule:
         gaps[view.row_segments] = view.gaps()
         return self._prove(gaps)
 
-    def _prove(self, gaps: np.ndarray) -> Task | None:
+    def _prove(self, gaps: np.ndarray) -> Step | None:
         band = self._forest.next_band(self._archive.view.segments, gaps)
         return band and self._work_on(band, self._job.gap_wanted * SAFETY)
 
-    def _work_on(self, band: Band, gap: float) -> Task:
+    def _work_on(self, band: Band, gap: float) -> Step:
         limit, band.busy = band.segments.limits[band.focus], True
         find = self._archive.find_at(limit)
         if band.tree:
@@ -212,4 +216,4 @@ class Schedule:
                 focus=band.focus,
                 gap=gap,
             )
-        return Task("prove", work, band)
+        return Step("prove", work, band)
