@@ -30,6 +30,7 @@ def settings_in_words(network: Network) -> dict[str, str]:
         if declared.group != "rules"
         and (declared.group != "defaults" or declared.name in network.invented)
         and (declared.name != "distance_unit" or network.on_roads)
+        and (declared.name != "projected" or network.settings.projected)
         and (declared.name != "co2_per_distance" or network.settings.co2_per_distance is not None)
         and (declared.name != "unit_capacity_hours" or network.settings.unit_capacity_hours)
         and (declared.name != "period_hours" or network.settings.period_hours)
@@ -65,6 +66,8 @@ def _value(declared: Declaration, values: Declared, network: Network | None = No
     value = getattr(values, declared.name)
     if value is None:
         return "not set"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if declared.unit == SHARE:
         return f"{100 * value:.8g}%"
     text = value.replace("_", " ") if isinstance(value, str) else f"{value:,.8g}"

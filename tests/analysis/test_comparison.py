@@ -10,6 +10,7 @@ from rlnet.analysis import (
     store_moves,
     vary,
 )
+from rlnet.analysis.inputs import settings_in_words
 from tests.support.by_hand import three_stores
 
 
@@ -85,3 +86,9 @@ def test_only_the_inputs_that_differ_are_listed():
         "Lanes": ["–", "1 lane changed"],
     }
     assert input_differences({"base": base, "again": three_stores()}).empty
+
+
+def test_a_switch_reads_as_a_word_and_only_where_it_is_on():
+    label, plain = "x and y are a real map's", three_stores()
+    assert label not in settings_in_words(plain)
+    assert settings_in_words(plain.with_settings(projected=True))[label] == "yes"
