@@ -7,7 +7,7 @@ from rlnet.cli.progress import progress_bar, tell
 from rlnet.files.disk import path_of
 from rlnet.files.writing import check_can_write, write_network
 from rlnet.phrases import counted
-from rlnet.roads import Osrm, Survey, notes_on_roads
+from rlnet.roads import notes_on_roads, with_roads
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,14 +23,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    server = Osrm(arguments.osrm)
     check_can_write(arguments.out)
-    survey, tables = Survey(shared.network_from(arguments)), []
-    with progress_bar(len(survey.blocks), "Measuring", unit="block") as bar:
-        for block in survey.blocks:
-            tables.append(block.ask(server))
-            bar.update()
-    network = survey.network_with(tables)
+    network = shared.network_from(arguments)
+    with progress_bar(1, "Measuring", unit="block") as bar:
+
+        def show(done: int, blocks: int) -> None:
+            bar.total = blocks
+            bar.update(done - bar.n)
+
+        network = with_roads(network, arguments.osrm, on_progress=show)
     write_network(network, arguments.out, semicolons=arguments.semicolons)
     for note in notes_on_roads(network):
         tell(f"{'Note' if note.code == 'roads' else 'Warning'}: {note}")

@@ -44,7 +44,7 @@ def write_network(network: Network, path: str | PathLike[str], *, semicolons: bo
 def check_can_write(path: Path) -> None:
     """Fail as `write_network` would, so that it can happen before long work and not after it."""
     if form_of(path):
-        disk.check_writable(path.parent, [])
+        disk.check_writable(path.parent, [path.name])
     else:
         disk.refuse_file_name(path, "a .zip or .xlsx file")
         disk.check_writable(path, NETWORK_FILES)

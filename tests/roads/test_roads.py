@@ -131,6 +131,17 @@ def test_the_command_writes_a_network_that_reads_back(server, tmp_path, capsys):
     pd.testing.assert_frame_equal(rlnet.read(out).lanes, expected)
 
 
+@pytest.mark.parametrize("mine", ["out.xlsx", "out/sites.csv"])
+def test_a_file_in_the_way_is_refused_before_anything_is_measured(server, tmp_path, capsys, mine):
+    rlnet.write_network(network(), tmp_path / "in")
+    (tmp_path / "out").mkdir()
+    (tmp_path / mine).write_text("mine")
+    out = tmp_path / mine.partition("/")[0]
+    assert main(["roads", str(tmp_path / "in"), "--osrm", server.url, "--out", str(out)]) == 2
+    assert "rlnet did not write this" in capsys.readouterr().err
+    assert server.sizes == []
+
+
 def test_a_server_that_is_down_is_named(server):
     with stand_in() as gone:
         url = gone.url
