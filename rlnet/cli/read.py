@@ -1,10 +1,6 @@
 """`rlnet read`: a list of sites as it is understood."""
 
-import os
-import stat
-import sys
 from argparse import ArgumentParser, Namespace
-from contextlib import suppress
 
 import pandas as pd
 
@@ -32,6 +28,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    if arguments.out and arguments.out.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"--out must name a .csv or .xlsx file, not {arguments.out}")
     source = Source.at(arguments.file, arguments.kind)
     options = shared.reading_options(arguments)
     choices = Choices(shared.settings_from(arguments), contents=options.pop("tables"), **options)
@@ -46,29 +44,12 @@ def run(arguments: Namespace) -> None:
         tell(f"Note: {gap}")
     for sentence in sentences(found) if found.remarks else ():
         tell(sentence)
-    if arguments.out:
-        is_workbook = form_of(arguments.out) == "xlsx"
-        write_file(
-            arguments.out, workbook_bytes({"sites": sites}) if is_workbook else csv_bytes(sites)
-        )
+    if arguments.out is None:
+        shared.print_table(sites)
+    elif form_of(arguments.out) == "xlsx":
+        write_file(arguments.out, workbook_bytes({"sites": sites}))
     else:
-        _print(csv_bytes(sites).decode("utf-8-sig").replace("\r\n", "\n"))
-
-
-def _print(text: str) -> None:
-    """UTF-8 whatever the terminal's encoding. In a file, Excel needs a mark to read the accents."""
-    sys.stdout.flush()
-    sys.stdout.buffer.write(
-        text.encode("utf-8-sig" if _starts_a_file() and not text.isascii() else "utf-8")
-    )
-    sys.stdout.buffer.flush()
-
-
-def _starts_a_file() -> bool:
-    with suppress(OSError, ValueError):
-        output = os.fstat(sys.stdout.fileno())
-        return stat.S_ISREG(output.st_mode) and output.st_size == 0
-    return False
+        write_file(arguments.out, csv_bytes(sites))
 
 
 def _clean(found: Draft) -> pd.DataFrame:

@@ -1,13 +1,20 @@
-"""The arguments that several commands take, and what they stand for."""
+"""The arguments that several commands take, what they stand for, and how a table is printed."""
 
+import os
+import stat
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
+
+import pandas as pd
 
 from rlnet.cli.progress import tell
 from rlnet.declared import Declaration, Declared
 from rlnet.errors import Fault, InputError, Note
 from rlnet.files.disk import path_of
+from rlnet.files.tables import csv_bytes
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.network.columns import KINDS
@@ -152,6 +159,23 @@ def add_semicolons_argument(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--semicolons", action="store_true", help="write CSV with semicolons and decimal commas"
     )
+
+
+def print_table(table: pd.DataFrame) -> None:
+    """As CSV in UTF-8, whatever the terminal's encoding. In a file, Excel needs a mark for that."""
+    text = csv_bytes(table).decode("utf-8-sig").replace("\r\n", "\n")
+    sys.stdout.flush()
+    sys.stdout.buffer.write(
+        text.encode("utf-8-sig" if _starts_a_file() and not text.isascii() else "utf-8")
+    )
+    sys.stdout.buffer.flush()
+
+
+def _starts_a_file() -> bool:
+    with suppress(OSError, ValueError):
+        output = os.fstat(sys.stdout.fileno())
+        return stat.S_ISREG(output.st_mode) and output.st_size == 0
+    return False
 
 
 def _help(declaration: Declaration) -> str:

@@ -1,12 +1,10 @@
 """`rlnet simulate`."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 
 from rlnet import analysis
 from rlnet.cli import shared
 from rlnet.files.stored import load
-from rlnet.files.tables import csv_bytes
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,5 +27,4 @@ def run(arguments: Namespace) -> None:
     front = load(arguments.run)
     plan = shared.plan_from(arguments, front) or analysis.balanced(front)
     simulation = analysis.simulate(plan, arguments.periods, seed=arguments.seed)
-    table = getattr(simulation, arguments.table)
-    sys.stdout.write(csv_bytes(table).decode("utf-8-sig"))
+    shared.print_table(getattr(simulation, arguments.table))

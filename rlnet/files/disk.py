@@ -18,7 +18,7 @@ from pathlib import Path
 from rlnet.errors import Fault, InputError
 
 LEDGER = ".rlnet-written"
-_FILE_NAME = re.compile(r"\.(csv|html|json|ods|pdf|rlnet|txt|xlsx?|zip)", re.IGNORECASE)
+_FILE_NAME = re.compile(r"\.(csv|geojson|html|json|ods|pdf|rlnet|txt|xlsx?|zip)", re.IGNORECASE)
 IN_USE = "this is open in another program, or read-only. Close it, or write somewhere else"
 PAUSES = (0.05, 0.2, 0.75)
 """Seconds between tries. On Windows, a virus scanner holds a new file for a moment."""

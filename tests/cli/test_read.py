@@ -51,6 +51,13 @@ def test_a_file_that_is_written_or_redirected_keeps_its_accents_in_excel(command
         assert "Köln" in Path(name).read_text(encoding="utf-8")
 
 
+def test_a_list_is_not_written_under_the_ending_of_another_format(command):
+    Path("list.csv").write_text("x,y\n1,2\n")
+    status, _, err = command("read", "list.csv", "--out", "clean.zip")
+    assert (status, Path("clean.zip").exists()) == (2, False)
+    assert ".csv or .xlsx" in err
+
+
 def test_each_part_of_the_reading_can_be_changed_by_a_flag(command):
     Path("list.csv").write_text("Depot,x,y,Capacity per day,Cost\nD1,1,2,10,72\n")
     assert "--answer working_days=NUMBER" in command("read", "list.csv").err

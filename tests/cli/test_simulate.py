@@ -18,3 +18,10 @@ def test_too_many_periods_are_refused_by_name(command):
     outcome = command("simulate", RUN, "--periods", 10**6)
     assert (outcome.status, outcome.out) == (2, "")
     assert "limit of 1,000" in outcome.err
+
+
+def test_no_blank_line_follows_a_row_where_lines_end_as_on_windows(command, monkeypatch):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding="cp1252", newline="\r\n")
+    monkeypatch.setattr("sys.stdout", stream)
+    command("simulate", RUN, "--periods", 2)
+    assert len(stream.buffer.getvalue().splitlines()) == 2
