@@ -1,6 +1,5 @@
 """Settings declared once, for the form, the command line, validation and the manual."""
 
-import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, Self, get_args, get_origin
@@ -9,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from rlnet.errors import Fault, InputError
+from rlnet.phrases import suggest
 
 SHARE = "a share: 0.01 is 1%"
 """The unit of a value that scripts give as a share, and that the dashboard shows in percent."""
@@ -79,9 +79,7 @@ class Declared(BaseModel):
     def _fault(cls, error: ErrorDetails) -> Fault:
         name = str(error["loc"][0])
         if error["type"] == "extra_forbidden":
-            near = difflib.get_close_matches(name, cls.model_fields, n=1)
-            hint = f"; did you mean {near[0]}?" if near else ""
-            return Fault(f"{name} is not a setting{hint}", field=name)
+            return Fault(f"{name} is not a setting{suggest(name, cls.model_fields)}", field=name)
         # pydantic words it "Input should be a valid number, unable to parse string as a number".
         rule = error["msg"].removeprefix("Input ").split(", unable to")[0]
         return broken_rule(name, rule, error["input"], error["type"])

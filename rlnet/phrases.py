@@ -1,5 +1,6 @@
-"""Counts and lists as they stand in a sentence."""
+"""Counts, lists and hints as they stand in a sentence."""
 
+import difflib
 from collections.abc import Iterable
 
 
@@ -18,6 +19,13 @@ def listing(items: Iterable[object], most: int = 8) -> str:
 def joined(parts: list[str]) -> str:
     """As in "a, b and c"."""
     return " and ".join(filter(None, (_separator(parts).join(parts[:-1]), *parts[-1:])))
+
+
+def suggest(name: str, known: Iterable[str], asking: str = "did you mean") -> str:
+    """The end of a message about a name that may be misspelt."""
+    by_folded = {other.casefold(): other for other in known}
+    near = difflib.get_close_matches(name.casefold(), by_folded, n=1)
+    return f"; {asking} {by_folded[near[0]]}?" if near else ""
 
 
 def _separator(parts: list[str]) -> str:

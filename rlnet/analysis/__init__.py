@@ -10,7 +10,7 @@ from rlnet.analysis.designs.routing import route
 from rlnet.analysis.designs.today import Today, has_today, today
 from rlnet.analysis.inputs import input_differences
 from rlnet.analysis.new_sites.candidate import add_candidate
-from rlnet.analysis.new_sites.suggesting import Suggestions, suggest_sites
+from rlnet.analysis.new_sites.suggesting import suggest_sites
 from rlnet.analysis.queues.allowance import Allowance, suggest_queue_hours
 from rlnet.analysis.queues.simulation import Simulation, simulate
 from rlnet.analysis.rules import Rule, active_rules, bound_units, broken_rules, without_rule

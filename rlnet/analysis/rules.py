@@ -90,7 +90,7 @@ def _taken_whole(network: Network) -> np.ndarray:
 
 
 def most_once_reopened(network: Network, site: str) -> int | None:
-    """Closing a site replaces its bound. Among buildings that are all taken whole, it was 1."""
+    """The `max_units` that closing a site overwrote: 1 among whole buildings, else no bound."""
     sized = network.facilities.dropna(subset=columns.SIZE_COLUMNS, how="all")
     return 1 if site in set(sized["id"]) and (sized["max_units"] <= 1).all() else None
 
@@ -139,7 +139,7 @@ def unbar(network: Network, chosen: pd.Series | np.ndarray) -> Network:
     """The network with the chosen rows of its lanes allowed."""
     lanes = network.lanes
     lanes.loc[chosen, "allowed"] = ""
-    says_nothing = chosen & lanes[["cost", "hours", "distance"]].isna().all(axis=1)
+    says_nothing = chosen & lanes[columns.LANE_FIGURES].isna().all(axis=1)
     return network.replace(lanes=lanes[~says_nothing])
 
 

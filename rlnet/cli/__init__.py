@@ -65,7 +65,7 @@ def parser_of(command: str) -> argparse.ArgumentParser:
 
 
 def _spare_the_collector() -> None:
-    """Imports make many objects and little garbage. Searching them takes a fifth of a start."""
+    """Collect garbage seldom: imports make little, and looking for it takes a fifth of a start."""
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
 
@@ -111,7 +111,7 @@ def _fail(message: str, status: int) -> int:
 
 
 def _is_closed_pipe(error: Exception) -> bool:
-    """Windows calls a write to one an invalid argument."""
+    """On Windows, a write to a closed pipe fails as an invalid argument."""
     if os.name == "nt" and isinstance(error, OSError) and error.filename is None:
         return error.errno in (errno.EPIPE, errno.EINVAL)
     return isinstance(error, BrokenPipeError)

@@ -13,19 +13,19 @@ from tqdm import tqdm
 
 from rlnet.analysis.words import gap
 from rlnet.model import Front
-from rlnet.phrases import counted
+from rlnet.model.front import size_in_words
 from rlnet.solver import warm_up
 
 TICK_SECONDS = 0.25
 ECHO_SECONDS = 1.0
-"""One Ctrl-C comes twice where a launcher, or `timeout`, passes on what the group gets too."""
+"""Signals this close together are one Ctrl-C, which a launcher or `timeout` has passed on."""
 STOP_SIGNALS = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
 ]
 
 
 def tell(message: str) -> None:
-    """Say something on standard error. That nobody listens is no reason to lose a solve."""
+    """Write a line to standard error. A closed stream is ignored, so that a solve goes on."""
     with suppress(OSError):
         tqdm.write(message, file=sys.stderr)
 
@@ -67,7 +67,7 @@ def solve_progress(time_limit: float) -> Iterator[Callable[[Front], None] | None
 
 
 def describe(front: Front) -> str:
-    found = f"{counted(len(front), 'plan')} of {counted(len(front.designs), 'design')}"
+    found = size_in_words(front)
     return found if math.isnan(front.gap) else f"{found}, proven within {gap(front.gap)}"
 
 

@@ -1,4 +1,4 @@
-"""Start the dashboard, and open it in the browser."""
+"""`rlnet serve`."""
 
 from argparse import ArgumentParser, Namespace
 

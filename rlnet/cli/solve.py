@@ -59,7 +59,7 @@ def _network(arguments: Namespace, start: Front | None) -> Network:
 
 
 def _save(front: Front, path: Path) -> None:
-    """A place that has filled up or gone since the solve began must not cost the solve."""
+    """If the folder has filled up or gone since the solve began, save in a temporary one."""
     try:
         stored.save(front, path)
     except InputError as error:

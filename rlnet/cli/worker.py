@@ -1,4 +1,4 @@
-"""Solve runs for a server that uses a Celery broker."""
+"""`rlnet worker`."""
 
 from argparse import ArgumentParser, Namespace
 

@@ -37,7 +37,7 @@ def _with_coded_notes(contents: Contents) -> Contents:
 MIGRATIONS: dict[int, Callable[[Contents], Contents]] = {1: _with_coded_notes}
 """For each earlier format, the step that brings its contents to the next one."""
 
-_SIGNS_OF_DAMAGE = (
+SIGNS_OF_DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     ArithmeticError,
@@ -84,7 +84,7 @@ def unpacked(data: bytes, kind: str, file: str | None = None) -> Iterator[Conten
         yield _contents(data, kind)
     except InputError as error:
         raise InputError(Fault(fault.cause, file) for fault in error.faults) from None
-    except _SIGNS_OF_DAMAGE as error:
+    except SIGNS_OF_DAMAGE as error:
         cause = f"this is not a stored {kind}, or it is damaged ({error})"
         raise InputError([Fault(cause, file)]) from error
 
@@ -94,7 +94,7 @@ def refuse_newer(data: bytes, file: str) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             version = int(json.loads(archive.read(MANIFEST))["format"])
-    except _SIGNS_OF_DAMAGE:
+    except SIGNS_OF_DAMAGE:
         return
     _check_format(version, file)
 

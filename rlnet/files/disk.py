@@ -27,7 +27,7 @@ Ledger = dict[str, list[str]]
 
 
 def path_of(name: str | os.PathLike[str]) -> Path:
-    """No shell expands the ~ in a script's path, in `--out=~/run`, or on Windows."""
+    """With ~ expanded, which no shell does in a script, in `--out=~/run`, or on Windows."""
     return Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises on "~$draft.xlsx")
 
 
@@ -58,7 +58,7 @@ def write_files(folder: Path, files: Mapping[str, bytes | None]) -> None:
 
 
 def refuse_file_name(folder: Path, choices: str) -> None:
-    """Whoever asks for plan.json expects a file, and not a folder of that name."""
+    """Refuse to make a folder with a name like plan.json, which asks for a file."""
     if _FILE_NAME.fullmatch(folder.suffix) and not folder.is_dir():
         raise InputError(f"cannot write this as {folder.suffix}: name a folder, or {choices}")
 
@@ -94,7 +94,7 @@ def _vouched(folder: Path, name: str, ledger: Ledger) -> Iterator[str]:
 
 
 def _held(path: Path) -> bool:
-    """Windows will not replace a file that Excel has open. It is best known before a solve."""
+    """Whether a file is read-only or, on Windows, open in a program such as Excel."""
     try:
         path.open("r+b").close()
     except PermissionError:

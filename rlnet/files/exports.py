@@ -77,7 +77,7 @@ def write_export(plans: Plans, path: Path, *, semicolons: bool, run: str = "") -
 
 
 def _plan_tables(plans: Plans) -> dict[str, pd.DataFrame]:
-    """The assignment list joins them where it is the rule."""
+    """`PLAN_TABLES`, and under `single_sourcing` the assignment list too."""
     tables = {table: _stacked(plans, table) for table in PLAN_TABLES}
     each = [plans] if isinstance(plans, Plan) else plans.values()
     if any(plan.network.settings.single_sourcing for plan in each):

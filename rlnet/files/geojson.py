@@ -8,6 +8,7 @@ import pandas as pd
 
 from rlnet.errors import InputError
 from rlnet.model import Plan
+from rlnet.model.assignment import assignment
 from rlnet.network.columns import LOCATED
 
 Feature = dict[str, Any]
@@ -49,8 +50,7 @@ def _sites(plan: Plan) -> list[pd.DataFrame]:
     """A store's `facility` is the one that takes most of its returns."""
     network, flows = plan.network, plan.flows
     own = ["kind", "id", "name", *(LOCATED if network.sites[LOCATED[0]].any() else [])]
-    shares = flows.groupby(["site", "facility"])["quantity"].sum().reset_index()
-    main = shares.sort_values("quantity").groupby("site")["facility"].last()
+    main = assignment(plan).set_index("site")["facility"]
     sums = flows.groupby("site")[["cost", "tardiness"]].sum()
     stores = network.stores[own].assign(returns=network.returns.sum(axis=1))
     capacity = plan.capacity.drop(columns=["name", "units"]).set_index("facility")

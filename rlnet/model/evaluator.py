@@ -31,6 +31,15 @@ class Evaluator:
         """The indexes for which a method gives a whole [demand, facility] table."""
         return np.arange(len(self.store))[:, None], np.arange(len(self.handling))
 
+    def tables(self) -> tuple[np.ndarray, np.ndarray]:
+        """[demand, facility]: a whole demand's cost and tardiness; infinite and 0 where barred."""
+        flows, quantity = self.every_flow(), self.quantity[:, None]
+        allowed = self.allowed(*flows)
+        return (
+            np.where(allowed, quantity * self.cost(*flows), np.inf),
+            np.where(allowed, quantity * self.tardiness(*flows), 0.0),
+        )
+
     def flow_cost(self, demand: np.ndarray, facility: np.ndarray) -> np.ndarray:
         """c_ij + handling_j: all but parts. Results report its sum as `transport_cost`."""
         return self._routes.cost[self.store[demand], facility] + self.handling[facility]

@@ -71,8 +71,7 @@ class Front:
         return len(self.rows)
 
     def __repr__(self) -> str:
-        plans, designs = counted(len(self), "plan"), counted(len(self.designs), "design")
-        return f"<Front: {plans} of {designs}, {self.status.reason}>"
+        return f"<Front: {size_in_words(self)}, {self.status.reason}>"
 
     @property
     def table(self) -> pd.DataFrame:
@@ -179,6 +178,11 @@ class Front:
         if record["mix"]:
             shares += record["mix"] * (self.flow_log[record["second"]].shares(facilities) - shares)
         return shares
+
+
+def size_in_words(front: Front) -> str:
+    """As in "208 plans of 55 designs"."""
+    return f"{counted(len(front), 'plan')} of {counted(len(front.designs), 'design')}"
 
 
 def slack(network: Network, figure: str, limit: np.ndarray) -> np.ndarray:

@@ -48,8 +48,7 @@ class Problem:
     def of(cls, network: Network, design: np.ndarray | None = None) -> "Problem":
         """A `design` takes the place of the network's own bounds on units and open sites."""
         model = Evaluator(network)
-        flows, quantity = model.every_flow(), model.quantity[:, None]
-        allowed = model.allowed(*flows)
+        cost, tardiness = model.tables()
         fewest, most = capacity.unit_bounds(network) if design is None else (design, design)
         # The tables go one unit further, for the search to ask what another would be worth.
         counts = np.arange(max(most.max(), 1) + 2)[:, None]
@@ -62,8 +61,8 @@ class Problem:
             product=model.product,
             quantity=model.quantity,
             load=model.quantity * model.repair_hours / capacity.standard_unit(network),
-            cost=np.where(allowed, quantity * model.cost(*flows), np.inf),
-            tardiness=np.where(allowed, quantity * model.tardiness(*flows), 0.0),
+            cost=cost,
+            tardiness=tardiness,
             installation=np.ascontiguousarray(installation.T),
             usable=np.ascontiguousarray(capacity.usable(network, counts).T),
             min_units=fewest,

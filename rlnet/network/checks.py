@@ -12,6 +12,7 @@ import pandas as pd
 from rlnet.errors import Fault
 from rlnet.limits import LARGEST_NUMBER
 from rlnet.network import columns
+from rlnet.phrases import suggest
 
 MOST_FAULTS_OF_A_KIND = 100
 NO_LANE_FIGURE = "a column distance, cost, hours or allowed is missing"
@@ -112,13 +113,6 @@ def table_faults(sites: pd.DataFrame, products: pd.DataFrame, lanes: pd.DataFram
     ]
 
 
-def suggest(name: str, known: Iterable[str], asking: str = "did you mean") -> str:
-    """The end of a message about a name that may be misspelt."""
-    by_folded = {other.casefold(): other for other in known}
-    near = difflib.get_close_matches(name.casefold(), by_folded, n=1)
-    return f"; {asking} {by_folded[near[0]]}?" if near else ""
-
-
 def _site_faults(table: Table) -> Iterator[Fault]:
     sites = table.rows
     yield from table.unnamed_or_repeated("id")
@@ -204,10 +198,7 @@ def _lane_faults(table: Table, sites: pd.DataFrame) -> Iterator[Fault]:
     yield from table.faults(
         start.notna() & end.notna() & ~sound,
         "from",
-        lambda r: (
-            f"the lane from {r['from']} to {r['to']} must run from a collection site to a "
-            "facility, or from a facility to a plant"
-        ),
+        lambda r: wrong_way(r["from"], r["to"]),
     )
     yield from table.faults(
         lanes.duplicated(["from", "to"]),
@@ -221,6 +212,13 @@ def _lane_faults(table: Table, sites: pd.DataFrame) -> Iterator[Fault]:
     )
     for column in columns.LANE_FIGURES:
         yield from table.outside(column, 0)
+
+
+def wrong_way(start: str, end: str) -> str:
+    return (
+        f"the lane from {start} to {end} must run from a collection site to a facility, or from "
+        "a facility to a plant"
+    )
 
 
 def _unknown_ends(table: Table, wrong: Any, end: str, ids: Iterable[str]) -> Iterator[Fault]:

@@ -14,6 +14,7 @@ from rlnet.network import asking, checks, columns
 from rlnet.network.routes import Routes, routes, uncovered
 from rlnet.network.settings import PERIOD_HOURS, Settings
 from rlnet.network.sizes import Sizes, residual_hours
+from rlnet.phrases import counted, suggest
 
 
 class Network:
@@ -86,8 +87,7 @@ class Network:
             "plant": len(self.plants),
             "product": len(self.product_names),
         }
-        said = (f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
-        return f"<Network: {', '.join(said)}>"
+        return f"<Network: {', '.join(counted(n, noun) for noun, n in counts.items())}>"
 
     def replace(self, **parts: Any) -> "Network":
         """A copy with other `sites`, `products`, `lanes`, `settings` or `notes`."""
@@ -104,7 +104,7 @@ class Network:
         for site, cells in changes.items():
             chosen = sites["id"] == str(site)
             if not chosen.any():
-                hint = checks.suggest(str(site), sites["id"])
+                hint = suggest(str(site), sites["id"])
                 raise InputError(f"there is no site {site!r}{hint}")
             for name, value in cells.items():
                 column = self._column(name)
@@ -120,7 +120,7 @@ class Network:
         if name == "returns" and len(self.product_names) == 1:
             return columns.RETURNS_PREFIX + self.product_names[0]
         if name not in self._sites:
-            hint = checks.suggest(name, self._sites.columns)
+            hint = suggest(name, self._sites.columns)
             raise InputError(f"sites have no column {name!r}{hint}")
         return name
 

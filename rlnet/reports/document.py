@@ -15,6 +15,7 @@ from rlnet.files.bundled import folder
 from rlnet.files.writing import network_bytes
 from rlnet.model import Front, Plan
 from rlnet.model.assignment import split_stores
+from rlnet.model.front import size_in_words
 from rlnet.phrases import counted
 from rlnet.reports import tables
 
@@ -111,7 +112,7 @@ def _tiles(plan: Plan, simulation: Simulation | None) -> list[tuple[str, str, st
 
 
 def _model_assumptions(plan: Plan) -> list[str]:
-    """Those on splitting and on queues, which depend on the rules."""
+    """What the model assumes about splitting and queues, under this network's rules."""
     network, settings = plan.network, plan.network.settings
     splitting = "Each store sends all its returns to one facility."
     if not settings.single_sourcing:
@@ -134,7 +135,7 @@ def _model_assumptions(plan: Plan) -> list[str]:
 
 def _describe_solve(front: Front) -> str:
     status = front.status
-    found = f"{counted(len(front), 'plan')} of {counted(len(front.designs), 'design')}"
+    found = size_in_words(front)
     text = (
         f"The solve (method {status.method}) found {found} in {status.seconds:,.1f} seconds, and "
         f"{ENDINGS[status.reason]}."

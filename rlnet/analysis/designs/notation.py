@@ -10,7 +10,7 @@ from rlnet.analysis import words
 from rlnet.errors import Fault, InputError
 from rlnet.model import Plan
 from rlnet.network import Network
-from rlnet.network.checks import suggest
+from rlnet.phrases import suggest
 
 PAPER_ENTRY = re.compile(r"\((.+?),\s*([^,()]+)\)[\s,;]*(?=\(|$)")
 TYPED_ENTRY = re.compile(r"\s*(.+?)\s*[=:\t]\s*([^=:\s,;]+(?:,\d+(?=[\s,;]|$))?)\s*(?:[,;\n]|$)")

@@ -1,1 +1,1 @@
-"""Where else? Adding a `candidate` anywhere, and `suggesting` the best of many `spots`."""
+"""Sites that are not on the list: adding a candidate anywhere, and suggesting the best spots."""

@@ -10,8 +10,8 @@ from rlnet.analysis import words
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError, Note
 from rlnet.network import Network, columns
-from rlnet.network.checks import suggest
 from rlnet.network.routes import distances, routes
+from rlnet.phrases import suggest
 from rlnet.places import nearby
 
 _SAME = 0.02
@@ -80,7 +80,7 @@ def typical_candidate(network: Network) -> pd.Series:
 
 
 def _copied_cells(model: pd.Series, with_size: bool) -> dict[str, float]:
-    """A building's limit on units is part of its size. Other limits are rules for that site."""
+    """The model's costs and, if it has one, its size, of which a building's `max_units` is part."""
     names = ["fixed_cost", "opening_cost", "handling_cost"]
     if with_size and model[columns.SIZE_COLUMNS].notna().any():
         names += [*columns.SIZE_COLUMNS, "max_units"]

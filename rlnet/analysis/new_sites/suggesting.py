@@ -90,15 +90,10 @@ def _flows_to(spots: pd.DataFrame, with_one: Network) -> tuple[np.ndarray, np.nd
     rates = {"cost_per_distance": "cost", "hours_per_distance": "hours"}
     scaled = {rate: getattr(settings, rate) * ratios.get(name, 1) for rate, name in rates.items()}
     others = with_one.sites[with_one.sites["kind"] != "facility"].assign(current_facility="")
-    model = Evaluator(
-        Network(pd.concat([others, sites]), with_one.products, None, settings.changed(**scaled))
+    network = Network(
+        pd.concat([others, sites]), with_one.products, None, settings.changed(**scaled)
     )
-    flows, quantity = model.every_flow(), model.quantity[:, None]
-    allowed = model.allowed(*flows)
-    return (
-        np.where(allowed, quantity * model.cost(*flows), np.inf),
-        np.where(allowed, quantity * model.tardiness(*flows), 0),
-    )
+    return Evaluator(network).tables()
 
 
 def _price_of_an_hour(front: Front, plan: Plan) -> float:

@@ -12,7 +12,7 @@ from rlnet.declared import SHARE
 from rlnet.errors import Fault, InputError
 from rlnet.limits import LARGEST_NUMBER
 from rlnet.network import Network, Settings, columns
-from rlnet.network.checks import suggest
+from rlnet.phrases import suggest
 
 ROUND_HOURS = np.outer(10.0 ** np.arange(-2, 5), [1, 1.5, 2, 3, 5, 7.5]).ravel().round(6)
 

@@ -103,7 +103,7 @@ class Draft:
 
 @contextmanager
 def _without_collecting() -> Iterator[None]:
-    """Rows hold no cycles, and searching them for some takes a third of a long list's time."""
+    """Pause the garbage collector, which finds nothing and takes a third of a long list's time."""
     was_on = gc.isenabled()
     gc.disable()
     try:

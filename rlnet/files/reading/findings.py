@@ -13,7 +13,7 @@ class Question(Fault):
     """A fault that a choice settles, with no change to the file."""
 
     flags: str = ""
-    """How to answer on the command line. The keywords of `read` have the same names."""
+    """How to answer on the command line. `read` has a keyword for each flag."""
 
     def __str__(self) -> str:
         return f"{super().__str__()} ({self.flags})"

@@ -5,6 +5,7 @@ import pandas as pd
 
 from rlnet.files.reading.drafting import Draft
 from rlnet.files.reading.linking.remarks import currencies
+from rlnet.files.reading.tables.table import in_use
 from rlnet.network.columns import SIZE_COLUMNS
 from rlnet.phrases import counted, joined
 
@@ -12,7 +13,7 @@ from rlnet.phrases import counted, joined
 def sentences(found: Draft) -> list[str]:
     """As in "5 buildings, each taken whole, 20,000 to 25,000 returns a year, ..."."""
     sites, period = found.sites, f"a {found.settings.period}"
-    named = currencies([table for table in found.tables if table.content != "unused"])
+    named = currencies(in_use(found.tables))
     currency = found.settings.currency or (named[0] if len(named) == 1 else "")
     stores, facilities = (sites[sites["kind"] == kind] for kind in ("collection", "facility"))
     returns = stores.filter(regex="^returns")

@@ -5,7 +5,6 @@ import json
 import re
 import sqlite3
 import zipfile
-import zlib
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -13,6 +12,7 @@ from pathlib import PureWindowsPath
 from typing import Any, get_args
 
 from rlnet.errors import Fault, InputError
+from rlnet.files.archive import SIGNS_OF_DAMAGE
 from rlnet.files.stored import RUN_SUFFIX, load_bytes, pack_front, run_bytes
 from rlnet.limits import LARGEST_NUMBER
 from rlnet.model import Front, Plan
@@ -24,16 +24,6 @@ from rlnet.runs.store.pins import insert_pin, pack_plan, unpack_plan
 from rlnet.solver import Options
 
 ABOUT = "dashboard.json"
-SIGNS_OF_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    ArithmeticError,
-    AttributeError,
-    LookupError,
-    RuntimeError,
-    TypeError,
-    ValueError,
-)
 LONGEST_STEM = 60
 STATE_FOR_REASON = {"running": "stopped", "stopped": "stopped"}
 """Any other reason means that the run is done."""

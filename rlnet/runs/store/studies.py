@@ -52,9 +52,8 @@ class Studies:
             _begin(db, study_id, before, None)
             if _standing(db, study_id) == after:
                 return
-            if (
-                _standing(db, study_id) != before
-            ):  # an older run was opened, or another tab moved on
+            # They differ if an older run was opened, or if another tab has moved on.
+            if _standing(db, study_id) != before:
                 _append(db, study_id, before)
             elif merge:
                 db.execute(

@@ -35,7 +35,7 @@ def points(text: str, name: str, findings: Findings) -> Grid:
     kept = [n for n, spot in enumerate(spots) if spot is not None]
     names = list(dict.fromkeys(key for n in kept for key in rows[n]))
     if any(spot and spot[0] for spot in spots):  # The geometry, not a copy of it, is the position.
-        roles = {key: (headers.role_of(key, "sites") or ("",))[0] for key in names}
+        roles = {key: headers.role_named(key, "sites") for key in names}
         names = [key for key in names if roles[key] not in ("lat", "lon", "x", "y")]
     limits.check_table(len(rows), len(names) + 2)
     cells = [[*(rows[n].get(key, "") for key in names), *(spots[n] or ())] for n in kept]
@@ -72,7 +72,7 @@ def _object(value: Any) -> dict[str, Any]:
 
 def _properties(feature: dict[str, Any]) -> dict[str, str]:
     given = _object(feature.get("properties"))
-    has_id = any((headers.role_of(key, "sites") or ("",))[0] == "id" for key in given)
+    has_id = any(headers.role_named(key, "sites") == "id" for key in given)
     own_id = {"id": feature["id"]} if "id" in feature and not has_id else {}
     return {key: _cell(value) for key, value in (own_id | given).items()}
 

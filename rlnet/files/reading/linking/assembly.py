@@ -13,7 +13,7 @@ from rlnet.files.reading.meaning import repeats
 from rlnet.files.reading.meaning.addresses import Locator
 from rlnet.files.reading.meaning.sites import read_sites
 from rlnet.files.reading.roles.contents import SITE_LISTS
-from rlnet.files.reading.tables.table import Table, holding
+from rlnet.files.reading.tables.table import Table, holding, in_use
 from rlnet.files.reading.values import dates, titles
 
 
@@ -37,8 +37,7 @@ class Assembly:
             sites = joining.with_todays_facilities(sites, directory, self.tables)
             sites = self._with_additions(sites, directory)
         sites = sites[sites["sound"]].drop(columns=["sound", "listed_id"])
-        used = [table for table in self.tables if table.content != "unused"]
-        sites = settled(sites, used, self.context, self.findings)
+        sites = settled(sites, in_use(self.tables), self.context, self.findings)
         if len(found):
             found = found[found["from"].isin(sites["id"]) & found["to"].isin(sites["id"])]
         if self.whole:

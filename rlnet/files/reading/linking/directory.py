@@ -9,8 +9,8 @@ import pandas as pd
 from rlnet.files.reading.findings import quoted
 from rlnet.files.reading.values.names import loosely
 from rlnet.files.reading.values.titles import Legs
-from rlnet.network.checks import suggest
 from rlnet.network.columns import KINDS
+from rlnet.phrases import suggest
 
 _SUGGESTION_BUDGET = 200_000
 """Comparisons of two names, for all the suggestions of one reading."""

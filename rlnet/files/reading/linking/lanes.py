@@ -18,7 +18,7 @@ from rlnet.files.reading.roles import column_roles
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import key, titles, vocabulary
 from rlnet.files.reading.values.numbers import is_missing
-from rlnet.network.checks import NO_LANE_FIGURE
+from rlnet.network.checks import NO_LANE_FIGURE, wrong_way
 from rlnet.network.columns import KINDS, LANE_FIGURES
 from rlnet.phrases import counted, listing
 
@@ -105,19 +105,12 @@ def _ends(table: Table, directory: Directory) -> list[np.ndarray]:
             _refuse_unknown(table, role, mentions, directory)
         others = (starts == "") & ~table.faulted(*_ENDS)
         if {*table.headers} <= {*_ENDS, "cost", "hours", "allowed"}:  # The clean form is strict.
-            table.reject(others, "from", lambda row: _wrong_way(said["from"][row], said["to"][row]))
+            table.reject(others, "from", lambda row: wrong_way(said["from"][row], said["to"][row]))
         else:
             _turn_round(
                 table, directory.pairs(said["to"], said["from"], legs), starts, ends, others
             )
     return [starts, ends]
-
-
-def _wrong_way(start: str, end: str) -> str:
-    return (
-        f"the lane from {start} to {end} must run from a collection site to a facility, or from "
-        "a facility to a plant"
-    )
 
 
 def _turn_round(

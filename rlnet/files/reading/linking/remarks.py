@@ -9,17 +9,16 @@ from rlnet.files.reading.meaning.conversions import own_period
 from rlnet.files.reading.roles import column_roles
 from rlnet.files.reading.roles.contents import CONTENTS
 from rlnet.files.reading.roles.leftovers import note_unused
-from rlnet.files.reading.tables.table import Table, holding
+from rlnet.files.reading.tables.table import Table, holding, in_use
 from rlnet.files.reading.values import units
 from rlnet.files.reading.values.measures import Measure, measure_of_unit
 from rlnet.network import Settings
-from rlnet.network.checks import suggest
-from rlnet.phrases import joined, listing
+from rlnet.phrases import joined, listing, suggest
 
 
 def gather(tables: list[Table], context: Context, findings: Findings) -> None:
     """Add the findings of the tables that are used, and those on all of them together."""
-    used = [table for table in tables if table.content != "unused"]
+    used = in_use(tables)
     if used:
         column_roles.check_choices(used, context.choices, findings)
         _check_answers(tables, context, findings)
@@ -102,7 +101,7 @@ def _check_periods(tables: list[Table], context: Context, findings: Findings) ->
 
 def with_map(tables: list[Table], settings: Settings, findings: Findings) -> Settings:
     """The settings, which say so where x and y have been converted to km or miles."""
-    used = [table for table in tables if table.content != "unused"]
+    used = in_use(tables)
     planes = {t.name: bool(t.measures["x"].km) for t in used if "x" in t.measures}
     if any(planes.values()):
         findings.note("", f"x and y are in {settings.distance_unit}, so the rates for roads apply.")

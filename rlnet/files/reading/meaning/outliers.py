@@ -5,7 +5,7 @@ import pandas as pd
 
 from rlnet.files.reading.findings import Findings
 from rlnet.network.columns import GLOBE
-from rlnet.places import nearby, slips
+from rlnet.places import globe, nearby, slips
 
 _FAR = 3
 """Times the distance from the middle within which three quarters of the sites lie."""
@@ -17,8 +17,7 @@ def points(sites: pd.DataFrame) -> np.ndarray:
     """Positions in a space where straight distance makes sense; NaN where there is none."""
     if sites["lat"].isna().all():
         return sites[["x", "y"]].to_numpy(dtype=float)
-    lat, lon = np.radians(sites[["lat", "lon"]].to_numpy(dtype=float)).T
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return globe.on_sphere(sites["lat"], sites["lon"])
 
 
 def warn_of_outliers(sites: pd.DataFrame, findings: Findings) -> None:

@@ -18,9 +18,8 @@ from rlnet.files.reading.roles.kinds import MOST_KIND_WORDS, meanings
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import key, vocabulary
 from rlnet.files.reading.values.statuses import kind_of
-from rlnet.network.checks import suggest
 from rlnet.network.columns import GLOBE, KINDS, PLANE
-from rlnet.phrases import counted, listing
+from rlnet.phrases import counted, listing, suggest
 
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 _ROUNDED = re.compile(r"\d[.,]\d+[Ee]\+\d\d")

@@ -11,7 +11,6 @@ from rlnet.files.reading.roles.facility_roles import CANDIDATES_ONLY
 from rlnet.files.reading.roles.log_roles import STAMPS
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import headers, key, vocabulary
-from rlnet.network.checks import suggest
 from rlnet.network.columns import (
     FACILITY_COLUMNS,
     GLOBE,
@@ -20,7 +19,7 @@ from rlnet.network.columns import (
     PLANE,
     RETURNS_PREFIX,
 )
-from rlnet.phrases import listing
+from rlnet.phrases import listing, suggest
 
 _OF_CANDIDATES = tuple(role for role in CANDIDATES_ONLY if role not in FACILITY_COLUMNS)
 SITE_FIELDS = (

@@ -115,7 +115,7 @@ def _check_products(table: Table) -> None:
 
 def _head_by_title(table: Table) -> None:
     """On a sheet called Fixed cost, the one column of numbers is that, whatever heads it."""
-    role = (headers.role_of(table.title, "products") or ("",))[0]
+    role = headers.role_named(table.title, "products")
     of_products = role == "repair_hours" and not by_exact_name(table.title)
     if not (of_products or headers.names_figure(table.title)):
         return

@@ -95,7 +95,7 @@ def _site_column(table: Table, free: list[int], fixed: set[int]) -> int | None:
     ranked = []
     for place in [*free, *(p for p in named.values() if p is not None)]:
         header = table.headers[place]
-        role = (headers.role_of(header, "sites") or ("",))[0]
+        role = headers.role_named(header, "sites")
         if (role in named or key(header) in vocabulary.SITE_WORDS) and table.sample(place):
             ranked.append((_rank(header, table.content), role != "id", place))
     for rank, _, place in sorted(ranked):

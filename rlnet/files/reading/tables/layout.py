@@ -24,7 +24,8 @@ from rlnet.network.columns import KINDS
 from rlnet.phrases import counted, listing
 
 _TOP = 60
-_AXES = {*vocabulary.AXIS_WORDS["lat"], "x"}
+FIRST_AXES = {*vocabulary.AXIS_WORDS["lat"], "x"}
+"""A row with one of these may be the header of a list of sites."""
 _RULE = re.compile(r"[-=:+_ ]*[-=]{3}[-=:+_ ]*")
 _FOOTNOTE = re.compile(
     r"[#*©]|\(?\d+ (rows?|records?)|(source|note|quelle|stand|fuente|nota|export|generated|created"
@@ -90,7 +91,7 @@ def _is_rule(cells: list[str]) -> bool:
 def _refuse_second_table(body: list[Row], file: str, findings: Findings) -> None:
     """Skipping its header as a bad row would leave its rows under the wrong columns."""
     for line, cells in body:
-        if not _AXES.isdisjoint(map(str.lower, cells)) and is_header(cells):
+        if not FIRST_AXES.isdisjoint(map(str.lower, cells)) and is_header(cells):
             cause = "a second table starts here. Put a heading such as Stores or Warehouses above "
             findings.faults.append(Fault(cause + "each, or give each a sheet or file", file, line))
             return

@@ -4,12 +4,11 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from rlnet.files.reading.formats.grid import Grid
-from rlnet.files.reading.tables.layout import is_numbered
+from rlnet.files.reading.tables.layout import FIRST_AXES, is_numbered
 from rlnet.files.reading.values import headers, key, vocabulary, words
 from rlnet.files.reading.values.titles import by_name, speaks_of_lanes
 
 _TOP = 12
-_AXES = {*vocabulary.AXIS_WORDS["lat"], "x"}
 _WIDEST = 2_000
 """A wider grid is one matrix."""
 
@@ -104,11 +103,11 @@ def _title(rows: list[list[str]]) -> str:
         return above[0]
     first, keys = header[0], {*map(key, header)}
     roles = {found[0] for cell in header if (found := headers.role_of(cell, "products"))}
-    if not keys.isdisjoint(_AXES) and (named := next(filter(_names_sites, header), "")):
+    if not keys.isdisjoint(FIRST_AXES) and (named := next(filter(_names_sites, header), "")):
         return named if _kind_named(named) else ", ".join(filter(None, header))[:40]
     if roles == {"product", "repair_hours"} and not _kind_named(first):
         return "Products"
-    if (headers.role_of(first, "lanes") or ("",))[0] == "from":
+    if headers.role_named(first, "lanes") == "from":
         return "Lanes"
     if key(first) in ("setting", *vocabulary.TABLE_NAMES["settings"]):
         return "Settings"
@@ -119,7 +118,7 @@ def _title(rows: list[list[str]]) -> str:
 
 
 def _names_sites(header: str) -> bool:
-    role = (headers.role_of(header, "sites") or ("",))[0]
+    role = headers.role_named(header, "sites")
     return role in ("id", "name") or key(header) in vocabulary.SITE_WORDS
 
 

@@ -207,3 +207,7 @@ class Table:
 
 def holding(tables: Iterable[Table], *contents: str) -> list[Table]:
     return [table for table in tables if table.content in contents]
+
+
+def in_use(tables: Iterable[Table]) -> list[Table]:
+    return [table for table in tables if table.content != "unused"]

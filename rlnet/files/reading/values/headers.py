@@ -109,6 +109,12 @@ def role_of(header: str, table: str) -> tuple[str, int] | None:
     return None
 
 
+def role_named(header: str, table: str) -> str:
+    """The role alone, or "" if the header names none."""
+    found = role_of(header, table)
+    return found[0] if found else ""
+
+
 def _by_quantity(said: Measure, table: str) -> tuple[str, int] | None:
     """The role by the header's words without their units, and then without their filler."""
     filler = vocabulary.LANE_FILLER if table == "lanes" else vocabulary.FIGURE_FILLER
@@ -226,5 +232,5 @@ def is_header(row: list[str]) -> bool:
 
 def names_figure(label: str) -> bool:
     """Whether it names a number that sites have, such as Demand, Capacity or Fixed cost."""
-    role = (role_of(label, "sites") or ("",))[0]
+    role = role_named(label, "sites")
     return product_of(label) == "" or role in ("lat", "lon") or bool(units.dimension(role))

@@ -8,8 +8,8 @@ from rlnet.errors import InputError
 from rlnet.runs.workers.crew import MakeCrew
 
 TLS_OPTIONS = ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile", "ssl_check_hostname", "ssl_cert_reqs")
-CERTIFICATE_CHECKS = ("required", "optional", "none")
 """redis-py and kombu both read the URL, and each fails on options that only the other knows."""
+CERTIFICATE_CHECKS = ("required", "optional", "none")
 
 
 def crew_on(broker: str) -> MakeCrew:

@@ -10,7 +10,7 @@ from rlnet.declared import Declared, declare
 from rlnet.errors import Fault, InputError
 from rlnet.limits import LARGEST_NUMBER, UNITS
 from rlnet.network import Network
-from rlnet.network.checks import suggest
+from rlnet.phrases import suggest
 
 
 class FacilityRules(Declared):
