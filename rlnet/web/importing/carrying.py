@@ -23,6 +23,7 @@ from rlnet.phrases import counted, joined
 from rlnet.runs import naming
 from rlnet.web import assumed, sources
 from rlnet.web.distance_units import PER_DISTANCE, in_unit
+from rlnet.web.importing.recognising import numbered, with_known_ids
 from rlnet.web.relevance import matters
 
 KEPT_FILE = "kept from the loaded network.xlsx"
@@ -43,6 +44,7 @@ def drafted(files: Sequence[Source], choices: Choices, loaded: Network, keep: bo
         return found
     if not amends and (volumes := _as_volumes(files, choices, found, loaded)):
         return volumes
+    found = with_known_ids(found, loaded)
     if "distance_unit" in found.settings.model_fields_set:
         loaded = in_unit(loaded, found.settings.distance_unit)
     settings = _settings_kept(loaded, found, amends)
@@ -50,6 +52,7 @@ def drafted(files: Sequence[Source], choices: Choices, loaded: Network, keep: bo
     sheets = _sheets_kept(loaded, found) if with_sites else {}
     kept = [Source(KEPT_FILE, workbook_bytes(sheets))] if sheets else []
     found = draft([*files, *kept], replace(choices, settings=settings | dict(choices.settings)))
+    found = with_known_ids(found, loaded)
     if with_sites:
         found = _with_rules(found, loaded, new_lanes="lanes" not in sheets)
     found.findings.notes.insert(0, _note(loaded, sheets))
@@ -161,7 +164,8 @@ def _sheets_kept(loaded: Network, found: Draft) -> dict[str, pd.DataFrame]:
     sites = loaded.sites[~loaded.sites["kind"].isin(brought)]
     held = {table.content for table in found.tables}
     if "facility" in brought:  # some of which may be gone
-        known = sites["current_facility"].isin(found.sites["id"])
+        # The reader would take a numbered id for another row's. `_with_rules` puts those back.
+        known = sites["current_facility"].isin(found.sites["id"][~numbered(found)])
         sites = sites.assign(current_facility=sites["current_facility"].where(known, ""))
     if "collection" in brought or "volumes" in held:
         sites = sites.drop(columns=columns.returns_columns(sites))

@@ -134,3 +134,33 @@ def test_a_site_that_was_added_at_an_assumed_cost_stays_marked(march):
     added = add_candidate(march, (51.0, 7.0))
     assert assumed.new_sites(upload({"stores.csv": APRIL}, added)) == assumed.new_sites(added) != []
     assert assumed.new_sites(upload({"depots.csv": DEPOTS}, added)) == []
+
+
+def without_ids(*rows, last="returns"):
+    places = {"Ulm": "48.4,10", "Kiel": "54.3,10.1", "Bonn": "50.7,7.1", "Jena": "50.9,11.6"}
+    return f"name,lat,lon,{last}\n" + "".join(f"{name},{places[name]},10\n" for name in rows)
+
+
+@pytest.fixture(scope="module")
+def numbered():
+    files = {
+        "stores.csv": without_ids("Ulm", "Kiel", "Bonn", "Bonn"),
+        "depots.csv": without_ids("Ulm", "Kiel", last="fixed_cost"),
+    }
+    network = upload(files, sources.named_sample("us"), settings={"unit_capacity_hours": 400})
+    network = rule_forms.with_lane_rules(network, {"start": "C2", "end": "F1", "barred": True})
+    return network.with_sites({"F2": {"min_units": 1}, "C2": {"current_facility": "F2"}})
+
+
+def test_stores_without_ids_are_known_again_in_other_rows(numbered):
+    april = upload({"stores.csv": without_ids("Jena", "Bonn", "Bonn", "Kiel")}, numbered)
+    assert april.stores["id"].tolist() == ["C5", "C3", "C4", "C2"]
+    assert rules(april) == rules(numbered)
+    assert naming.mostly_same_sites(numbered, april)
+
+
+def test_candidates_without_ids_keep_their_rules_and_their_stores_in_other_rows(numbered):
+    april = upload({"depots.csv": without_ids("Kiel", "Jena", "Ulm", last="fixed_cost")}, numbered)
+    assert april.facilities["id"].tolist() == ["F2", "F3", "F1"]
+    assert april.stores["current_facility"].tolist() == ["", "F2", "", ""]
+    assert rules(april) == rules(numbered)
