@@ -1,6 +1,7 @@
 """How long returns take, against the promise: as the plan states it, and as simulated."""
 
 import math
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -29,15 +30,19 @@ def service_figure(plan: Plan, simulation: Simulation | None = None, note: str =
     line = {"type": "line", "x0": promise, "x1": promise, "yref": "paper", "y0": 0, "y1": 1}
     label = style.note(f"Promised: {formats.promise(plan.network)}", y=1, yanchor="bottom")
     notes = [label | {"xref": "x", "x": promise}]
+    axis: dict[str, Any] = {
+        "title": {"text": "Turnaround (hours)"},
+        "showgrid": False,
+        "fixedrange": True,
+    }
     if bands.filter(["stated", "simulated"]).iloc[-1].max() > 0.001:
-        longer = style.note("longer", y=0, yanchor="top")
-        notes.append(longer | {"xref": "x", "x": bands["middle"].iloc[-1]})
+        axis |= _ticks_with_longer(ends[-2], bands["middle"].iloc[-1])
     if note:
         text = formats.hover_lines(f"Not simulated: {note}", 70)
         notes.append(style.note(text, x=1, y=1, xanchor="right", align="left"))
     return style.figure(
         traces,
-        xaxis={"title": {"text": "Turnaround (hours)"}, "showgrid": False, "fixedrange": True},
+        xaxis=axis,
         yaxis={"title": {"text": "Returns"}, "tickformat": "~%", "fixedrange": True},
         shapes=[line | {"line": {"color": style.INK, "width": 1, "dash": "4px,3px"}}],
         annotations=notes,
@@ -46,6 +51,14 @@ def service_figure(plan: Plan, simulation: Simulation | None = None, note: str =
         showlegend=True,
         legend={"x": 1, "xanchor": "left", "itemclick": False, "itemdoubleclick": False},
     )
+
+
+def _ticks_with_longer(end: float, longer: float) -> dict[str, Any]:
+    """Round hours that stop short of the band without an end, whose place is no number of hours."""
+    power = 10.0 ** math.floor(math.log10(longer / 8))
+    step = next(power * n for n in (1, 2, 5, 10) if power * n >= longer / 8)
+    hours = np.arange(0, min(end, 0.9 * longer), step).tolist()
+    return {"tickvals": [*hours, longer], "ticktext": [*(f"{h:,g}" for h in hours), "longer"]}
 
 
 def _labels(bands: pd.DataFrame, kind: str) -> list[str]:

@@ -11,6 +11,8 @@ from rlnet.figures.ground import markers
 MOST_NAMES, MOST_LETTERS = 60, 24
 PANEL_PIXELS = np.array([470, 290])
 """The room that the sites span on a laptop. A larger map only leaves the names more."""
+MARGIN_PIXELS = 15
+"""What the map has to spare around them, which a name may use."""
 LETTER_PIXELS, LINE_PIXELS = 6.2, 13
 SIDES = {
     "bottom center": (0, -1), "top center": (0, 1),
@@ -66,7 +68,7 @@ def _free_sides(centres: np.ndarray, radii: np.ndarray, texts: list[str]) -> lis
         half = np.array([LETTER_PIXELS * len(text), LINE_PIXELS]) / 2
         spots = centre + directions * (radius + 1 + half)
         overlap = (half + halves - abs(spots[:, None] - taken)).clip(0, 2 * half).prod(axis=2)
-        outside = (abs(spots) + half - PANEL_PIXELS / 2).clip(0) @ (2 * half[::-1])
+        outside = (abs(spots) + half - PANEL_PIXELS / 2 - MARGIN_PIXELS).clip(0) @ (2 * half[::-1])
         best = int(np.argmin(overlap.sum(axis=1) + outside))
         sides.append(list(SIDES)[best])
         taken, halves = np.vstack((taken, spots[best])), np.vstack((halves, half))

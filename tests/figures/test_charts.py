@@ -42,3 +42,10 @@ def test_the_stated_distribution_holds_the_wait_that_is_allowed():
     plan = all_at_p(three_stores(expected_cycle_hours=4, queue_hours=2))
     share = plan.summary["share_on_time"].iloc[0]
     assert service_figure(plan).data[0].name == f"On time: {share:.1%}" != "On time: 66.7%"
+
+
+def test_no_number_of_hours_stands_under_the_band_without_an_end():
+    plan = all_at_p(three_stores(expected_cycle_hours=4, period_hours=3000))
+    axis = service_figure(plan, simulate(plan)).layout.xaxis
+    assert (axis.ticktext[0], axis.ticktext[-1]) == ("0", "longer")
+    assert axis.tickvals[-2] < 0.9 * axis.tickvals[-1]

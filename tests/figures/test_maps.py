@@ -8,6 +8,7 @@ from rlnet.figures import outlines, style
 from rlnet.figures.map_facts import facility_colours
 from rlnet.figures.plan_map import plan_map
 from rlnet.figures.site_map import site_map
+from rlnet.figures.site_names import name_trace
 from rlnet.files.samples import sample
 from rlnet.model import Plan
 from tests.support.by_hand import three_stores
@@ -151,3 +152,9 @@ def test_the_largest_facility_is_drawn_last_with_its_own_name_and_place():
     (opened,) = named(plan_map(plan), "Open, with units")
     assert (list(opened.customdata), list(opened.text)) == (["Q", "P"], ["1", "2"])
     assert opened.hovertext[1].startswith("<b>P</b><br>2 units")
+
+
+def test_a_long_name_near_the_coast_stays_under_its_marker():
+    places, corners = np.array([[175.0, 0]]), np.array([[-235.0, -145], [235, 145]])
+    trace = name_trace(["Florence, South Carolina"], places, np.array([30]), ["black"], corners)
+    assert trace["textposition"] == ["bottom center"]
