@@ -13,77 +13,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 
-import numpy as np
-
-from rlnet.model import Problem
-from rlnet.network import generate
-from rlnet.solver.assignment.solver import AssignmentSolver
-from rlnet.solver.assignment.tracing import vertex_of
-from rlnet.solver.assignment.transportation import prices_of
-from rlnet.solver.branch_bound.branching import choose
-from rlnet.solver.branch_bound.probing import probe
-from rlnet.solver.branch_bound.tasks import start_tree
-from rlnet.solver.certify.ledger import Ledger, Segments
-from rlnet.solver.certify.lines import CapacityPrices, design_line
-from rlnet.solver.certify.nodes import root_node
-from rlnet.solver.certify.piecewise import NOTHING, lowest
-from rlnet.solver.certify.propagation import fix_by_reduced_cost
 from rlnet.solver.compiling import NotCompiledError, only_loading
+from rlnet.solver.exercises import EXERCISES, SINGLE_SOURCING, Exercise
 from rlnet.solver.kernel_cache import cache_folder, turn_to_compile
-from rlnet.solver.lagrangian.dual import dual_near
 from rlnet.solver.platforms import usable_cores
-from rlnet.solver.search.designs import rounded, within_rules
-from rlnet.solver.search.effort import Effort
-from rlnet.solver.search.exploration import Explorer, Find
-from rlnet.solver.search.tasks import perturb
-from rlnet.solver.search.view import convex_hull
-
-Exercise = Callable[[Explorer, Find], None]
-
-
-def _search(explorer: Explorer, find: Find) -> None:
-    explorer.explore(find, 1.0, 4, 1.0)
-    lowest([explorer.envelope] * 2)
-    perturb(explorer, find, 1.0, [])
-    assigner, units = explorer.assigner, find.curve.units
-    within_rules(assigner.rates, units)
-    rounded(assigner.rates, units * 1.0, units > 0)
-    if ends := assigner.ends(units, explorer.ends_of(find)):
-        prices_of(ends.fastest, assigner.facilities)
-        vertex_of(assigner.rates, ends.fastest)
-
-
-def _bound(explorer: Explorer, find: Find) -> None:
-    assigner, units, limit = explorer.assigner, find.curve.units, find.curve.tardiness[:1]
-    rates, segments = assigner.rates, Segments(limit, limit, find.curve.cost[:1], np.zeros(1))
-    fix_by_reduced_cost(np.zeros((2, 2)), 1.0)
-    start_tree(explorer, find, 1.0, segments, 0, 0.1)
-    if ends := explorer.ends_of(find):
-        choose(rates, root_node(rates), dual_near(rates, units, ends.cheapest))
-    ledger = Ledger(rates, segments)
-    probe(ledger, ledger.root, assigner, explorer.effort)
-    design_line(rates, units, CapacityPrices(1.0, find.cheapest_prices), 0.0)
-    convex_hull(limit.copy(), limit.copy())
-
-
-EXERCISES: tuple[Exercise, ...] = (_search, _bound)
-"""Tasks on a small network. A test checks that together they reach every kernel."""
-
-
-def _anneal(*_: object) -> None:
-    from rlnet.solver.single_sourcing.exercises import anneal_once
-
-    anneal_once()
-
-
-def _prove_whole(*_: object) -> None:
-    from rlnet.solver.single_sourcing.exercises import bound_once
-
-    bound_once()
-
-
-SINGLE_SOURCING: tuple[Exercise, ...] = (_anneal, _prove_whole)
-"""These kernels are compiled only once a network has that rule."""
 
 _lock = threading.Lock()
 
@@ -113,12 +46,8 @@ def _loaded(groups: Iterable[tuple[Exercise, ...]]) -> bool:
 
 @cache
 def _run(exercises: Iterable[Exercise]) -> None:
-    problem = Problem.of(generate(stores=6, facilities=4))
-    effort = Effort(len(problem.load), threading.Event())
-    explorer = Explorer(AssignmentSolver(problem), effort, NOTHING, lambda _: False)
-    explorer.consider(np.array([problem.units_needed - 4, 4, 0, 0]))
     for exercise in exercises:
-        exercise(explorer, explorer.finds[0])
+        exercise()
 
 
 @contextmanager

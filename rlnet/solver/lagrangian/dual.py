@@ -21,6 +21,14 @@ STEPS_REMEMBERED = 3
 """A child starts from its parent's averages, with the weight of this many steps."""
 
 
+def blank_dual(rates: Rates, weight: float) -> Dual:
+    """Prices of 0, and no cuts."""
+    demands, pace = np.zeros(len(rates.load), DEMAND), np.zeros(1, PACE)
+    demands["served"] = demands["stride"] = 1
+    demands["home"], pace["weight"] = len(rates.cost), weight
+    return Dual(demands, np.zeros(len(rates.cost), FACILITY), np.zeros(0, CUT), pace)
+
+
 def dual_near(rates: Rates, units: np.ndarray, assignment: Assignment) -> Dual:
     """Prices that share out a good design's installation cost among its demands.
 
@@ -39,14 +47,11 @@ def dual_near(rates: Rates, units: np.ndarray, assignment: Assignment) -> Dual:
     ability = np.bincount(choices.home, regret * rates.load[:-1], len(units))
     share = np.divide(unpaid, ability, out=np.zeros(len(units)), where=ability > 0).clip(0, 1)
 
-    demands = np.zeros(len(rates.load), DEMAND)
+    dual = blank_dual(rates, assignment.weight)
+    demands = dual.demands
     demands["price"] = np.append(choices.least + regret * share[choices.home], 0) + level
     demands["tardiness"][:-1] = rates.tardiness[choices.home, np.arange(len(choices.home))]
-    demands["served"] = demands["stride"] = 1
-    demands["home"] = len(units)
-    pace = np.zeros(1, PACE)
-    pace["weight"] = assignment.weight
-    return Dual(demands, np.zeros(len(units), FACILITY), np.zeros(0, CUT), pace)
+    return dual
 
 
 def climb(
