@@ -80,11 +80,11 @@ class FrontWriter:
                 other, mix = vertex + 1, (late - near) / (curve.tardiness.item(vertex + 1) - near)
             second = logged.setdefault(curve.flows[other], len(logged))
             mixes.append((design, logged.setdefault(curve.flows[vertex], len(logged)), second, mix))
-        design, first, second, mix = map(np.array, zip(*mixes, strict=True))
+        of_design, first, last, share = map(np.array, zip(*mixes, strict=True))
         details = self._details_of(list(logged))
-        details = details[first] + mix[:, None] * (details[second] - details[first])
+        details = details[first] + share[:, None] * (details[last] - details[first])
         rows = np.empty(len(cost), ROW_FIELDS)
-        columns = design, cost, tardiness, *details.T, first, second, mix
+        columns = of_design, cost, tardiness, *details.T, first, last, share
         for name, column in zip(ROW_FIELDS.names or (), columns, strict=True):
             rows[name] = column
         units = np.frombuffer(b"".join(designs), np.int64).reshape(len(designs), -1)

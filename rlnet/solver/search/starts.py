@@ -44,7 +44,7 @@ def _fastest_design(
 
 def _central_design(problem: Problem, total_load: float) -> np.ndarray:
     """All the load at the facilities that could take it most cheaply, as few as can hold it."""
-    usable = np.flatnonzero(problem.max_units)
+    usable = np.flatnonzero(problem.capacity_of(problem.max_units))
     most = problem.max_units[usable]
     per_unit = problem.installation[usable, most] / problem.usable[usable, most]
     worth = problem.cost[:, usable].sum(axis=0) + per_unit * total_load

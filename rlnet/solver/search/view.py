@@ -41,7 +41,7 @@ class View:
     def slope(self, limit: float) -> float:
         """How steeply the front's convex hull falls just past a limit."""
         corners, slopes = self._slopes
-        return float(slopes[max(corners.searchsorted(limit, side="right") - 1, 0)])
+        return float(slopes[max(int(corners.searchsorted(limit, side="right")) - 1, 0)])
 
     @cached_property
     def _slopes(self) -> tuple[np.ndarray, np.ndarray]:

@@ -1,4 +1,4 @@
-"""Small tasks that between them reach every kernel for `single_sourcing`, for `warming`."""
+"""Small tasks that between them call every kernel for `single_sourcing`."""
 
 import numpy as np
 

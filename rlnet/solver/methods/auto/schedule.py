@@ -200,7 +200,7 @@ class Schedule:
 
     def _prove(self, gaps: np.ndarray) -> Step | None:
         band = self._forest.next_band(self._archive.view.segments, gaps)
-        return band and self._work_on(band, self._job.gap_wanted * SAFETY)
+        return self._work_on(band, self._job.gap_wanted * SAFETY) if band else None
 
     def _work_on(self, band: Band, gap: float) -> Step:
         limit, band.busy = band.segments.limits[band.focus], True

@@ -1,8 +1,8 @@
 """What to do next: round a split plan, search near a row of the front, or visit a leaf."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify.whole.lines import Multipliers
 from rlnet.solver.certify.whole.tables import tables_of
 from rlnet.solver.job import Job
+from rlnet.solver.methods.threads import Task
 from rlnet.solver.single_sourcing.ascent import Fractional, ascend
 from rlnet.solver.single_sourcing.search import Search, Start, within
 from rlnet.solver.single_sourcing.staircase import Staircase
@@ -25,13 +26,6 @@ SEARCHES_ONCE_PROVEN, VISITS_ONCE_PROVEN = 200, 300
 """Once the rows are proven, a little more effort goes to better plans and the limits between."""
 USUAL_GAP = 0.005
 """A smaller gap allows more such visits, in proportion."""
-
-
-class Task(NamedTuple):
-    """`work` runs on any thread. `take` gets its result on the job's own."""
-
-    work: Callable[[], Any]
-    take: Callable[[Any], None]
 
 
 class Visited(NamedTuple):

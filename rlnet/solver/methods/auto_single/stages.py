@@ -1,12 +1,9 @@
-"""The stages of a solve, and the threads that run their tasks."""
+"""The stages of a solve: split flows, their rounding, then search and proof."""
 
 import math
-from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -20,10 +17,10 @@ from rlnet.solver.feasibility import packing
 from rlnet.solver.job import Job
 from rlnet.solver.methods import auto
 from rlnet.solver.methods.auto_single.relaxation import Relaxation
-from rlnet.solver.methods.auto_single.schedule import Schedule, Task
+from rlnet.solver.methods.auto_single.schedule import Schedule
+from rlnet.solver.methods.threads import Task, run_tasks
 from rlnet.solver.options import Options
 
-TASKS_UNDER_WAY = 8
 SPLIT_SHARE_BEFORE_A_TREE, SPLIT_SHARE, PACKING_SHARE = 0.3, 0.7, 0.3
 """The most of the time left that goes to split flows, and to HiGHS while no plan is known."""
 ROUNDED_MEANWHILE, ROUNDED_AFTERWARDS, SEARCHES_BEFORE_HIGHS = 20, 300, 30
@@ -79,33 +76,26 @@ class Stages:
         job, schedule = self._job, self._schedule
         if schedule.wants_tree:
             schedule.plant_tree()
-        _work(job, schedule.next_task, most_tasks)
+        run_tasks(job, _at_most(most_tasks, schedule.next_task))
         schedule.review()
         if schedule.tree is not None and not len(schedule.tree) and not job.envelope:
             raise packing.no_packing(job.problem)
 
     def _round(self, count: int, split: Job) -> None:
         job, schedule = self._job, self._schedule
-        _work(job, partial(next, schedule.rounding_tasks(split, count), None))
+        run_tasks(job, partial(next, schedule.rounding_tasks(split, count), None))
         if not job.envelope:
-            _work(job, schedule.searching_task, SEARCHES_BEFORE_HIGHS)
+            run_tasks(job, _at_most(SEARCHES_BEFORE_HIGHS, schedule.searching_task))
         if not (job.envelope or job.over or self._highs_was_asked):
             self._highs_was_asked, seconds = True, PACKING_SHARE * job.seconds_left
             schedule.offer_homes(packing.pack_exactly(job.problem, seconds, lambda: job.over))
 
 
-def _work(job: Job, next_task: Callable[[], Task | None], most: float = math.inf) -> None:
-    """Run tasks until there are none or the job is over. Results are taken in the order given."""
-    under_way: deque[tuple[Task, Future[Any]]] = deque()
-    with ThreadPoolExecutor(min(job.threads, TASKS_UNDER_WAY)) as threads:
-        try:
-            while not job.over:
-                while most and len(under_way) < TASKS_UNDER_WAY and (task := next_task()):
-                    most -= 1
-                    under_way.append((task, threads.submit(task.work)))
-                if not under_way:
-                    return
-                task, future = under_way.popleft()
-                task.take(future.result())
-        finally:
-            threads.shutdown(cancel_futures=True)
+def _at_most(count: float, next_task: Callable[[], Task | None]) -> Callable[[], Task | None]:
+    def limited() -> Task | None:
+        nonlocal count
+        task = next_task() if count else None
+        count -= task is not None
+        return task
+
+    return limited
