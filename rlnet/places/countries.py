@@ -21,7 +21,7 @@ _NEIGHBOURS_WEIGHT = 0.4
 
 
 def countries_that_fit(addresses: Sequence[Address], around: Mapping[str, float]) -> list[str]:
-    """The best first. `around` is each country's share of the sites that have coordinates."""
+    """The likeliest first. `around` is each country's share of the sites that have coordinates."""
     sample = addresses[:: len(addresses) // SAMPLE + 1]
     scores = _scored(sample, [*_by_names(sample), *around])
     if not any(np.mean(each > 1) >= RIVAL for each in scores.values()):

@@ -45,7 +45,7 @@ class Assembly:
         return sites, found
 
     def _sites(self) -> pd.DataFrame:
-        """Bad rows included, for other tables to refer to."""
+        """The sites of all lists. Bad rows are included, for other tables to refer to."""
         lists, choices = [], self.context.choices
         for table in holding(self.tables, *SITE_LISTS):
             if len(table) or table.findings.bad_rows:
@@ -97,7 +97,7 @@ class Assembly:
         return found
 
     def _with_additions(self, sites: pd.DataFrame, directory: Directory) -> pd.DataFrame:
-        """Of several tables of returns, the one for the latest year."""
+        """Add the tables of returns and details. Of several of returns, the latest year's wins."""
         tables = holding(self.tables, "volumes", "details")
         for table in sorted(tables, key=lambda t: (not t.is_vouched_for, -dates.year_of(t.title))):
             is_volumes = table.content == "volumes"
@@ -112,7 +112,7 @@ class Assembly:
 
 
 def _is_a_stray_matrix(table: Table, directory: Directory, has_costs: bool) -> bool:
-    """One whose name says nothing. It passes for costs unless it says otherwise itself."""
+    """Whether an unused table is a matrix: of what it names, or of costs if none are given."""
     if table.given_content or titles.is_no_input(table.title) or table.has("from", "to"):
         return False
     if not matrices.is_matrix(table, directory):

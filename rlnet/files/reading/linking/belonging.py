@@ -60,7 +60,7 @@ def _take_back_reports(tables: list[Table]) -> None:
 
 
 def _gives(table: Table, content: str) -> set[str]:
-    """Judged by the headers alone."""
+    """The parts of a network that a table would give, judged by its headers alone."""
     parts = {"volumes": {"returns"}, "details": {"facility"}}.get(content, {content} - {"unused"})
     if content not in SITE_LISTS:
         return parts
@@ -110,7 +110,7 @@ def _promote(tables: list[Table], kind: str, products: Sequence[str]) -> None:
 
 
 def _lists_of_costs(tables: list[Table]) -> list[Table]:
-    """Those that are about sites, and not about vehicles, say."""
+    """The tables of details that are about sites, and not about vehicles, say."""
     found = holding(tables, "details")
     if about := [table for table in found if is_about_sites(table)]:
         return about

@@ -101,7 +101,7 @@ class _Candidates:
         self._give_room_for_all(returns)
 
     def _give_room_for_all(self, returns: float) -> None:
-        """To the buildings without a limit: twice over, in case utilisation is limited."""
+        """Let a building without a limit hold twice all returns, in case utilisation is capped."""
         sites = self.sites
         may_open = sites["excluded"].isna() & (sites["max_units"] > 0)
         if returns and (boundless := sites[SIZE_COLUMNS].isna().all(axis=1) & may_open).any():
@@ -142,7 +142,7 @@ class _Candidates:
             self._note(f"Excluded: {self._names(excluded)}.")
 
     def _existing_stay(self, existing: pd.Series, default: str) -> bool:
-        """They are today's network too, where that takes no guess at their units."""
+        """Whether existing sites must stay open. Those of one unit also become today's network."""
         sites = self.sites
         is_rented = sites["fixed_cost"].isna() & sites["opening_cost"].notna()
         is_one_unit = (is_rented | (sites["max_units"] == 1)) & sites["current_units"].isna()

@@ -94,7 +94,7 @@ def one_row_a_site(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _is_named_by_town(table: Table) -> bool:
-    """Then two sites may share a name, as two Portlands do."""
+    """Whether a site's name is its town's, which another may share, as two Portlands do."""
     return bool(table.address) and table.place("name") in (None, *table.address.values())
 
 

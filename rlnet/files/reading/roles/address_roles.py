@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from typing import get_args
 
 from rlnet.files.reading.choices import Choices
-from rlnet.files.reading.roles.contents import SITE_LISTS
+from rlnet.files.reading.roles.contents import SITE_LISTS, roles_named
 from rlnet.files.reading.tables.table import Table
-from rlnet.files.reading.values import address_words, headers, key
+from rlnet.files.reading.values import address_words, key
 from rlnet.files.reading.values.numbers import is_missing, looks_numeric
 from rlnet.network.columns import LOCATED
 from rlnet.places import gazetteer
@@ -114,8 +114,7 @@ def find_lists(tables: list[Table], choices: Choices) -> None:
     for table in tables:
         if table.content not in ("volumes", "details") or table.given_content:
             continue
-        roles = {found[0] for each in table.headers if (found := headers.role_of(each, "sites"))}
-        if not roles.isdisjoint({"lat", "x"}):
+        if not roles_named(table, "sites").isdisjoint({"lat", "x"}):
             continue
         parts = by_header(table, range(min(len(table.headers), 500)))
         if not parts.keys().isdisjoint(_ENOUGH) and not any(_is_about(table, t) for t in lists):

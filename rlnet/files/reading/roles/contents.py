@@ -107,7 +107,7 @@ def _which_sheet(cause: str, tables: list[Table]) -> InputError:
 
 
 def _check_products(table: Table) -> None:
-    """Before any slower look at thousands of columns. One of them may be the total."""
+    """Refuse too many products before any slower look at the columns. One may be the total."""
     if len(table.headers) > limits.PRODUCTS.most:
         count = sum(not _VOLUME.isdisjoint(words(header[:200])) for header in table.headers)
         limits.PRODUCTS.check(count if count > limits.PRODUCTS.most + 1 else 0)
@@ -134,7 +134,7 @@ def _head_by_title(table: Table) -> None:
         table.header_line = table.header_line or table.lines[0]
 
 
-def _roles_named(table: Table, content: str) -> set[str]:
+def roles_named(table: Table, content: str) -> set[str]:
     return {found[0] for header in table.headers if (found := headers.role_of(header, content))}
 
 
@@ -144,7 +144,7 @@ def has_volumes(table: Table) -> bool:
 
 
 def has_costs(table: Table) -> bool:
-    """Or capacities."""
+    """Whether a column gives the sites' costs or capacities."""
     named = (headers.role_of(header, "sites") for header in table.headers[:_WIDEST_LIST])
     places = [p for p, found in enumerate(named) if found and units.covers_a_period(found[0])]
     return any(table.share(place, written) or not table.sample(place) for place in places)
@@ -158,7 +158,7 @@ def by_columns(table: Table) -> str:
     is_of_events = not vocabulary.EVENTS.isdisjoint(words(table.title)) or _lists_tickets(table)
     if named in ("facility", "plant") and not exact and is_of_events:
         named = None  # Repair tickets are no repair sites.
-    of_lanes, of_sites = _roles_named(table, "lanes"), _roles_named(table, "sites")
+    of_lanes, of_sites = roles_named(table, "lanes"), roles_named(table, "sites")
     # A map's export may have a source and a destination too, but a lane has no one position.
     has_latitude = any(key(header) in vocabulary.AXIS_WORDS["lat"] for header in table.headers)
     has_ends = {"from", "to"} <= of_lanes
@@ -183,7 +183,7 @@ def _without_positions(table: Table, named: str | None) -> str:
     of_kind = named if named in KINDS and not is_about else None
     if has_volumes(table) or _lists_tickets(table):
         return of_kind or ("details" if named == "facility" else "volumes")
-    if {"product", "repair_hours"} <= _roles_named(table, "products"):
+    if {"product", "repair_hours"} <= roles_named(table, "products"):
         return "products"
     first = table.columns[table.first_filled] if table.columns else ()
     if sum(headers.setting_named(cell) is not None for cell in first[:100]) > len(first) / 2:
@@ -222,7 +222,7 @@ def _lists_tickets(table: Table) -> bool:
 
 
 def is_placed(table: Table) -> bool:
-    named = _roles_named(table, "sites")
+    named = roles_named(table, "sites")
     if {"lat", "lon"} <= named or {"x", "y"} <= named:
         return True
     if table.header_line is None and len(degree_columns(table)) == 2:

@@ -12,8 +12,8 @@ from rlnet.network.columns import UNIT_COLUMNS
 _MOST_SEARCHED = 300
 CAPACITIES = ("capacity", "capacity_hours", "unit_capacity_returns", "unit_capacity_hours")
 SITE_COSTS = ("fixed_cost", "rent", "rent_per_area", "opening_cost")
-RULES = ("status", "must_open", "existing", "excluded", "available")
-CANDIDATES_ONLY = (*CAPACITIES, "rent", "rent_per_area", "area", *RULES)
+RULE_ROLES = ("status", "must_open", "existing", "excluded", "available")
+CANDIDATES_ONLY = (*CAPACITIES, "rent", "rent_per_area", "area", *RULE_ROLES)
 """Stores and plants have these too, and there they mean nothing to a plan."""
 
 
@@ -56,7 +56,7 @@ def is_unlimited(cell: str) -> bool:
 
 
 def further_roles(table: Table, free: list[int]) -> Iterator[tuple[str, int]]:
-    """Those that depend on which other columns there are."""
+    """The roles that depend on which other columns there are."""
     said = {
         p: measure(table.headers[p])
         for p in free[:_MOST_SEARCHED]
@@ -104,7 +104,7 @@ def _is_for_each(table: Table, place: int) -> bool:
 
 
 def _usual(table: Table, place: int) -> float:
-    """Roughly: the decimal mark is not yet decided."""
+    """A column's median. It is rough, since the decimal mark is not yet decided."""
     found = filter(None, map(numbers.written, table.sample(place)))
     sizes = [number.with_point or number.with_comma or 0 for number in found]
     return median(sizes or [0]) * (measure(table.headers[place]).scale or 1)

@@ -44,7 +44,7 @@ def meanings(table: Table, place: int) -> dict[str, str | None]:
 
 
 def _volume_places(table: Table) -> list[int]:
-    """By their headers, until they have their roles."""
+    """The columns of volumes: by their roles, or until they have those by their headers."""
     given = [p for p, role in table.roles.items() if role.startswith(("returns", "period_returns"))]
     named = (p for p, header in enumerate(table.headers) if headers.product_of(header) is not None)
     return given or list(named)

@@ -21,7 +21,8 @@ _RANKS = {
     role: {name: rank for rank, name in enumerate(dict.fromkeys(names))}
     for role, names in vocabulary.LOG_ROLES.items()
 }
-_CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
+CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
+"""A cell that looks like an id rather than a name: one word, with a digit."""
 
 
 def find_repeats(table: Table, free: list[int], refused: set[str], fixed: set[int]) -> None:
@@ -125,7 +126,7 @@ def _name_the_site(table: Table, site: int | None, fixed: set[int]) -> None:
         if site is None or table.distinct([site, place]) > 1.2 * table.distinct([site]):
             del table.roles[place]
     if site is not None and site not in table.roles:
-        coded = table.holds(site, _CODE.fullmatch) or table.content in ("volumes", "details")
+        coded = table.holds(site, CODE.fullmatch) or table.content in ("volumes", "details")
         open_roles = [r for r in (["id", "name"] if coded else ["name", "id"]) if not table.has(r)]
         table.roles |= dict(zip([site], open_roles, strict=False))
 

@@ -7,7 +7,7 @@ from itertools import chain
 from rlnet.files.reading.roles import facility_roles
 from rlnet.files.reading.roles.angles import degree_columns, join_split_angles, may_be_a_position
 from rlnet.files.reading.roles.kinds import tells_kinds
-from rlnet.files.reading.roles.log_roles import find_repeats
+from rlnet.files.reading.roles.log_roles import CODE, find_repeats
 from rlnet.files.reading.roles.volume_roles import volume_roles
 from rlnet.files.reading.tables.table import Table
 from rlnet.files.reading.values import coordinates, headers, vocabulary, words
@@ -176,12 +176,12 @@ class _Guesses:
         table = self.table
         if table.header_line is None:
             texts = [p for p in self.free if table.share(p, looks_numeric) < 0.5]
-            codes = [p for p in self.free[:1] if p == 0 and table.holds(p, _CODE.fullmatch)]
+            codes = [p for p in self.free[:1] if p == 0 and table.holds(p, CODE.fullmatch)]
             self.give("id", filter(self._identifies, codes))
             self.give("name", (p for p in texts if p in self.free and table.sample(p)))
             return
         places = list(self.named([*vocabulary.PLACE, *vocabulary.KIND_OF]))
-        codes = [p for p in places if table.has("name") or table.holds(p, _CODE.fullmatch)]
+        codes = [p for p in places if table.has("name") or table.holds(p, CODE.fullmatch)]
         other_ids = [p for p in self.free if "id" in words(table.headers[p])]
         if table.is_log or table.has("year") or table.has("scenario"):
             places, codes = [], []  # The site's own column has been found.
@@ -206,7 +206,6 @@ class _Guesses:
 
 _NAMING = re.compile(r"name$|^(nom(bre|e)?|nazwa|název)[ _]", re.IGNORECASE)
 _FINE = re.compile(r"[.,]\d{3}")
-_CODE = re.compile(r"[\w#/-]*\d[\w/-]*")
 
 
 def _names_a_site(header: str) -> bool:

@@ -2,40 +2,35 @@
 
 from functools import lru_cache
 
-from rlnet.files.reading.values.vocabulary import key, words
-
-
-def _keys(text: str) -> list[str]:
-    return [key(word) for word in text.split()]
-
+from rlnet.files.reading.values.vocabulary import keys, words
 
 FIELDS = {
-    "postcode": _keys("""postcode postalcode zip zipcode zip5 postal postcodes pcode plz
+    "postcode": keys("""postcode postalcode zip zipcode zip5 postal postcodes pcode plz
         postleitzahl codepostal cp códigopostal codpostal cep pincode postnummer postnr postinumero
         kodpocztowy psč irányítószám eircode npa codiceavviamentopostale postakodu индекс 邮编
         邮政编码 郵便番号 우편번호"""),
-    "town": _keys("""city town posttown towncity citytown cityname townname citystate locality
+    "town": keys("""city town posttown towncity citytown cityname townname citystate locality
         municipality suburb village ort stadt gemeinde ortsname plzort ville commune localité ciudad
         localidad población municipio cidade localidade città comune località plaats woonplaats
         stad gemeente postort poststed kaupunki miasto miejscowość město obec város település şehir
         город 城市 市区町村"""),
-    "state": _keys("""state statecode stateabbr stateabbrev stateprovince provincestate statename
+    "state": keys("""state statecode stateabbr stateabbrev stateprovince provincestate statename
         province prov bundesland kanton canton estado uf provincia provincie prefecture
         województwo département st region county область 省 省份 都道府県"""),
-    "country": _keys("""country countrycode countryname countryregion countryiso ctry cntry nation
+    "country": keys("""country countrycode countryname countryregion countryiso ctry cntry nation
         land länderkennzeichen lkz staat pays país paese nazione kraj země ülke страна 国家 国 iso2
         iso3 iso"""),
-    "address": _keys("""fulladdress address postaladdress adresse anschrift dirección domicilio
+    "address": keys("""fulladdress address postaladdress adresse anschrift dirección domicilio
         endereço morada indirizzo adres adress addr адрес 地址 住所 所在地 주소"""),
 }
 """In each list the surer word comes first."""
-MAYBE_POSTCODE = _keys("cap pin pc")
-MAYBE_ADDRESS = _keys("""location place standort lieu localisation ubicación lugar locatie site
+MAYBE_POSTCODE = keys("cap pin pc")
+MAYBE_ADDRESS = keys("""location place standort lieu localisation ubicación lugar locatie site
     market metro""")
 _RANKS = {word: (field, n) for field, names in FIELDS.items() for n, word in enumerate(names)}
 _QUALIFIED = len(_RANKS)
-_NOT_POSTAL = frozenset(_keys("email mail e ip mac web url id no number population tax rate"))
-_AROUND = frozenset(_keys("code name 1 5"))
+_NOT_POSTAL = frozenset(keys("email mail e ip mac web url id no number population tax rate"))
+_AROUND = frozenset(keys("code name 1 5"))
 
 
 @lru_cache(maxsize=50_000)

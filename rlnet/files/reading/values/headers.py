@@ -8,13 +8,12 @@ from functools import lru_cache
 
 from rlnet.files.reading.values import address_words, key, units, vocabulary, words
 from rlnet.files.reading.values.coordinates import looks_like_position
-from rlnet.files.reading.values.measures import Measure, measure, tokens
+from rlnet.files.reading.values.measures import BRACKETS, Measure, measure, tokens
 from rlnet.files.reading.values.numbers import looks_numeric
 from rlnet.files.reading.values.unit_words import COUNTS, EVERY, PER, SCALES, SQM_IN
 from rlnet.network import Settings
 from rlnet.network.columns import RETURNS_PREFIX
 
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _UNIT_ENDING = re.compile(
     r"(?<=\w)[\s_,/]+(?:(?:in|en|per|pro|par|por)[\s_]+)?"
     r"([kt]?(?:eur|usd|gbp|chf|€|\$|£)|h|hrs?|min|minutes|sec|seconds|days|weeks|km|mi|m"
@@ -78,8 +77,8 @@ class Header:
 def parse(header: str) -> Header:
     header = unicodedata.normalize("NFKC", header[:_LONGEST].replace("º", "o"))
     header = _CUSTOM_FIELD.sub("", header)
-    named = _BRACKETS.findall(header)
-    text = _BRACKETS.sub(" ", header).strip()
+    named = BRACKETS.findall(header)
+    text = BRACKETS.sub(" ", header).strip()
     if not key(text):
         return Header(header, "")
     if ending := _UNIT_ENDING.search(text):

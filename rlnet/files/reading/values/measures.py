@@ -14,7 +14,7 @@ from rlnet.files.reading.values import unit_words as said
 from rlnet.files.reading.values.vocabulary import words
 
 _LONGEST = 200
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-z]{3})(?=000)")
 _SIGN = re.compile("|".join(map(re.escape, said.SIGNS)))
 
@@ -71,9 +71,9 @@ def tokens(text: str) -> list[str]:
 def measure(header: str) -> Measure:
     """What stands in brackets is a unit, and overrules the words outside."""
     header = header[:_LONGEST].removesuffix("__c")
-    outside = _BRACKETS.sub(" ", header).strip()
+    outside = BRACKETS.sub(" ", header).strip()
     found: dict[str, Any] = {}
-    for part in _BRACKETS.findall(header):
+    for part in BRACKETS.findall(header):
         _take_units(tokens(part), found, bracketed=True)
     named = tokens(outside)
     # In "Demand K" the capital is a product, and in "Cost K" a scale.

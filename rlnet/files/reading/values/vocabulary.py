@@ -23,7 +23,7 @@ def key(text: str) -> str:
     return "".join(words(text))
 
 
-def _keys(text: str) -> list[str]:
+def keys(text: str) -> list[str]:
     return [key(word) for word in text.split()]
 
 
@@ -39,7 +39,7 @@ def _compounds(heads: list[str], tails: list[str]) -> list[str]:
 
 
 KINDS = {
-    "collection": _keys("""collection collections collectionsite collectionsites collectionpoint
+    "collection": keys("""collection collections collectionsite collectionsites collectionpoint
         collectionpoints collectioncenter collectioncentre store stores shop shops customer
         customers client clients retailer retailers retail outlet outlets branch branches dealer
         dealers demandpoint demandpoints dropoff filiale filialen laden kunde kunden geschäft
@@ -47,7 +47,7 @@ KINDS = {
         pointdecollecte pointdevente tienda tiendas sucursal sucursales cliente clientes recogida
         puntoderecogida negozio loja winkel 门店 店舗 markets demandzone demandzones customerzone
         demandnode demandnodes"""),
-    "facility": _keys("""facility facilities candidate candidates candidatesite repair repairsite
+    "facility": keys("""facility facilities candidate candidates candidatesite repair repairsite
         repairfacility repaircenter repaircentre repaircenters repaircentres repairshop
         servicecenter servicecentre warehouse warehouses depot depots dc dcs hub hubs workshop
         workshops distributioncenter distributioncentre lager werkstatt werkstätten kandidat
@@ -56,7 +56,7 @@ KINDS = {
         instalación centrodereparación magazzino 仓库 倉庫 rdc cdc fc fulfillmentcenter
         fulfilmentcentre distributioncenters distributioncentres verteilzentrum zentrallager
         centrededistribution centrodedistribución building buildings"""),
-    "plant": _keys("""plant plants factory factories supplier suppliers manufacturer
+    "plant": keys("""plant plants factory factories supplier suppliers manufacturer
         manufacturingplant werk werke fabrik lieferant lieferanten usine usines fournisseur
         fournisseurs planta plantas fábrica fábricas proveedor proveedores 工厂 工場"""),
 }
@@ -73,46 +73,46 @@ KINDS_IN_CELLS = KIND_OF | {
         "plant": """manufacturing production vendor oem supply source mill hersteller produktion
             fabrication fabricant producción fabricante""",
     }.items()
-    for word in _keys(text)
+    for word in keys(text)
 }
 """What a column of kinds may say. In a header or a sheet's name, most of it would mean less."""
 
-PLACE = _keys("""site store facility location warehouse branch shop depot outlet plant customer
+PLACE = keys("""site store facility location warehouse branch shop depot outlet plant customer
     candidate cust dealer dc node point standort filiale filial lager kunde kunden werk magasin
     entrepôt client lieu tienda sucursal almacén sitio centro cliente planta 门店 店舗""")
-_NUMBER = _keys("""id code number num no nr nbr nummer numéro código codice key ref identifier 编号
+_NUMBER = keys("""id code number num no nr nbr nummer numéro código codice key ref identifier 编号
     番号""")
-_NAME = _keys("name nom nombre bezeichnung nome naam nazwa název navn namn 名称 名")
-_PRODUCT = _keys("product sku item article produkt artikel produit producto artículo 产品 製品")
+_NAME = keys("name nom nombre bezeichnung nome naam nazwa název navn namn 名称 名")
+_PRODUCT = keys("product sku item article produkt artikel produit producto artículo 产品 製品")
 
-RETURNS = _keys("""returns return returned repairs retouren rücksendungen rückläufer rückgaben
+RETURNS = keys("""returns return returned repairs retouren rücksendungen rückläufer rückgaben
     retourenmenge reparaturen retours réparations devoluciones retornos reparaciones resi devoluções
     退货量 返品数""")
-VOLUME = RETURNS + _keys("""volume volumes demand quantity qty menge bedarf nachfrage volumen
+VOLUME = RETURNS + keys("""volume volumes demand quantity qty menge bedarf nachfrage volumen
     stückzahl jahresmenge quantité demande cantidad demanda 需求量 数量 demands
     quantities domanda quantità quantidade 需求""")
 # Words beside a volume that name no product, and words that make it something else.
-VOLUME_FILLER = _keys("""annual annually yearly year yr y per a pa total number no num of count
+VOLUME_FILLER = keys("""annual annually yearly year yr y per a pa total number no num of count
     units unit pcs pieces items expected forecast average avg est estimated in anzahl pro jahr
     jährlich jährliche gesamt stück stk nombre nb de des par an année annuel annuels annuelle
     unités número por al año anual anuales unidades sum summe von somme suma""")
-SHIPMENTS = _keys("""shipments orders parcels packages deliveries tickets rmas claims requests
+SHIPMENTS = keys("""shipments orders parcels packages deliveries tickets rmas claims requests
     consignments sendungen aufträge pakete lieferungen envois commandes colis livraisons envíos
     pedidos paquetes entregas""")
 """Counts that are the volume where nothing else is."""
-PIECES = _keys("units pieces pcs items count anzahl stück nombre unités unidades piezas")
+PIECES = keys("units pieces pcs items count anzahl stück nombre unités unidades piezas")
 """In a log, these are the quantity where nothing else is."""
-WEIGHT = _keys("weight gewicht poids peso")
-NOT_VOLUME = _keys("""rate ratio share percent pct date time hours cost costs price value policy
+WEIGHT = keys("weight gewicht poids peso")
+NOT_VOLUME = keys("""rate ratio share percent pct date time hours cost costs price value policy
     reason address id code type status sales revenue growth rank quote datum kosten taux coût tasa
     fecha coste costo m3 kg usd eur center centre point name flag sold stock inventory
     verkauft bestand vendue vendida gbp chf kw kwh mw tons tonnes days window accepts accept
     allowed coefficient factor index score probability lb lbs kilos weight gewicht poids peso cbm
     litres liters pallets paletten palettes""")
-NO_AMOUNT = _keys("id code date datum centre center type no nr status")
+NO_AMOUNT = keys("id code date datum centre center type no nr status")
 """Beside these a word such as cost names no amount: Cost centre."""
 VERSIONS = frozenset(
-    _keys("""min max minimum maximum mean median std stdev stddev sd cv variance low high peak base
+    keys("""min max minimum maximum mean median std stdev stddev sd cv variance low high peak base
     order ordered shipped delivered delivery received actual actuals plan planned budget target
     scenario last previous prior next ytd ly py ist soll vorjahr prognose réel prévu prévision real
     previsto jan january feb february mar march apr april may jun june jul july aug august sep sept
@@ -122,74 +122,74 @@ VERSIONS = frozenset(
 )
 """Words that make a volume one version among several, which must not be added up."""
 
-_LAT = _keys("""lat latitude breitengrad breite latitud latitudine breedtegraad szerokość šířka
+_LAT = keys("""lat latitude breitengrad breite latitud latitudine breedtegraad szerokość šířka
     szélesség breddegrad enlem lintang 纬度 緯度 위도 широта""")
-_LON = _keys("""lon longitude lng long längengrad laengengrad länge laenge longitud longitudine
+_LON = keys("""lon longitude lng long längengrad laengengrad länge laenge longitud longitudine
     lengtegraad długość délka hosszúság længdegrad lengdegrad boylam bujur
     经度 経度 經度 경도 долгота""")
 AXIS_WORDS = {"lat": _LAT, "lon": _LON}
-_AXIS = _keys("coordinate coord coords pos position koordinate koord coordonnée coordenada")
-_GEO = _keys("geo gps wgs84 dd deg decimal geographische geografische y x")
-_HOURS = _keys(
+_AXIS = keys("coordinate coord coords pos position koordinate koord coordonnée coordenada")
+_GEO = keys("geo gps wgs84 dd deg decimal geographische geografische y x")
+_HOURS = keys(
     """hours hrs time times duration durations stunden zeit dauer heures temps durée horas tiempo
     duración"""
 )
-_COST = _keys("cost costs kosten coût coûts coste costo costes costos")
-_UNITS = _keys("units einheiten unités unidades benches lines modules linien lignes líneas")
-CAPACITY = _keys("""capacity capacities cap kapazität kapazitäten kapazitaet capacité capacidad
+_COST = keys("cost costs kosten coût coûts coste costo costes costos")
+_UNITS = keys("units einheiten unités unidades benches lines modules linien lignes líneas")
+CAPACITY = keys("""capacity capacities cap kapazität kapazitäten kapazitaet capacité capacidad
     capacità capacidade capaciteit throughput durchsatz supply 容量 产能""")
-RENT = _keys("""rent rental lease leasing miete miet pacht kaltmiete loyer bail alquiler
+RENT = keys("""rent rental lease leasing miete miet pacht kaltmiete loyer bail alquiler
     arrendamiento arriendo renta affitto aluguel huur 租金 賃料""")
-ONE_OFF = _keys("""capex investment construction build building investition investitions bau
+ONE_OFF = keys("""capex investment construction build building investition investitions bau
     investissement inversión construcción""")
 """Words for a cost that is paid once, and not in every period."""
 FIGURE_FILLER = {
     *PLACE,
     *KINDS["facility"],
-    *_keys("total estimated est avg average expected of the de du del la per for value amount"),
+    *keys("total estimated est avg average expected of the de du del la per for value amount"),
 }
 """Words that leave the name of a cost or a capacity the same: Total warehouse capacity."""
 
 SITE_ROLES = {
-    "id": [*_keys("id identifier identifiant identificador kennung"), *_compounds(PLACE, _NUMBER)],
-    "kind": _keys("kind sitekind"),
+    "id": [*keys("id identifier identifiant identificador kennung"), *_compounds(PLACE, _NUMBER)],
+    "kind": keys("kind sitekind"),
     "name": [
         *_NAME,
         *_compounds(PLACE, _NAME),
-        *_keys("name1 label rowlabels title libellé название 이름 名前"),
+        *keys("name1 label rowlabels title libellé название 이름 名前"),
     ],
     "lat": [
         *_LAT,
         *_compounds(_LAT, _GEO + _AXIS),
-        *_keys("lattitude latitute latd ywgs84 wgs84y"),
+        *keys("lattitude latitute latd ywgs84 wgs84y"),
     ],
     "lon": [
         *_LON,
         *_compounds(_LON, _GEO + _AXIS),
-        *_keys("longtitude logitude lond longd xwgs84 wgs84x"),
+        *keys("longtitude logitude lond longd xwgs84 wgs84x"),
     ],
-    "x": ["x", *_compounds(["x"], _AXIS), *_keys("easting rechtswert pointx utmx xkm")],
-    "y": ["y", *_compounds(["y"], _AXIS), *_keys("northing hochwert pointy utmy ykm")],
-    "product": [*_PRODUCT, *_compounds(_PRODUCT, _NUMBER + _NAME), *_keys("productfamily")],
+    "x": ["x", *_compounds(["x"], _AXIS), *keys("easting rechtswert pointx utmx xkm")],
+    "y": ["y", *_compounds(["y"], _AXIS), *keys("northing hochwert pointy utmy ykm")],
+    "product": [*_PRODUCT, *_compounds(_PRODUCT, _NUMBER + _NAME), *keys("productfamily")],
     "fixed_cost": [
-        *_compounds(_keys("fixed fix fixe fixes fijo fijos installation"), _COST),
-        *_compounds(_keys("unit unitaire unitario annual annuel anual facility"), _COST),
-        *_keys("costperunit costofaunit costofoneunit annualfixedcost fixedcostperunit"),
-        *_keys("fixedcostperyear fixekosten jahreskosten"),
-        *_compounds(_keys("fixedoperating fixedannual annualoperating yearly yearlyfixed"), _COST),
+        *_compounds(keys("fixed fix fixe fixes fijo fijos installation"), _COST),
+        *_compounds(keys("unit unitaire unitario annual annuel anual facility"), _COST),
+        *keys("costperunit costofaunit costofoneunit annualfixedcost fixedcostperunit"),
+        *keys("fixedcostperyear fixekosten jahreskosten"),
+        *_compounds(keys("fixedoperating fixedannual annualoperating yearly yearlyfixed"), _COST),
         *_COST,
-        *_compounds(_keys("operating operational operation running betriebs operativo"), _COST),
-        *_keys("fixed fixedcharge opex overhead overheads custofixo costofisso costifissi"),
-        *_keys("固定成本 固定費 vastekosten"),
+        *_compounds(keys("operating operational operation running betriebs operativo"), _COST),
+        *keys("fixed fixedcharge opex overhead overheads custofixo costofisso costifissi"),
+        *keys("固定成本 固定費 vastekosten"),
     ],
     "rent": [*RENT, *_compounds(RENT, [*_COST, "price", "rate", "preis"])],
     "opening_cost": [
-        *_compounds(_keys("opening open setup eröffnungs ouverture apertura"), _COST),
-        *_compounds([*_keys("fixedopening fixedsetup startup activation"), *ONE_OFF], _COST),
-        *_keys("costtoopen capex investment investition investissement inversión"),
+        *_compounds(keys("opening open setup eröffnungs ouverture apertura"), _COST),
+        *_compounds([*keys("fixedopening fixedsetup startup activation"), *ONE_OFF], _COST),
+        *keys("costtoopen capex investment investition investissement inversión"),
     ],
     "handling_cost": _compounds(
-        _keys("""handling variable bearbeitungs manutention manipulación manejo var variables
+        keys("""handling variable bearbeitungs manutention manipulación manejo var variables
             processing variablehandling variableoperating unithandling unitvariable stück"""),
         _COST,
     ),
@@ -197,43 +197,41 @@ SITE_ROLES = {
         *CAPACITY,
         *_compounds(
             CAPACITY,
-            _keys("""max maximum maximale máxima repair reparatur réparation reparación handling
+            keys("""max maximum maximale máxima repair reparatur réparation reparación handling
                 processing throughput storage lager production available units unit returns qty
                 limit supply service"""),
         ),
-        *_keys("maxreturns maxrepairs"),
+        *keys("maxreturns maxrepairs"),
     ],
     "unit_capacity_returns": [],
     "unit_capacity_hours": [],
-    "min_units": _compounds(_keys("min minimum mindest mínimo mínimas"), _UNITS),
-    "max_units": _compounds(_keys("max maximum maximale máximo máximas"), _UNITS),
-    "current_units": _compounds(
-        _keys("current existing today aktuelle actuelles actuales"), _UNITS
-    ),
+    "min_units": _compounds(keys("min minimum mindest mínimo mínimas"), _UNITS),
+    "max_units": _compounds(keys("max maximum maximale máximo máximas"), _UNITS),
+    "current_units": _compounds(keys("current existing today aktuelle actuelles actuales"), _UNITS),
     "current_facility": [
-        *_compounds(_keys("current today actuel actual aktuelle aktuelles"), KINDS["facility"]),
+        *_compounds(keys("current today actuel actual aktuelle aktuelles"), KINDS["facility"]),
         "servedby",
     ],
 }
 # These take the role only where their cells bear it out.
-MAYBE_ID = [*_NUMBER, *_keys("objectid fid gid uid uuid index idx 序号")]
+MAYBE_ID = [*_NUMBER, *keys("objectid fid gid uid uuid index idx 序号")]
 MAYBE_KIND = [
-    *(_TYPE := _keys("type role category class typ art rolle kategorie catégorie tipo categoría")),
-    *(LAYER := _keys("echelon layer tier level stage function ebene stufe niveau nivel eslabón")),
+    *(_TYPE := keys("type role category class typ art rolle kategorie catégorie tipo categoría")),
+    *(LAYER := keys("echelon layer tier level stage function ebene stufe niveau nivel eslabón")),
     *_compounds([*PLACE, "network", "entity"], [*_TYPE, *LAYER, "kind"]),
 ]
-NOT_A_NAME = _keys("""admin region state province country county district department territory
+NOT_A_NAME = keys("""admin region state province country county district department territory
     area zone continent land bundesland kreis pays région département país provincia estado manager
     contact owner user first last product item file""")
 """Words that make a name that of something other than the site: admin_name."""
-PROJECTED = _keys("easting northing eastings northings rechtswert hochwert utm utmx utmy")
+PROJECTED = keys("easting northing eastings northings rechtswert hochwert utm utmx utmy")
 """Coordinates that are in metres unless they say otherwise."""
-UNLIMITED = _keys("""unlimited uncapacitated inf infinite infinity nolimit unbegrenzt illimité
+UNLIMITED = keys("""unlimited uncapacitated inf infinite infinity nolimit unbegrenzt illimité
     illimitée ilimitado ilimitada""")
-UNIT_COUNT = [*_UNITS, *_compounds(_keys("number no num anzahl nombre número"), _UNITS)]
-WORK = frozenset(_keys("available labour labor bench technician tech max work verfügbare"))
+UNIT_COUNT = [*_UNITS, *_compounds(keys("number no num anzahl nombre número"), _UNITS)]
+WORK = frozenset(keys("available labour labor bench technician tech max work verfügbare"))
 """Beside a unit of hours, these name a capacity."""
-AREA = _keys("area size floorarea floorspace space footprint fläche surface superficie")
+AREA = keys("area size floorarea floorspace space footprint fläche surface superficie")
 
 STATUSES = {
     word: status
@@ -251,66 +249,64 @@ STATUSES = {
             operational kandidat neu möglich geplant aktiv offen candidat potentiel nouveau actif
             ouvert disponible candidato potencial nuevo activo abierto""",
     }.items()
-    for word in _keys(text)
+    for word in keys(text)
 }
 """What a cell says of a candidate, or a header does of those that it marks with a yes."""
-SWITCHES = _keys(
+SWITCHES = keys(
     "available canopen allowed eligible include included enabled active aktiv disponible"
 )
 """Headers under which a no excludes a site."""
 STATUS = [
-    *(_STATUS := _keys("status statut état estado rule decision availability constraint zustand")),
+    *(_STATUS := keys("status statut état estado rule decision availability constraint zustand")),
     *_compounds(PLACE, _STATUS),
 ]
 
-_EVENT = _keys("""ticket rma return order case claim repair workorder incident request shipment
+_EVENT = keys("""ticket rma return order case claim repair workorder incident request shipment
     invoice transaction delivery parcel tracking serial salesorder auftrag auftrags beleg retoure
     retouren vorgang vorgangs commande dossier retour pedido devolución factura""")
-_DATE = _keys("date datum fecha data datetime timestamp day tag jour 日期")
-EVENTS = frozenset([*_EVENT, *SHIPMENTS, *_keys("transactions log lines cases")]) - {
-    *_keys("retouren return retour retoure repair")
+_DATE = keys("date datum fecha data datetime timestamp day tag jour 日期")
+EVENTS = frozenset([*_EVENT, *SHIPMENTS, *keys("transactions log lines cases")]) - {
+    *keys("retouren return retour retoure repair")
 }
 """In a table's name, these say that it is a log."""
-DATE = frozenset(_keys("date datum fecha datetime timestamp 日期"))
+DATE = frozenset(keys("date datum fecha datetime timestamp 日期"))
 SITE_WORDS = frozenset([*PLACE, *KIND_OF])
 LOG_ROLES = {
-    "ticket": [*_compounds(_EVENT, [*_NUMBER, "line"]), *_keys("rma ticket case claim auftrag")],
+    "ticket": [*_compounds(_EVENT, [*_NUMBER, "line"]), *keys("rma ticket case claim auftrag")],
     "date": [
         *_DATE,
-        *_compounds(
-            [*_EVENT, *_keys("returned received created posting eingangs buchungs")], _DATE
-        ),
-        *_compounds(_keys("ship shipped creation opened document purchase réception"), _DATE),
-        *_keys("created createdat createdon received receivedon returnedon returnedat erstelltam"),
-        *_keys("week woche kw semaine semana weekstart weekending month monat mois mes yearmonth"),
-        *_keys("quarter quartal trimestre period periode período"),
+        *_compounds([*_EVENT, *keys("returned received created posting eingangs buchungs")], _DATE),
+        *_compounds(keys("ship shipped creation opened document purchase réception"), _DATE),
+        *keys("created createdat createdon received receivedon returnedon returnedat erstelltam"),
+        *keys("week woche kw semaine semana weekstart weekending month monat mois mes yearmonth"),
+        *keys("quarter quartal trimestre period periode período"),
     ],
-    "year": _keys("year yr fy fiscalyear jahr geschäftsjahr année exercice año ano anno 年份"),
-    "scenario": _keys("scenario scenarioname scenarioid szenario escenario version variant"),
+    "year": keys("year yr fy fiscalyear jahr geschäftsjahr année exercice año ano anno 年份"),
+    "scenario": keys("scenario scenarioname scenarioid szenario escenario version variant"),
 }
 """Columns that tell the rows of one site apart."""
-BASE_SCENARIO = _keys("base baseline basecase actual actuals current asis basis ist réel real")
-MAYBE_NAME = _keys("""description city town stadt ort ville commune ciudad localidad municipio
+BASE_SCENARIO = keys("base baseline basecase actual actuals current asis basis ist réel real")
+MAYBE_NAME = keys("""description city town stadt ort ville commune ciudad localidad municipio
     place text address adresse dirección 城市""")
-POSITION = _keys("""position coordinates coords coordinate geolocation location latlon latlong
+POSITION = keys("""position coordinates coords coordinate geolocation location latlon latlong
     latlng lonlat lnglat longlat latitudelongitude gps geo geopoint geom geometry thegeom wkt
     point koordinaten coordonnées coordenadas ubicación xy""")
 
-NO_POSITION = _keys("""range margin min max price cost rate ratio share size dimensions interval
+NO_POSITION = keys("""range margin min max price cost rate ratio share size dimensions interval
     weight score spanne bereich plage rango""")
 
 PRODUCT_ROLES = {
     "product": [*SITE_ROLES["product"], *_NAME, "id", "code"],
     "repair_hours": [
-        *_compounds(_keys("repair reparatur réparation reparación service"), _HOURS),
-        *_keys("hoursperrepair repairminutes tk"),
+        *_compounds(keys("repair reparatur réparation reparación service"), _HOURS),
+        *keys("hoursperrepair repairminutes tk"),
         *_HOURS,
         "minutes",
     ],
 }
-_FROM = _keys("from origin source von start quelle de origine départ origen desde")
-_TO = _keys("to destination dest target nach ziel à vers arrivée destino hasta hacia")
-_TRIP = _keys(
+_FROM = keys("from origin source von start quelle de origine départ origen desde")
+_TO = keys("to destination dest target nach ziel à vers arrivée destino hasta hacia")
+_TRIP = keys(
     """transport travel transit lane trip roundtrip oneway shipping freight drive driving fahr
     trajet transporte"""
 )
@@ -320,50 +316,50 @@ LANE_ROLES = {
     "cost": [
         *_COST,
         *_compounds(_TRIP, _COST),
-        *_keys("costperreturn unitcost price rate preis freight tariff tarif fracht flete"),
+        *keys("costperreturn unitcost price rate preis freight tariff tarif fracht flete"),
     ],
     "hours": [
         *_HOURS,
         *_compounds(_TRIP, [*_HOURS, "days", "minutes"]),
-        *_keys("leadtime laufzeit minutes"),
+        *keys("leadtime laufzeit minutes"),
     ],
     "distance": [
-        *(DISTANCE := _keys("distance distances dist entfernung entfernungen distanz distancia")),
-        *_compounds([*_TRIP, *_keys("road route total straßen routière")], DISTANCE),
-        *_keys("distancias distanza strecke 距离"),
+        *(DISTANCE := keys("distance distances dist entfernung entfernungen distanz distancia")),
+        *_compounds([*_TRIP, *keys("road route total straßen routière")], DISTANCE),
+        *keys("distancias distanza strecke 距离"),
     ],
-    "allowed": _keys("allowed allow permitted erlaubt zulässig autorisé permis permitido"),
+    "allowed": keys("allowed allow permitted erlaubt zulässig autorisé permis permitido"),
 }
 LANE_FILLER = {
     *_TRIP,
-    *_keys("road route total avg average estimated est unit transportation of de"),
+    *keys("road route total avg average estimated est unit transportation of de"),
 }
 
 TABLE_NAMES = {
-    "sites": _keys("sites site locations standorte sitios ubicaciones lieux"),
-    "products": _keys("products product produkte produits productos"),
-    "lanes": _keys("lanes lane routes strecken relationen liaisons trajets rutas"),
-    "volumes": _keys("""volumes volume returns demand demands retouren mengen bedarf nachfrage
+    "sites": keys("sites site locations standorte sitios ubicaciones lieux"),
+    "products": keys("products product produkte produits productos"),
+    "lanes": keys("lanes lane routes strecken relationen liaisons trajets rutas"),
+    "volumes": keys("""volumes volume returns demand demands retouren mengen bedarf nachfrage
         retours demande devoluciones demanda"""),
-    "settings": _keys("settings parameters einstellungen parameter paramètres parámetros ajustes"),
+    "settings": keys("settings parameters einstellungen parameter paramètres parámetros ajustes"),
     **KINDS,
 }
 
 NO_INPUT = frozenset(
-    _keys("""result results output outputs solution solutions summary report dashboard chart pivot
+    keys("""result results output outputs solution solutions summary report dashboard chart pivot
     readme notes instructions legend ergebnis ergebnisse lösung auswertung résultats resultados
     solución flows assignment assignments allocation vehicle vehicles fleet truck trucks
     fahrzeuge véhicules vehículos""")
 )
 """In a table's name, these say that it is no part of the network."""
-VALUE = _keys("value values wert valeur valor")
-YES = _keys("yes y true 1 ja j wahr oui vrai sí verdadero allowed")
-NO = _keys("no n false 0 nein falsch non faux falso barred forbidden blocked")
-TOTAL = _keys("""total totals grandtotal subtotal sum summe gesamt gesamtsumme gesamtergebnis
+VALUE = keys("value values wert valeur valor")
+YES = keys("yes y true 1 ja j wahr oui vrai sí verdadero allowed")
+NO = keys("no n false 0 nein falsch non faux falso barred forbidden blocked")
+TOTAL = keys("""total totals grandtotal subtotal sum summe gesamt gesamtsumme gesamtergebnis
     zwischensumme insgesamt ergebnis totalgénéral soustotal somme totaux totales suma totale totaal
     合计 总计 合計 итого""")
 WHOLE = {*TOTAL, "all", "alle", "tous", "todos"}
-AVERAGE = _keys("average avg durchschnitt mittelwert moyenne promedio")
-UNIT = _keys("unit units uom timeunit einheit unité unidad currency währung devise moneda")
-FREQUENCY = _keys("period per frequency basis timeperiod periode zeitraum période período")
+AVERAGE = keys("average avg durchschnitt mittelwert moyenne promedio")
+UNIT = keys("unit units uom timeunit einheit unité unidad currency währung devise moneda")
+FREQUENCY = keys("period per frequency basis timeperiod periode zeitraum période período")
 """Headers of a column that may say month or year for each row."""
