@@ -12,7 +12,8 @@
     const [baseRun, baseTardiness] = after?.split(":") ?? [];
     if (baseRun === shown.run) return Object.keys(limits).length ? limits : { tardiness: +baseTardiness };
     const chosen = stored("chosen-plan");
-    const isBaseline = chosen?.run === before.run && !(after && (before.passing || chosen.solving));
+    const inSeries = before.passing && shown.passing; // of Live changes, which are priced as one
+    const isBaseline = chosen?.run === before.run && !(after && (inSeries || chosen.solving));
     if (isBaseline && baseRun !== before.run) after = `${chosen.run}:${chosen.tardiness}`;
     return after ? { ...limits, after } : { plan: "balanced" };
   }

@@ -25,6 +25,8 @@ def start(runs: Runs, page: Page, network_id: str, options: Options, passing: bo
     before = page["shown"]["run"] if page["shown"] else (last.id if last else None)
     if last is None:
         runs.studies.begin(page["network"], study_id=page["study"])
+    elif not passing and last.id == before and not last.active and last.network_id != network_id:
+        runs.keep(last.id)  # a Live result that a what-if is priced against must outlast it
     run_id = runs.submit(network_id, options, start=before, study=page["study"], passing=passing)
     if page["started"]:
         # Its question is no longer asked. A run that another tab started is left alone.

@@ -7,7 +7,7 @@ from dash import Dash, Input, Output, html
 
 from rlnet import analysis
 from rlnet.model import Front, Plan
-from rlnet.runs import Runs
+from rlnet.runs import Runs, naming
 from rlnet.web import polling, widgets
 from rlnet.web.plan.result import Result, Shown, shown_front, today, today_is_ready
 from rlnet.web.plan.results import queues
@@ -34,7 +34,9 @@ def _said(icon: str, words: Any) -> list[Any]:
 
 def on_plan(found: Result) -> list[html.P]:
     lines = [html.P(_next_step(found), id="next-step", tabIndex=0)]
-    if found.before and not queues.allowance_changed(found):
+    # Until a what-if's own front arrives, the old one is shown, which would "cost the same".
+    changed = found.before and not naming.same_inputs(found.before.network, found.front.network)
+    if found.before and changed and not queues.allowance_changed(found):
         price = _said("arrow-left-right", html.Strong(_like_for_like(found.before, found.front)))
         lines.insert(0, html.P(price, id="what-if", tabIndex=0))
     return lines
