@@ -20,6 +20,8 @@
       if (typeof value !== "number") return value ?? "";
       if (format === "amount" && Math.abs(value) >= 100) format = ",.0f";
       if (format === ",.0f" && value > DUST && value < 0.5) return "<1";
+      // As in the sentences, a share that is neither none nor all never reads as 0% or 100%.
+      if (format === "share" && value > DUST && value < 1 - DUST) value = Math.min(Math.max(value, 0.001), 0.999);
       return (formatters[format] ??= formatter(format)).format(value);
     },
   };

@@ -7,6 +7,8 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update, str
 from dash.exceptions import PreventUpdate
 
 from rlnet.analysis import words
+from rlnet.figures import formats
+from rlnet.network import Network
 from rlnet.runs import Runs
 from rlnet.runs.records import Pin
 from rlnet.web import fields, widgets
@@ -42,10 +44,10 @@ def _ticked(pins: tuple[Pin, ...], memory: dict[str, Any] | None) -> list[str]:
     return [*(id for id in memory["ticked"] if id in ids), *fresh][-MOST_COMPARED:]
 
 
-def _entry(pin: Pin, ticked: list[str], run_names: dict[str, str]) -> html.Div:
+def _entry(pin: Pin, network: Network, ticked: list[str], run_names: dict[str, str]) -> html.Div:
     tick, name = {"tick": pin.id}, {"pin-name": pin.id}
     facts = [
-        f"Cost {words.number(pin.total_cost)} a period",
+        f"Cost {words.number(pin.total_cost)} {formats.cost_unit(network)}",
         f"Tardiness {words.number(pin.tardiness)} {words.TARDINESS_UNIT}",
         run_names.get(pin.run_id or "", "Its run has been deleted"),
     ]
@@ -79,7 +81,9 @@ def register(app: Dash, runs: Runs) -> None:
         pins = runs.pins.list(study=study)
         ticked, names = _ticked(pins, memory), {run.id: run.name for run in runs.list(study)}
         listed = [pin for n, pin in enumerate(pins[::-1]) if n < MOST_LISTED or pin.id in ticked]
-        entries: list[Any] = [_entry(pin, ticked, names) for pin in listed]
+        entries: list[Any] = [
+            _entry(pin, runs.network(pin.network_id), ticked, names) for pin in listed
+        ]
         if older := len(pins) - len(listed):
             entries.append(html.P(f"{older:,} older ones are not listed.", className="hint"))
         memory = {"ticked": ticked, "seen": max((pin.created for pin in pins), default=0)}

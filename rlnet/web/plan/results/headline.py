@@ -11,6 +11,7 @@ from rlnet.runs import Runs
 from rlnet.web import widgets
 from rlnet.web.plan.result import Choice, Shown, result
 from rlnet.web.plan.results import advice, queues
+from rlnet.web.relevance import counts_units
 
 FIGURES = {
     "total-cost": ("Total cost", "Installation, transport and parts, for one period."),
@@ -36,11 +37,15 @@ def _cards(plan: Plan | None) -> list[html.Div]:
 
 def _figures(plan: Plan) -> list[tuple[str, str]]:
     summary, network = plan.summary.iloc[0], plan.network
+    units, among = counted(summary["units"], "unit"), len(network.facilities)
     return [
         (formats.number(plan.total_cost), formats.cost_unit(network)),
         (formats.number(plan.tardiness), formats.TARDINESS_UNIT),
         (formats.percent(summary["share_on_time"]), f"within {formats.promise(network)}"),
-        (f"{summary['facilities']:,}", f"with {counted(summary['units'], 'unit')}"),
+        (
+            f"{summary['facilities']:,}",
+            f"with {units}" if counts_units(network) else f"of {among:,}",
+        ),
         (
             formats.proven(summary["gap"]),
             "" if summary["gap"] <= formats.LOOSE_GAP else "not proven",

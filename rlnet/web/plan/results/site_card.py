@@ -34,10 +34,14 @@ def register(app: Dash, runs: Runs) -> None:
         Output("site-name", "title"),
         Input("site", "data"),
         Input("network-id", "data"),
+        State("site-name", "children"),
     )
-    def show(site: str | None, network_id: str) -> tuple[Any, ...]:
+    def show(site: str | None, network_id: str, picked: str | None) -> tuple[Any, ...]:
         facilities = runs.network(network_id).facilities
         name = "".join(formats.site_labels(facilities[facilities["id"] == site]))
+        if site and list(ctx.triggered_prop_ids) == ["network-id.data"] and name != picked:
+            set_props("site", {"data": None})  # another network's F3 was not picked
+            name = ""
         return not name, name, name
 
     @app.callback(

@@ -14,6 +14,7 @@ from rlnet.figures.map_facts import facility_colours
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.network.columns import FACILITY_COLUMNS, SIZE_COLUMNS
+from rlnet.web.relevance import counts_units
 from rlnet.web.widgets import number_column as number
 from rlnet.web.widgets import text_column
 
@@ -82,25 +83,33 @@ def facilities(plan: Plan, simulation: Simulation | None) -> Table:
     full = {"cellClassRules": {"nearly-full": f"params.value >= {NEARLY_FULL}"}}
     why = "Amber is nearly full, where returns that arrive at random wait long."
     waits = "The mean wait for a free bench, simulated with random arrivals."
+    capacity = number("capacity_hours", "Capacity (hours)", ",.0f", flex=1.1)
+    # Sizes that were given in returns are told in returns. Several products have no one measure.
+    in_returns = (rows["units"] * rows["unit_capacity_returns"]).where(rows["units"] > 0)
+    if len(network.products) == 1 and in_returns.count() == len(opened):
+        rows["capacity_returns"] = in_returns
+        capacity = number("capacity_returns", "Capacity (returns)", ",.0f", flex=1.2)
     sized = [
-        number("capacity_hours", "Capacity (hours)", ",.0f", flex=1.1),
+        capacity,
         number("utilisation", "Used", "share", flex=0.6, minWidth=82, headerTooltip=why, **full),
         number("wait", "Wait (hours)", ",.1f", flex=0.9, headerTooltip=waits),
     ]
     columns = [
-        text("name", "Facility", flex=1.8, **COLOURED),
-        number("units", "Units", flex=0.5, minWidth=64),
-        *(
-            [number("current_units", "Units today", flex=0.8)]
-            if analysis.has_today(network)
-            else []
-        ),
+        text("name", "Facility", flex=2.2, **COLOURED),
+        *_unit_columns(network),
         number("returns", f"Returns a {network.settings.period}", ",.0f"),
         *(sized if rows["utilisation"].notna().any() else [number("load_hours", "Load (hours)")]),
         *_haulage(rows, network, "The mean distance of a return, one way."),
         number("cost", _cost("Installation", network), flex=1.6),
     ]
     return columns, rows.sort_values("units", ascending=False, kind="stable")
+
+
+def _unit_columns(network: Network) -> list[dict[str, Any]]:
+    units = number("units", "Units", flex=0.5, minWidth=64)
+    if analysis.has_today(network):
+        return [units, number("current_units", "Units today", flex=0.8)]
+    return [units] if counts_units(network) else []
 
 
 def _by(flows: pd.DataFrame, end: str) -> pd.DataFrame:
