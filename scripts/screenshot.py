@@ -20,6 +20,8 @@ def main() -> None:
         marker(page, "map", "Store", 0)
         settle(page)
         solve(page)
+        page.locator("#on-time-simulated", has_text="%").wait_for()
+        settle(page)
         page.mouse.move(0, 0)
         page.screenshot(path=PICTURE)
 
