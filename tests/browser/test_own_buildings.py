@@ -31,6 +31,7 @@ def test_a_what_if_after_a_live_change_is_priced_against_that_change(page, serve
     expect(page.locator("#rules")).not_to_contain_text("at most 1 unit")
     expect(page.locator("#facilities + small")).to_have_text("of 3")
     expect(page.locator("#table")).to_contain_text("100.0%")
+    expect(page.locator("#table")).to_contain_text("Capacity (returns)")
     assert page.locator("#table .ag-cell").evaluate_all(CLIPPED) == []
     assert page.evaluate("dashAgGridFunctions.formatNumber(0.9999, 'share')") == "99.9%"
 

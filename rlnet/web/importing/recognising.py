@@ -13,6 +13,7 @@ import pandas as pd
 from rlnet.files.reading import Draft
 from rlnet.files.reading.roles.contents import SITE_LISTS
 from rlnet.network import Network, columns
+from rlnet.phrases import counted
 
 LIKENESS = ["kind", "name", *columns.PLANE, *columns.GLOBE]
 
@@ -33,6 +34,8 @@ def with_known_ids(found: Draft, loaded: Network) -> Draft:
     pairs = _likeness(new).merge(_likeness(old), on=[*LIKENESS, "twin"])
     if pairs.empty:
         return found
+    known = counted(len(pairs), "site")
+    found.findings.note("", f"Kept the ids of {known}, known again by name and position.")
     ids = dict(zip(pairs["id_x"], pairs["id_y"], strict=True))
     # The id of a site that is gone is not given out again.
     taken = given | set(loaded.sites["id"])

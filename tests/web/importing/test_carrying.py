@@ -157,6 +157,7 @@ def test_stores_without_ids_are_known_again_in_other_rows(numbered):
     assert april.stores["id"].tolist() == ["C5", "C3", "C4", "C2"]
     assert rules(april) == rules(numbered)
     assert naming.mostly_same_sites(numbered, april)
+    assert "Kept the ids of 3 sites, known again by name and position." in april.notes
 
 
 def test_candidates_without_ids_keep_their_rules_and_their_stores_in_other_rows(numbered):

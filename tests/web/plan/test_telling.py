@@ -12,7 +12,7 @@ def facilities(network):
 
 def test_whole_buildings_have_no_units_and_the_capacity_that_was_given():
     whole = {site: {"max_units": 1, "unit_capacity_returns": 40} for site in "PQR"}
-    told = facilities(three_stores().with_sites(whole))
+    told = facilities(three_stores().with_sites(whole).replace(products=None))
     assert "Units" not in told
     assert told["Capacity (returns)"] == 40
 

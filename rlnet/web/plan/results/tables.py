@@ -86,7 +86,7 @@ def facilities(plan: Plan, simulation: Simulation | None) -> Table:
     capacity = number("capacity_hours", "Capacity (hours)", ",.0f", flex=1.1)
     # Sizes that were given in returns are told in returns. Several products have no one measure.
     in_returns = (rows["units"] * rows["unit_capacity_returns"]).where(rows["units"] > 0)
-    if len(network.products) == 1 and in_returns.count() == len(opened):
+    if len(network.product_names) == 1 and in_returns.count() == len(opened):
         rows["capacity_returns"] = in_returns
         capacity = number("capacity_returns", "Capacity (returns)", ",.0f", flex=1.2)
     sized = [
