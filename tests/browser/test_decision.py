@@ -178,7 +178,8 @@ def test_a_typed_design_is_set_against_the_front(page, server, runs):
 
 def test_a_sweep_says_where_a_design_runs_out_and_where_no_plan_exists(page, server, runs):
     other = solved(runs, rlnet.generate(stores=3, facilities=2))
-    solved(runs, bound_units(three_stores(max_cycle_hours=8), "P", max_units=3))
+    bounded = bound_units(three_stores(max_cycle_hours=8), "P", max_units=3)
+    finished(runs, runs.submit(bounded, study=runs.get(other).study_id))
     page.goto(f"{server.url}/sensitivity")
     page.get_by_label("Parameter").select_option("volume")
     settle(page)
