@@ -41,6 +41,8 @@ def test_any_multipliers_give_a_true_line_and_true_reduced_costs(seed):
     node = Node(rates.min_units, rates.max_units, int(random.integers(3)), 3, 5, 6)
     line, reduced_costs = lagrangian_line(rates, node, random_multipliers(random, rates))
     for units in designs_of(problem):
+        if ((units > 0) & (problem.capacity_of(units) == 0)).any():
+            continue  # It has an empty site.
         if node.fewest_open <= np.count_nonzero(units) <= 3 and 5 <= units.sum() <= 6:
             least = np.dot(best_flows(problem, units, 1, line.weight), (1, line.weight))
             assert line.intercept + reduced_costs[np.arange(4), units].sum() <= least

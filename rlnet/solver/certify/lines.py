@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rlnet.solver.certify.nodes import Node
-from rlnet.solver.certify.rates import Rates, rate
+from rlnet.solver.certify.rates import Rates, fewest_if_open, rate
 from rlnet.solver.certify.rounding import is_sound, rounded_load
 from rlnet.solver.certify.sorting import rising_order
 from rlnet.solver.compiling import brief, inner, kernel, part
@@ -75,7 +75,8 @@ def lagrangian_line(rates: Rates, node: Node, multipliers: Multipliers) -> tuple
         w[j, n] = v[j, n] + μ · n − θ · [n > 0] − Σ_{C ∋ j} π_C · F_C(usable[j, n] + o_j)
 
     with v from `add_facility_values`, and each cluster C's cut from `rounding`.
-    For a design n of the node, the line stays true when raised by Σ_j reduced_cost[j, n_j].
+    For a design n of the node with no empty site (see `fewest_if_open`), the line stays true when
+    raised by Σ_j reduced_cost[j, n_j].
     """
     weight = _sound(multipliers.weight)
     intercept, reduced_costs = _lagrangian(rates, node, weight, *multipliers[1:])
@@ -102,7 +103,8 @@ def _lagrangian(
     values = np.full(rates.usable.shape, np.inf)
     for facility in range(len(values)):
         for units in range(node.fewest[facility], node.most[facility] + 1):
-            values[facility, units] = _lowered(per_unit * units)
+            if not 0 < units < fewest_if_open(rates, facility):
+                values[facility, units] = _lowered(per_unit * units)
     surcharges = np.full((len(values), len(home_load)), 0.0)
     for cut in cuts:
         total += (

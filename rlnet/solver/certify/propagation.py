@@ -4,7 +4,7 @@ import numpy as np
 
 from rlnet.model.capacity import ROUNDING
 from rlnet.solver.certify.nodes import Node
-from rlnet.solver.certify.rates import Rates, capacity_of, units_holding
+from rlnet.solver.certify.rates import Rates, capacity_of, fewest_if_open, units_holding
 from rlnet.solver.certify.sorting import rising_order
 from rlnet.solver.compiling import brief, inner, part
 
@@ -42,6 +42,7 @@ def _propagate(
     _make_room(rates, fewest, must_hold)
     _share_out(node, fewest, most)
     _take_free_units(rates, fewest, most)
+    _drop_empty_sites(rates, fewest, most)
     for facility in range(len(most)):
         floor = floor if fewest[facility] <= most[facility] else np.inf
     fits = _count(fewest) <= node.most_open and _count(most) >= node.fewest_open
@@ -83,6 +84,14 @@ def _take_free_units(rates: Rates, fewest: np.ndarray, most: np.ndarray) -> None
             fewest[facility] = max(fewest[facility], largest)
         elif most[facility] < largest:
             most[facility] = min(most[facility], rates.free_from[facility] - 1)
+
+
+@inner
+def _drop_empty_sites(rates: Rates, fewest: np.ndarray, most: np.ndarray) -> None:
+    for facility in range(len(most)):
+        least = fewest_if_open(rates, facility)
+        fewest[facility] = max(fewest[facility], least) if fewest[facility] else 0
+        most[facility] = most[facility] if most[facility] >= least else 0
 
 
 @inner

@@ -99,6 +99,15 @@ def rate(rates: Rates, weight: float, facility: int, demand: int) -> float:
 
 
 @inner
+def fewest_if_open(rates: Rates, facility: int) -> int:
+    """With fewer units a site holds only its reserve. Closing it loses no plan, if the rules allow.
+
+    So the proof passes over the designs with such an *empty* site.
+    """
+    return rates.min_units[facility] or max(rates.smallest[facility], 1)
+
+
+@inner
 def units_holding(usable: np.ndarray, load: float) -> int:
     """The fewest units n with usable[n] ≥ load, for one facility; len(usable) if there are none."""
     low, high = int(np.ceil(min(max(load, 0.0), len(usable)))), len(usable)

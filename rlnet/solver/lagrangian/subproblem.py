@@ -11,7 +11,7 @@ import numpy as np
 
 from rlnet.solver.assignment.knapsack import ITEM
 from rlnet.solver.certify.nodes import Node
-from rlnet.solver.certify.rates import Rates
+from rlnet.solver.certify.rates import Rates, fewest_if_open
 from rlnet.solver.compiling import inner, part
 from rlnet.solver.lagrangian.sizing import STACK_SHAPE, best_size
 
@@ -99,7 +99,7 @@ def solve_subproblem(rates: Rates, node: Node, core: Core, weight: float) -> tup
             rates.installation[facility],
             rates.usable[facility],
             choice.per_unit,
-            max(fewest, 1),
+            max(fewest, fewest_if_open(rates, facility)),
             most,
             items[:count],
             core.stack,
