@@ -9,6 +9,9 @@ import numpy as np
 from rlnet.model import costs
 from rlnet.network import Network
 
+LEAST_CHANCE = 1e-12
+"""A smaller chance of being late counts as none, or plans would be told apart by 1e-100 hours."""
+
 
 class Evaluator:
     """A network's demands, and the terms of the model for any of its flows.
@@ -64,7 +67,10 @@ class Evaluator:
     def chance_late(self, demand: np.ndarray, facility: np.ndarray) -> np.ndarray:
         """e^(−max(s, 0) / w), the chance that the wait uses up the slack; with no wait, [s < 0]."""
         overrun, wait = self._overrun(demand, facility), self._settings.queue_hours
-        return np.exp(np.minimum(overrun, 0) / wait) if wait else (overrun > 0) * 1.0
+        if not wait:
+            return (overrun > 0) * 1.0
+        chance = np.exp(np.minimum(overrun, 0) / wait)
+        return np.where(chance < LEAST_CHANCE, 0.0, chance)
 
     def allowed(self, demand: np.ndarray, facility: np.ndarray) -> np.ndarray:
         """Whether the lane is open, the facility can get parts, and `max_cycle_hours` is kept."""

@@ -11,7 +11,7 @@ from rlnet.model.plan import proven_gap
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify.claims import Claim, Proof
 from rlnet.solver.frontier.envelope import Envelope
-from rlnet.solver.frontier.rows import FrontWriter, curves_of, points_of
+from rlnet.solver.frontier.rows import FrontWriter, Points, curves_of, points_of, resolution_of
 from rlnet.solver.options import Options
 from rlnet.solver.platforms import usable_cores
 
@@ -94,10 +94,14 @@ class Job:
         self.proofs += 1
         self._unreported = True
 
+    def points(self) -> Points:
+        """The front's rows as it stands."""
+        return points_of(self.envelope.pieces, resolution_of(self.problem))
+
     @property
     def proven(self) -> bool:
         """Whether every row of the front is within the gap wanted."""
-        tardiness, cost, _ = points_of(self.envelope.pieces)
+        tardiness, cost, _ = self.points()
         return bool(self.envelope) and bool(
             (proven_gap(cost, self.proof.at(tardiness)) <= self.gap_wanted).all()
         )

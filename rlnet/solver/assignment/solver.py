@@ -12,11 +12,10 @@ from rlnet.solver.assignment.arcs import Assignment
 from rlnet.solver.assignment.augmenting import INFEASIBLE, SOLVED
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.assignment.tracing import Vertex
+from rlnet.solver.assignment.weights import scale_of
 from rlnet.solver.certify.piecewise import NOTHING
 from rlnet.solver.certify.rates import Rates, rates_of
 
-TIE_BREAK = 1e-9
-"""The weight of the second objective at each end of a curve, against the first."""
 SAMPLE_STRIDES = (247, 61, 17, 4)
 """Without prices to start from, ever larger samples of the demands find some."""
 
@@ -37,14 +36,7 @@ class AssignmentSolver:
             _sampled(rates, stride) for stride in SAMPLE_STRIDES if len(rates.load) > 100 * stride
         ]
         self.facilities, self.most_tardiness = len(rates.cost), problem.most_tardiness
-        # With queues most flows can be late by a millionth of an hour, which is no guide.
-        an_hour_late = problem.quantity.sum() / (problem.load.sum() or 1)
-        slight = 1e-3 * min(rates.tardiness.max(), an_hour_late)
-        cost, tardiness = _typical(rates.cost, 0), _typical(rates.tardiness, slight)
-        self.even_weight = cost / tardiness
-        """The weight at which cost and tardiness count about alike."""
-        self.least_weight = self.even_weight * TIE_BREAK
-        self.most_weight = self.even_weight / TIE_BREAK
+        self.least_weight, self.even_weight, self.most_weight = scale_of(problem, rates)
         # Small curves are traced exactly. Large ones have far more vertices than anyone can see.
         self.tolerance = max(min(gap / 20, 1e-9 * problem.cost.size, 2.5e-4), 1e-9)
 
@@ -108,12 +100,3 @@ def _sampled(rates: Rates, stride: int) -> Rates:
     load[:-1] *= rates.load[:-1].sum() / load[:-1].sum()
     cost, tardiness = (np.ascontiguousarray(r[:, kept]) for r in (rates.cost, rates.tardiness))
     return rates._replace(cost=cost, tardiness=tardiness, load=load)
-
-
-def _typical(rates: np.ndarray, above: float) -> float:
-    """The median, since planners bar a lane by giving it a huge figure."""
-    sample = rates.ravel()[:: 1 + rates.size // 50_000]
-    for candidates in (sample, rates):
-        if (positive := candidates[(candidates > above) & np.isfinite(candidates)]).size:
-            return float(np.median(positive))
-    return 1.0

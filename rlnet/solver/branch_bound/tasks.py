@@ -20,8 +20,9 @@ from rlnet.solver.search.tasks import offer, start_near
 
 ROUNDS_AT_THE_ROOT = 10
 ROUNDS_FOR_A_WEIGHT = 5
-HEAVIEST_FIRST_WEIGHT = 3_000
-"""Times the even weight. The ascent can climb to a heavier one, but cannot start from it."""
+HEAVIEST_FIRST_WEIGHT, LIMIT_WORTH = 3_000, 0.3
+"""The ascent can climb to a heavy weight, but cannot start from it. It starts from at most so many
+times the even weight, or the weight that makes a tiny limit worth this share of the cost."""
 
 
 @dataclass
@@ -50,11 +51,13 @@ def start_tree(
     ledger = Ledger(rates, segments)
     if not (root := ledger.root).is_open:
         return Proved(ledger.claims(segments.cost))
-    weight = min(weight, HEAVIEST_FIRST_WEIGHT * assigner.even_weight)
+    limit, cost = segments.limits[focus], segments.cost[focus]
+    in_proportion = LIMIT_WORTH * cost / limit if limit else 0.0
+    weight = min(weight, max(HEAVIEST_FIRST_WEIGHT * assigner.even_weight, in_proportion))
     if not (position := start_near(explorer, find, find.curve.units, weight)):
         return Proved()
-    dual, cost = dual_near(rates, position.units, position.assignment), segments.cost[focus]
-    aim = Aim(segments.limits[focus], cost, cost * (1 - gap / 5))
+    dual = dual_near(rates, position.units, position.assignment)
+    aim = Aim(limit, cost, cost * (1 - gap / 5))
     dual = climb(assigner, root.node, dual, aim, ROUNDS_AT_THE_ROOT, explorer.effort)
     _try_rounded(explorer, find, dual)
     claims = ledger.bound_root(multipliers_of(dual), assigner.most_tardiness)

@@ -10,7 +10,7 @@ from rlnet.model import Front, Problem, Status
 from rlnet.model.bound import Bound
 from rlnet.model.evaluator import Evaluator
 from rlnet.model.flows import SPLIT, SPLIT_FIELDS, FlowLog, Flows
-from rlnet.model.front import ROW_FIELDS
+from rlnet.model.front import RELATIVE_SLACK, ROW_FIELDS
 from rlnet.solver.assignment.curve import Curve
 from rlnet.solver.certify import piecewise
 from rlnet.solver.certify.piecewise import TIE
@@ -28,7 +28,15 @@ class Points(NamedTuple):
     piece: np.ndarray
 
 
-def points_of(pieces: np.ndarray) -> Points:
+def resolution_of(problem: Problem) -> float:
+    """A plan gets no row if a cheaper one is later by only this share.
+
+    With queues, a further site can save a billionth of the tardiness. No limit tells that apart.
+    """
+    return RELATIVE_SLACK / 2 if problem.network.settings.queue_hours else TIE
+
+
+def points_of(pieces: np.ndarray, resolution: float = TIE) -> Points:
     """Each piece's first plan, and the last of each stretch that another design cuts off."""
     start, anchor, anchor_cost, slope, curve, _ = pieces.T
     end = np.append(start[1:], np.inf)
@@ -52,14 +60,24 @@ def points_of(pieces: np.ndarray) -> Points:
 
     cheaper = cost < np.append(np.inf, np.minimum.accumulate(cost))[:-1] * (1 - TIE)
     tardiness, cost, which = tardiness[cheaper], cost[cheaper], which[cheaper]
-    faster = tardiness * (1 + TIE) < np.append(tardiness[1:], np.inf)
+    faster = _clearly_faster(tardiness, resolution)
     return Points(tardiness[faster], cost[faster], which[faster])
+
+
+def _clearly_faster(tardiness: np.ndarray, resolution: float) -> np.ndarray:
+    """Which of some rising figures are the share `resolution` below the next one that is kept."""
+    widened, following = tardiness * (1 + resolution), np.append(tardiness[1:], np.inf)
+    for row in np.flatnonzero(widened >= following)[::-1]:
+        if row and widened[row] >= following[row]:
+            following[row - 1] = following[row]
+    return widened < following
 
 
 class FrontWriter:
     """Builds a problem's front from its envelope, as often as progress is reported."""
 
     def __init__(self, problem: Problem) -> None:
+        self._resolution = resolution_of(problem)
         self._network, self._model = problem.network, Evaluator(problem.network)
         self._late = self._model.chance_late(*self._model.every_flow())
         self._details: dict[Flows, list[float]] = {}
@@ -67,7 +85,8 @@ class FrontWriter:
         self._demand_of = np.searchsorted(problem.store, self._model.store)
 
     def front(self, envelope: Envelope, bound: Bound, status: Status) -> Front:
-        tardiness, cost, which = (column[::-1] for column in points_of(envelope.pieces))
+        points = points_of(envelope.pieces, self._resolution)
+        tardiness, cost, which = (column[::-1] for column in points)
         sources = envelope.pieces[which][:, [piecewise.CURVE, piecewise.VERTEX]].astype(int)
         designs: dict[bytes, int] = {}
         logged: dict[Flows, int] = {}
@@ -117,7 +136,9 @@ class FrontWriter:
         split_in = np.repeat(np.arange(len(plans)), [len(flows.splits) for flows in plans])
 
         def total(table: np.ndarray) -> np.ndarray:
-            whole = np.where(home != SPLIT, table[np.arange(len(table)), home], 0) @ model.quantity
+            # A matrix product would round by the size of the batch, so by the timing of reports.
+            each = np.where(home != SPLIT, table[np.arange(len(table)), home], 0)
+            whole = (each * model.quantity).sum(axis=1)
             shared = table[splits["demand"], splits["facility"]] * splits["share"]
             return whole + np.bincount(
                 split_in, shared * model.quantity[splits["demand"]], len(plans)

@@ -9,7 +9,6 @@ from rlnet.solver.certify import piecewise
 from rlnet.solver.certify.ledger import Segments
 from rlnet.solver.compiling import brief
 from rlnet.solver.frontier.gaps import gaps_at, segments_of
-from rlnet.solver.frontier.rows import points_of
 from rlnet.solver.job import Job
 
 
@@ -19,7 +18,7 @@ class View:
     def __init__(self, job: Job) -> None:
         self._job, self.pieces = job, job.envelope.pieces
         self._curves = dict(job.envelope.curves)
-        self.points = points_of(self.pieces)
+        self.points = job.points()
         self.tardiness, self.cost, _ = self.points
         self._hull = convex_hull(self.tardiness, self.cost)
         self._gaps = (-1, np.empty(0))

@@ -7,7 +7,6 @@ import numpy as np
 from rlnet.model.flows import Flows
 from rlnet.model.plan import proven_gap
 from rlnet.solver.certify import piecewise
-from rlnet.solver.frontier.rows import points_of
 from rlnet.solver.job import Job
 
 
@@ -16,7 +15,7 @@ class Staircase:
 
     def __init__(self, job: Job) -> None:
         self._pieces, self._curves = job.envelope.pieces, dict(job.envelope.curves)
-        self.tardiness, self.cost, self._piece = points_of(self._pieces)
+        self.tardiness, self.cost, self._piece = job.points()
         """[row], from the fastest plan to the cheapest."""
         # A large network has far more efficient plans than anyone can tell apart.
         self._resolution = max(min(job.gap_wanted / 20, 1e-8 * job.problem.cost.size), 1e-9)

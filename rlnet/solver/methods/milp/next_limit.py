@@ -7,7 +7,7 @@ import numpy as np
 
 from rlnet.model.plan import proven_gap
 from rlnet.solver.certify import piecewise
-from rlnet.solver.frontier.rows import SHORT_OF_JUMP, points_of
+from rlnet.solver.frontier.rows import SHORT_OF_JUMP
 from rlnet.solver.job import Job
 
 WIDE_OPEN = 0.02
@@ -25,7 +25,7 @@ class Question(NamedTuple):
 
 def next_question(job: Job, asked: Sequence[float]) -> Question | None:
     """About the unproven stretch with the most gap times width; None if all is proven."""
-    rows = points_of(job.envelope.pieces).tardiness
+    rows = job.points().tardiness
     limits = _probes(job, rows, asked)
     cost = job.envelope.at(limits)
     gap = proven_gap(cost, np.maximum(job.proof.at(limits), 0))

@@ -4,7 +4,6 @@ import math
 
 from rlnet.model.front import Reason
 from rlnet.solver.feasibility.packing import no_packing
-from rlnet.solver.frontier.rows import points_of
 from rlnet.solver.highs.exact import ExactSolver, Outcome
 from rlnet.solver.highs.process import HighsProcess
 from rlnet.solver.job import Job
@@ -57,7 +56,7 @@ class Sequence:
         """And then the least cost at that tardiness."""
         settled = self._timed(self._solver.fastest(math.inf, self._seconds)).finished
         if self._job.envelope and not self._job.over:
-            tardiness, cost, _ = points_of(self._job.envelope.pieces)
+            tardiness, cost, _ = self._job.points()
             self._ask(Question(tardiness[0], cost[0]))
         return settled
 
@@ -65,7 +64,7 @@ class Sequence:
         """Another design may be as cheap as the cheapest, and less tardy."""
         if not self._job.envelope:
             return False
-        cost = points_of(self._job.envelope.pieces).cost[-1]
+        cost = self._job.points().cost[-1]
         if self._job.proof.at(math.inf) < cost * (1 - self._job.gap_wanted):
             return False  # the least cost is not known yet
         others = self._known.within(math.inf, cost)
