@@ -232,3 +232,63 @@ check_feasible(Problem.of(rlnet.generate(3).with_settings(max_cycle_hours=90, ma
 print({"highspy", "scipy.optimize", "numba"} & set(sys.modules))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def in_buildings(stores, buildings, size="unit_capacity_returns", **settings):
+    """Buildings as (x, capacity) or, if closed, (x, capacity, 0)."""
+    sites = [(x, {size: held, "max_units": [*most, 1][0]}) for x, held, *most in buildings]
+    return on_a_line(stores, sites, **settings)
+
+
+@pytest.mark.parametrize(
+    ("network", "said"),
+    [
+        (
+            in_buildings([(0, 4500)], [(0, 100), (5, 200)]),
+            "need room for 4,500 returns a year, but 2 buildings (F1, F2) hold 300 returns, which "
+            "is 4,200 returns short. Raise the capacity of F2 to 4,400 returns. Or add a building",
+        ),
+        (
+            in_buildings([(0, 45)], [(0, 100), (5, 200)], size="unit_capacity_hours"),
+            "150 repair hours short. Raise the capacity of F2 to 350 hours.",
+        ),
+        (in_buildings([(0, 45)], [(0, 10), (5, 40, 0), (9, 5, 0)]), "F2, F3. Reopen F2. Or add"),
+        (in_buildings([(0, 45)], [(0, 10, 0)]), "a rule closes F1. Reopen F1.\nAfter that"),
+        (in_buildings([(0, 45)], [(0, 50)], max_utilisation=0.8), "no room for 5 returns of"),
+        (in_buildings([(0, 45)], [(0, 30), (1, 30)], max_facilities=1), "the capacity of F1, F2"),
+        (
+            in_buildings([(0, 45)], [(0, 30), (1, 20)], single_sourcing=True),
+            "F1, can take 30 returns. Raise the capacity of F1 to 45 returns, or turn",
+        ),
+    ],
+)
+def test_buildings_are_explained_as_they_were_given_and_never_in_units(network, said):
+    assert said in why(network)
+    assert "unit" not in why(network)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_advice_on_buildings_helps(seed):
+    network, random = harsh_network(seed), np.random.default_rng(seed)
+    network = network.with_settings(max_utilisation=random.choice([0.7, 1])).with_sites(
+        {
+            site: {
+                "unit_capacity_returns": network.returns.sum() * random.uniform(0.02, 0.3),
+                "max_units": int(random.random() < 0.7),
+                "min_units": int(random.random() < 0.1),
+                "current_units": None,
+            }
+            for site in network.facilities["id"]
+        }
+    )
+    try:
+        check_feasible(Problem.of(network))
+        return
+    except NoPlanError as refusal:
+        steps = str(refusal).partition("Or make just one change: ")[0]
+    assert "_units" not in steps
+    for sites in re.findall(r"eopen ((?:F\d(?:, )?)+)", steps):
+        network = network.with_sites({site: {"max_units": 1} for site in re.findall(r"F\d", sites)})
+    for site, size in re.findall(r"of (F\d) to ([\d,]+) return", steps):
+        network = network.with_sites({site: {"unit_capacity_returns": int(size.replace(",", ""))}})
+    assert check_feasible(Problem.of(follow(steps, network))) is not None

@@ -8,6 +8,7 @@ import numpy as np
 
 from rlnet.model.capacity import ROUNDING
 from rlnet.phrases import counted, listing
+from rlnet.solver.feasibility import buildings
 from rlnet.solver.feasibility.remedies import larger_values, least_that_helps
 from rlnet.solver.feasibility.rules import Obstacle, Rules
 from rlnet.solver.feasibility.site_choice import Undecided, open_greedily, sites_to_open
@@ -19,7 +20,7 @@ MOST_REGIONS_SHOWN = 4
 def too_much_withheld(rules: Rules, setting: str) -> Obstacle | None:
     """`queue_hours` or `max_utilisation`, if the returns would fit but for that setting."""
     settings = rules.problem.network.settings
-    if setting not in _withholding(rules) or rules.demands.fit(rules.capacity):
+    if setting not in rules.withholding or rules.demands.fit(rules.capacity):
         return None
 
     def fits(value: float) -> bool:
@@ -32,9 +33,13 @@ def too_much_withheld(rules: Rules, setting: str) -> Obstacle | None:
     if setting == "queue_hours":
         effect = f"every open site must keep {rules.sizes.reserve_hours:,.0f} hours free"
     short = rules.demands.overflow(rules.capacity)[0] or rules.demands.load.min()
+    load = rules.demands.load.sum()
+    within, lost = "Within max_units", f"{rounded_up(short):,.10g} of the {load:,.10g} repair hours"
+    if rules.of_buildings:
+        within = "In these buildings"
+        lost = f"{buildings.amount(rules, short)} of the {buildings.amount(rules, load)}"
     return Obstacle(
-        f"{setting} is {typed(now)}, so {effect}. Within max_units, that leaves no room for "
-        f"{rounded_up(short):,.10g} of the {rules.demands.load.sum():,.10g} repair hours",
+        f"{setting} is {typed(now)}, so {effect}. {within}, that leaves no room for {lost}",
         f"Raise {setting} to {typed(value)}",
         replace(rules, sizes=rules.sizes_with(setting, value)),
     )
@@ -48,6 +53,8 @@ def too_few_units(rules: Rules) -> Obstacle | None:
     causes = [_shortage(rules, region) for region in regions[:MOST_REGIONS_SHOWN]]
     if hidden := len(regions) - len(causes):
         causes.append(f"Capacity is also short in {counted(hidden, 'more region')}")
+    if rules.of_buildings:
+        return Obstacle(". ".join(causes), *buildings.more_room(rules))
     enough, labels = _enough_units(rules), rules.facility_labels
     raised = enough > rules.most_units
     return Obstacle(
@@ -111,6 +118,8 @@ def _shortage(rules: Rules, region: np.ndarray) -> str:
             f"{rules.facility_labels[j]} ({rules.most_units[j]:.0f})" for j in reached.nonzero()[0]
         )
     )
+    if rules.of_buildings:
+        shortage = buildings.shortage(rules, demands.load[region].sum(), reached)
     members = region[demands.group]
     stores = np.unique(rules.problem.store[members])
     whose = "The returns" if region.all() else f"Returns from {listing(rules.store_labels[stores])}"
@@ -130,17 +139,10 @@ def _allowance(rules: Rules, sites: np.ndarray) -> str:
         said += f" of {typed(sizes[0])} hours"
     elif units.any():
         said += f" with {rules.sizes.capacity_hours(rules.most_units)[sites].sum():,.10g} hours"
-    if withheld := _withholding(rules):
+    if withheld := rules.withholding:
         usable = rules.capacity[sites].sum()
         said += f", of which {usable:,.0f} hours are usable under {' and '.join(withheld)}"
     return said
-
-
-def _withholding(rules: Rules) -> list[str]:
-    """The settings that keep some of a site's hours from being used."""
-    sizes = rules.sizes
-    applies = {"max_utilisation": sizes.max_utilisation < 1, "queue_hours": sizes.reserve_hours}
-    return [setting for setting in applies if applies[setting]]
 
 
 def _barriers(rules: Rules, too_far: bool, barred: bool) -> list[str]:
@@ -157,10 +159,12 @@ def _rules_in_force(rules: Rules) -> str:
     too_far = (rules.cycle_hours > rules.max_cycle_hours).any()
     in_force = _barriers(rules, bool(too_far), not rules.allowed.all())
     if (small := rules.capacity < rules.demands.load.sum()).any():
-        in_force.append(f"max_units at {listing(rules.facility_labels[small])}")
-        in_force += _withholding(rules)
+        limit = "the capacity of" if rules.of_buildings else "max_units at"
+        in_force.append(f"{limit} {listing(rules.facility_labels[small])}")
+        in_force += rules.withholding
     if (kept := rules.min_units > 0).any():
-        in_force.append(f"min_units at {listing(rules.facility_labels[kept])}")
+        rule = "the rule that keeps open" if rules.of_buildings else "min_units at"
+        in_force.append(f"{rule} {listing(rules.facility_labels[kept])}")
     if rules.paid.any():
         in_force.append(f"current_units_paid at {listing(rules.facility_labels[rules.paid])}")
     return "; ".join(in_force)
@@ -173,7 +177,8 @@ def _enough_units(rules: Rules) -> np.ndarray:
     overflow, confined = demands.overflow(hours := rules.hours_of(units))
     while overflow:
         wanted = demands.load[confined] @ demands.reach[confined] / demands.load.sum()
-        site = np.lexsort((units > 0, wanted.round(9)))[-1]  # of equals, one that is not closed
+        # Of equals, one that is built in units and is not closed.
+        site = np.lexsort((units > 0, ~rules.whole, wanted.round(9)))[-1]
         unlimited = np.where(np.arange(len(units)) == site, np.inf, hours)
         drawn = hours[site] + overflow - demands.overflow(unlimited)[0]
         # Whole units that will be filled go first; a part of one may be better placed elsewhere.

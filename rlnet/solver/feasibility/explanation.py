@@ -42,6 +42,7 @@ def explain(rules: Rules, seconds_left: Callable[[], float]) -> str:
         f"raise {rule} {change}"
         for rule, search in searches.items()
         if len(obstacles) > 1 or rule not in obstacles[0].remedy
+        if not (rules.of_buildings and rule in ("max_units", "unit_capacity_hours"))
         if (change := search(rules, has_plan))
     ]
     if alternatives:
@@ -98,6 +99,7 @@ def _one_larger_site(rules: Rules, has_plan: Callable[..., bool]) -> str | None:
     change, most_added = None, min(max(enough, rules.min_units.max()), limits.UNITS.most)
     for site in np.flatnonzero(np.isfinite(rules.max_units)).tolist():
         larger = rules.max_units[site] + np.arange(1, most_added + 1)
+        larger = larger[larger <= 1] if rules.whole[site] else larger
         if units := least_that_helps(larger, partial(has_plan_with, site)):
             change = f"at {rules.facility_labels[site]} to {units:.0f}"
             most_added = units - rules.max_units[site] - 1

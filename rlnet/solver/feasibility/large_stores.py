@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rlnet.phrases import listing
+from rlnet.solver.feasibility import buildings
 from rlnet.solver.feasibility.rules import Obstacle, Rules
 from rlnet.solver.feasibility.wording import changes
 
@@ -18,6 +19,8 @@ def too_large(rules: Rules) -> Obstacle | None:
     large = large[np.argsort(-hours[large], kind="stable")]
     site = np.where(rules.reach[large] & rules.usable, rules.capacity, -1).argmax(axis=1)
     stores, labels = rules.store_labels[rules.problem.store[large]], rules.facility_labels
+    if rules.of_buildings:
+        return _for_buildings(rules, stores, hours[large], site)
     cause = (
         f"single_sourcing is on, but {stores[0]} is too large for any site: it brings "
         f"{hours[large[0]]:,.10g} repair hours, and the largest site in its reach, "
@@ -34,3 +37,19 @@ def too_large(rules: Rules) -> Obstacle | None:
         f"Raise max_units {raised}, or turn single_sourcing off",
         replace(rules, max_units=units),
     )
+
+
+def _for_buildings(
+    rules: Rules, stores: np.ndarray, hours: np.ndarray, site: np.ndarray
+) -> Obstacle:
+    cause = (
+        f"single_sourcing is on, but {stores[0]} is too large for any building: it needs room for "
+        f"{buildings.amount(rules, hours[0])}, and the largest in its reach, "
+        f"{rules.facility_labels[site[0]]}, can take "
+        f"{buildings.amount(rules, rules.capacity[site[0]])}"
+    )
+    if len(stores) > 1:
+        cause += f". Also too large: {listing(stores[1:])}"
+    eased = buildings.enlarged(rules, np.bincount(site, hours, len(rules.max_units)))
+    raised = buildings.enlargements(rules, eased)
+    return Obstacle(cause, f"Raise the capacity {raised}, or turn single_sourcing off", eased)

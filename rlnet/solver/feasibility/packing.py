@@ -8,6 +8,7 @@ from rlnet.errors import NoPlanError
 from rlnet.model import Problem
 from rlnet.model.capacity import ROUNDING
 from rlnet.phrases import listing
+from rlnet.solver.feasibility.rules import Rules
 from rlnet.solver.feasibility.wording import labels_of
 from rlnet.solver.highs import Program
 from rlnet.solver.highs.process import HighsProcess
@@ -84,7 +85,7 @@ def no_packing(problem: Problem) -> NoPlanError:
     """The error for when it is certain."""
     settings = problem.network.settings
     in_force = {
-        "max_units": True,
+        "the buildings' capacity" if Rules.of(problem).of_buildings else "max_units": True,
         "max_facilities": problem.max_facilities < np.count_nonzero(problem.max_units),
         "max_utilisation": settings.max_utilisation < 1,
         "queue_hours": settings.queue_hours,

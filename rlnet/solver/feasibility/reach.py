@@ -42,7 +42,8 @@ def only_unusable_sites(rules: Rules) -> Obstacle | None:
 
     reasons, remedies = [], []
     if (closed & reached).any():
-        reasons.append(f"max_units is 0 at {listing(labels[closed & reached])}")
+        rule = "a rule closes" if rules.of_buildings else "max_units is 0 at"
+        reasons.append(f"{rule} {listing(labels[closed & reached])}")
     if (unsupplied & reached).any():
         sites = listing(labels[unsupplied & reached])
         reasons.append(f"every lane to a plant is barred (allowed is no) at {sites}")
@@ -52,7 +53,11 @@ def only_unusable_sites(rules: Rules) -> Obstacle | None:
     network = rules.problem.network
     load, home = network.returns[stores] @ network.repair_hours, (lanes & restored).argmax(axis=1)
     needed = rules.sizes.units_holding(np.bincount(home, load, len(labels))).clip(1)
-    if (reopened := restored & closed).any():
+    reopened = restored & closed
+    if reopened.any() and rules.of_buildings:
+        needed = np.ones_like(needed)
+        remedies.append(f"reopen {changes(labels[reopened])}")
+    elif reopened.any():
         raised = (f"at {labels[j]} to {needed[j]:.0f}" for j in np.flatnonzero(reopened))
         remedies.append(f"raise max_units {changes(raised)}")
     if (resupplied := restored & unsupplied).any():
@@ -107,7 +112,7 @@ def _nearer_but_barred(rules: Rules, demand: int) -> str:
     if hours[facility] > rules.max_cycle_hours:
         return ""
     if rules.max_units[facility] == 0:
-        why = "its max_units is 0"
+        why = "it is closed" if rules.of_buildings else "its max_units is 0"
     elif rules.supplied[facility]:
         why = "the lane to it is barred"
     else:

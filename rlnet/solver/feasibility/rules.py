@@ -70,6 +70,29 @@ class Rules:
             return network.returns[problem.store] @ network.repair_hours
         return problem.quantity * network.repair_hours[problem.product]
 
+    @cached_property
+    def whole(self) -> np.ndarray:
+        """[facility]: a building, which is one unit of its own size, or closed."""
+        sites = self.problem.network.facilities
+        return np.asarray(sites[SIZE_COLUMNS].notna().any(axis=1) & (sites["max_units"] <= 1))
+
+    @cached_property
+    def of_buildings(self) -> bool:
+        """Whether no site is built in units, so that the planner has never heard of them."""
+        closed = self.problem.network.facility_values("max_units", np.inf) == 0
+        return bool(self.whole.any() and (self.whole | closed).all())
+
+    @property
+    def closed_buildings(self) -> np.ndarray:
+        return self.whole & (self.max_units == 0)
+
+    @property
+    def withholding(self) -> list[str]:
+        """The settings that keep some of a site's hours from being used."""
+        sizes = self.sizes
+        applies = {"max_utilisation": sizes.max_utilisation < 1, "queue_hours": sizes.reserve_hours}
+        return [setting for setting in applies if applies[setting]]
+
     @property
     def usable(self) -> np.ndarray:
         return self.supplied & (self.max_units > 0)
