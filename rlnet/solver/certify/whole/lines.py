@@ -101,7 +101,8 @@ def _size_facility(
             load, gain, whole = load + items[whole].load, gain + items[whole].gain, whole + 1
         part_of_next = (room - load) * items[whole].rate if whole < count else 0.0
         paid = tables.installation[facility, units] + multipliers.per_unit * units
-        values[units] = paid - gain - part_of_next if held <= room else np.inf
+        empty = room == 0 and tables.min_units[facility] == 0  # No plan pays for a reserve alone.
+        values[units] = paid - gain - part_of_next if held <= room and not empty else np.inf
         if values[units] < choice.value:
             choice.value, choice.units = values[units], units
 
