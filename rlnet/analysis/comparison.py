@@ -136,5 +136,5 @@ def describe_cost_change(before: Plan, after: Plan) -> str:
     if abs(extra) <= NOTICEABLE * before.total_cost:
         return "costs the same"
     amount = words.money(abs(extra), after.network.settings.currency)
-    share = f" ({words.percent(abs(extra) / before.total_cost)})" if before.total_cost else ""
+    share = f" ({words.ratio(abs(extra) / before.total_cost)})" if before.total_cost else ""
     return f"costs {amount}{share} {'more' if extra > 0 else 'less'}"

@@ -216,4 +216,4 @@ def describe_regret(plan: Plan, front: Front) -> str:
 
 
 def _share(change: float, first: float) -> str:
-    return f" ({words.percent(abs(change) / first)})" if first > SAME else ""
+    return f" ({words.ratio(abs(change) / first)})" if first > SAME else ""

@@ -153,7 +153,7 @@ def next_step(front: Front, plan: Plan) -> Step:
     change = describe_change(network, plan.units, front.designs[rows["design"][row] - 1])
     sentence = (
         f"For {words.money(extra, currency)} more, the next step cuts tardiness by "
-        f"{words.number(bought)} return-hours ({words.percent(bought / plan.tardiness)}), at "
+        f"{words.number(bought)} return-hours ({words.ratio(bought / plan.tardiness)}), at "
         f"{words.money(extra / bought, currency)} for each hour saved: it {change}."
     )
     return Step(row + 1, extra, bought, sentence)

@@ -43,9 +43,16 @@ def percent(share: float, decimals: int = 1) -> str:
     return f"{share:.{decimals}%}"
 
 
+def ratio(share: float) -> str:
+    """A change or a part as a percentage. A small one keeps a digit: 0.01%, not 0.1%."""
+    if not 1e-9 < share < 0.00095:
+        return percent(share)
+    return percent(share, min(-math.floor(math.log10(share * 100 / 0.95)), 4))
+
+
 def points(change: float) -> str:
     """The size of a difference between two shares: "1.5 points"."""
-    return percent(abs(change)).replace("%", " points")
+    return ratio(abs(change)).replace("%", " points")
 
 
 def hours(value: float) -> str:

@@ -22,7 +22,7 @@ def cost_split(plan: Plan) -> go.Figure:
         "y": list(costs),
         "text": [
             f" <b>{formats.number(cost)}</b> {unit}"
-            f" ({formats.percent(cost / (plan.total_cost or 1))})"
+            f" ({formats.ratio(cost / (plan.total_cost or 1))})"
             for cost in costs.values()
         ],
         "textposition": "outside",

@@ -18,6 +18,7 @@ from rlnet.analysis.words import (
     percent,
     promise,
     proven,
+    ratio,
     unit,
 )
 
@@ -34,6 +35,7 @@ __all__ = [
     "percent",
     "promise",
     "proven",
+    "ratio",
     "site_headings",
     "site_labels",
     "unit",

@@ -9,6 +9,7 @@ from rlnet.analysis import (
     site_changes,
     store_moves,
     vary,
+    words,
 )
 from rlnet.analysis.inputs import settings_in_words
 from tests.support.by_hand import three_stores
@@ -92,3 +93,22 @@ def test_a_switch_reads_as_a_word_and_only_where_it_is_on():
     label, plain = "x and y are a real map's", three_stores()
     assert label not in settings_in_words(plain)
     assert settings_in_words(plain.with_settings(projected=True))[label] == "yes"
+
+
+@pytest.mark.parametrize(
+    ("share", "said"),
+    [
+        (160 / 1_190_000, "0.01%"),
+        (0.00096, "0.1%"),
+        (9.6e-5, "0.01%"),
+        (3e-5, "0.003%"),
+        (0, "0.0%"),
+    ],
+)
+def test_a_small_change_is_not_rounded_up_to_a_tenth_of_a_percent(share, said):
+    assert words.ratio(share) == said
+
+
+def test_a_small_difference_in_cost_keeps_its_size(front):
+    dearer = route(front.network.with_sites({"P": {"opening_cost": 0.04}}), "P=3").cheapest()
+    assert "0.04 (0.01%) more" in descriptions.describe_difference(front.cheapest(), dearer, "it")

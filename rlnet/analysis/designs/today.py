@@ -71,7 +71,7 @@ class Today:
             faster, hours = None, 0.0
         offers = []
         if cheaper:
-            share = words.percent(saving / cost)
+            share = words.ratio(saving / cost)
             offers.append(
                 f"save {words.money(saving, currency)} ({share}) at the same service"
                 + _closures(self.plan, cheaper)
@@ -79,7 +79,7 @@ class Today:
         if faster and faster.tardiness <= NOTICEABLE:
             offers.append("have nothing late at no more cost")
         elif faster:
-            offers.append(f"cut tardiness by {words.percent(hours / tardiness)} at the same cost")
+            offers.append(f"cut tardiness by {words.ratio(hours / tardiness)} at the same cost")
         if offers:
             sentence = f"Against {against}, you could {', or '.join(offers)}."
         elif len(self.short):
