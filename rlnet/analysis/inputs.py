@@ -58,6 +58,13 @@ def sizes_in_words(network: Network) -> dict[str, str]:
     }
 
 
+def assumed_values(network: Network) -> list[str]:
+    """A sentence for each value that the planner neither gave nor accepted."""
+    marked = {note.data["setting"]: note for note in network.notes if note.code == "assumed"}
+    sites = [note for note in network.notes if note.code == "assumed_site"]
+    return [*(network.invented | marked).values(), *sites]
+
+
 def _label(declared: Declaration) -> str:
     return ", ".join(filter(None, (declared.label, words.symbol(declared.symbol))))
 

@@ -20,6 +20,7 @@ from rlnet.phrases import counted
 from rlnet.reports import tables
 
 LABEL_SCRIPTS = ("_internals.js", "map_labels.js")
+MOST_ASSUMED_NAMED = 10
 PAGE_PIXELS = 690
 """Fits A4 and Letter. Figures are no wider on a screen, so printing redraws nothing."""
 ENDINGS = {
@@ -81,7 +82,8 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
         ],
         settings=inputs.sizes_in_words(network) | inputs.settings_in_words(network),
         rules=analysis.active_rules(network),
-        invented=list(network.invented.values()),
+        invented=inputs.assumed_values(network),
+        most_invented=MOST_ASSUMED_NAMED,
         assumed=list(dict.fromkeys([*network.invented.values(), *network.notes])),
         period=network.settings.period,
         has_plants=len(network.plants) > 0,

@@ -8,6 +8,7 @@ import rlnet
 from rlnet import InputError
 from rlnet.analysis import bound_units, input_differences, route, vary
 from rlnet.reports import report
+from rlnet.web.assumed import with_assumed
 from tests.support.by_hand import front_of, three_stores
 
 TODAY = {"units": {"P": 1, "R": 2}, "homes": {"A": "P", "B": "R", "C": "R"}}
@@ -83,3 +84,11 @@ def test_a_plan_of_another_network_is_refused(front):
     other = route(vary(front.network, "volume", 0.5), "P=3").cheapest()
     with pytest.raises(InputError, match="different networks"):
         report(front, other)
+
+
+def test_the_flag_names_and_counts_every_assumed_value():
+    network = three_stores(default_fixed_cost=150).with_sites({"R": {"fixed_cost": None}})
+    network = with_assumed(network, ["alpha", "expected_cycle_hours"])
+    flag = words_of(report(front_of(network))).split("The plan")[0]
+    assert "rest on 3 values" in flag
+    assert flag.count("Assumed") == 3

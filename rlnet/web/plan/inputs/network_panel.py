@@ -6,6 +6,7 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import Dash, Input, Output, State, dcc, html, set_props
 
+from rlnet.analysis.inputs import assumed_values
 from rlnet.files.samples import SAMPLES
 from rlnet.network import Network
 from rlnet.phrases import counted
@@ -74,7 +75,7 @@ def _facts(network: Network) -> list[Any]:
         counted(len(network.plants), "plant"),
     )
     facts: list[Any] = [html.P(" · ".join(counts), id="network-size")]
-    if sentences := [*assumed.assumptions(network).values(), *assumed.new_sites(network)]:
+    if sentences := assumed_values(network):
         summary = f"{counted(len(sentences), 'value')} assumed"
         facts.append(_folded(summary, sentences, className="invented"))
     if notes := assumed.other_notes(network):
