@@ -1,17 +1,21 @@
 """A network's inputs in words, and those that differ between networks."""
 
+import math
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
-from rlnet.analysis.rules import active_rules
+from rlnet.analysis.rules import TALLIES, active_rules
 from rlnet.arguments import checks_kinds
 from rlnet.declared import SHARE, Declaration, Declared
 from rlnet.network import Network, columns
+from rlnet.network.settings import KM_PER_MILE
 from rlnet.phrases import counted
 from rlnet.solver import Options
 
+ADDED, REMOVED = "Sites added", "Sites removed"
 SITE_FIGURES = {
     "Site positions": [*columns.PLANE, *columns.GLOBE],
     "Cost of a unit at sites": ["fixed_cost"],
@@ -86,31 +90,77 @@ def input_differences(networks: Mapping[str, Network]) -> pd.DataFrame:
     """A row for each input that is not the same in all, and a column of text for each network."""
     first = next(iter(networks.values()), None)
     described = {}
-    rules = {name: [f"Rule: {r.text}" for r in active_rules(n)] for name, n in networks.items()}
+    rules = _rule_rows(networks)
     for name, network in networks.items():
         assert first is not None
         described[name] = sizes_in_words(network) | settings_in_words(network)
         described[name] |= {rule: "no" for each in rules.values() for rule in each}
-        described[name] |= dict.fromkeys(rules[name], "yes") | _table_differences(first, network)
+        described[name] |= rules[name] | _table_differences(first, network)
     table = pd.DataFrame(described, dtype=object).rename_axis("input").fillna(words.MISSING)
     return table[table.nunique(axis=1) > 1]
 
 
+def _rule_rows(networks: Mapping[str, Network]) -> dict[str, dict[str, str]]:
+    """For each network, its rules as cells. One that all have, with other counts, is one row."""
+    texts = {name: {r.key: r.text for r in active_rules(n)} for name, n in networks.items()}
+    shared = set(TALLIES).intersection(*texts.values())
+    return {
+        name: dict(
+            (f"Rule: {TALLIES[key]}", text) if key in shared else (f"Rule: {text}", "yes")
+            for key, text in rules.items()
+        )
+        for name, rules in texts.items()
+    }
+
+
 def edits(before: Network, after: Network) -> list[str]:
-    """What makes one network of the other, in a few words each."""
-    old, new = ({rule.key: rule.text for rule in active_rules(n)} for n in (before, after))
-    rules = [text for text in new.values() if text not in old.values()]
-    rules += [f"Without “{text}”" for key, text in old.items() if key not in new]
+    """What makes one network of the other, in a few words each. What only follows is left out."""
+    tables, converted = _table_differences(before, after), _converted(before, after)
+    if "lanes" in converted:
+        tables.pop("Lanes", None)
+    sites = [f"{label}: {tables.pop(label)}" for label in (ADDED, REMOVED) if label in tables]
     settings = [
         f"{declared.label} {_value(declared, after.settings, after)}"
         for name, declared in after.settings.declarations().items()
         if declared.group != "rules"
+        and name not in converted
         and getattr(before.settings, name) != getattr(after.settings, name)
     ]
     if before.repair_hours.tolist() != after.repair_hours.tolist():
         settings.append("Repair times changed")
-    tables = [f"{label}: {where}" for label, where in _table_differences(before, after).items()]
-    return [*rules, *settings, *tables]
+    cells = [f"{label}: {where}" for label, where in tables.items()]
+    return [*sites, *_rule_edits(before, after, bool(sites)), *settings, *cells]
+
+
+def _rule_edits(before: Network, after: Network, other_sites: bool) -> list[str]:
+    old, new = ({rule.key: rule.text for rule in active_rules(n)} for n in (before, after))
+    changed = {key: text for key, text in new.items() if text not in old.values()}
+    changed |= {key: f"Without “{text}”" for key, text in old.items() if key not in new}
+    # A new count goes without saying where the sites or cells behind it are named.
+    recounted = TALLIES.keys() & old.keys() & new.keys()
+    if not other_sites and not any(key.startswith("max_units:") for key in changed):
+        recounted.discard("taken_whole")
+    return [text for key, text in changed.items() if key not in recounted]
+
+
+def _converted(before: Network, after: Network) -> set[str]:
+    """The rates, and "lanes", that differ only as miles do from km."""
+    old, new = before.settings, after.settings
+    if old.distance_unit == new.distance_unit:
+        return set()
+    factor = KM_PER_MILE if new.distance_unit == "mi" else 1 / KM_PER_MILE
+    found = {
+        name
+        for name, declared in new.declarations().items()
+        if "per {distance}" in declared.unit
+        and math.isclose((getattr(old, name) or 0) * factor, getattr(new, name) or 0)
+    }
+    one, other = before.lanes, after.lanes
+    if one.drop(columns="distance").equals(other.drop(columns="distance")) and np.allclose(
+        one["distance"] / factor, other["distance"], equal_nan=True
+    ):
+        found.add("lanes")
+    return found
 
 
 def _table_differences(first: Network, other: Network) -> dict[str, str]:
@@ -118,8 +168,8 @@ def _table_differences(first: Network, other: Network) -> dict[str, str]:
     old, new = (network.sites.set_index("id") for network in (first, other))
     names, found = words.site_names(first) | words.site_names(other), {}
     for label, sites in (
-        ("Sites added", new.index.difference(old.index, sort=False)),
-        ("Sites removed", old.index.difference(new.index, sort=False)),
+        (ADDED, new.index.difference(old.index, sort=False)),
+        (REMOVED, old.index.difference(new.index, sort=False)),
     ):
         if len(sites):
             found[label] = words.some(sites.map(names))

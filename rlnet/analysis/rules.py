@@ -18,6 +18,14 @@ from rlnet.phrases import counted
 MOST_LANES_LISTED = 8
 LOAD_SLACK = 1e-7
 CAPACITY_RULES = ("max_utilisation", "queue_hours")
+TALLIES = {
+    "taken_whole": "Whole buildings",
+    "opening_cost": "Opening cost",
+    "handling_cost": "Handling cost",
+    "barred": "Barred lanes",
+    "lane_figures": "Own cost or hours",
+}
+"""The rules whose text counts sites or lanes, and so changes when those do."""
 
 
 @dataclass(frozen=True)
@@ -56,9 +64,10 @@ def bound_units(
 def _site_rules(network: Network) -> Iterator[Rule]:
     names, facilities = words.site_names(network), network.facilities
     whole = _taken_whole(network)
-    if whole.sum() > 1:  # a list of buildings would otherwise be a list of rules
+    # A list of buildings would otherwise be a list of rules.
+    if whole.sum() > 1 or (whole.any() and not counts_units(network)):
         freed = {site: {"max_units": None} for site in facilities["id"][whole]}
-        text = f"{whole.sum():,} sites are taken whole"
+        text = f"{counted(whole.sum(), 'site is', 'sites are')} taken whole"
         yield Rule("taken_whole", text, partial(network.with_sites, freed))
         facilities.loc[whole, "max_units"] = np.nan
     for site, fewest, most in facilities[["id", "min_units", "max_units"]].to_numpy():
@@ -87,6 +96,11 @@ def _taken_whole(network: Network) -> np.ndarray:
     sites = network.facilities
     sized = sites[list(columns.SIZE_COLUMNS)].notna().any(axis=1)
     return np.asarray(sized & (sites["max_units"] == 1))
+
+
+def counts_units(network: Network) -> bool:
+    """Not where every site is a whole building, which is open or closed."""
+    return bool((network.facility_values("max_units", np.inf) > 1).any())
 
 
 def most_once_reopened(network: Network, site: str) -> int | None:

@@ -12,11 +12,6 @@ def matters(setting: str, network: Network) -> bool:
     return setting not in _CONDITIONS or _CONDITIONS[setting](network)
 
 
-def counts_units(network: Network) -> bool:
-    """Not where every site is a whole building, which is open or closed."""
-    return bool((network.facility_values("max_units", np.inf) > 1).any())
-
-
 def _has_second_units(network: Network) -> bool:
     """Not where every site is a whole building, or costs nothing but its rent."""
     costs = network.facility_values("fixed_cost", network.settings.default_fixed_cost or 0)

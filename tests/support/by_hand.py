@@ -43,6 +43,12 @@ def three_stores(*, units=None, homes=None, lanes=None, barred=(), **settings):
     )
 
 
+def three_buildings(**how):
+    """The same, with each site taken whole: room for 20 returns, and a rent of 5."""
+    whole = {"unit_capacity_returns": 20, "max_units": 1, "opening_cost": 5}
+    return three_stores(**how).with_sites(dict.fromkeys("PQR", whole))
+
+
 def front_of(network):
     return solve(network, gap=0, time_limit=60)
 

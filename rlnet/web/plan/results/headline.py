@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, html
 
+from rlnet.analysis.rules import counts_units
 from rlnet.figures import formats
 from rlnet.model import Plan
 from rlnet.phrases import counted
@@ -11,7 +12,6 @@ from rlnet.runs import Runs
 from rlnet.web import widgets
 from rlnet.web.plan.result import Choice, Shown, result
 from rlnet.web.plan.results import advice, queues
-from rlnet.web.relevance import counts_units
 
 FIGURES = {
     "total-cost": ("Total cost", "Installation, transport and parts, for one period."),

@@ -8,13 +8,13 @@ import pandas as pd
 from rlnet import analysis
 from rlnet.analysis import Simulation, words
 from rlnet.analysis.designs.frozen import NEARLY_FULL
+from rlnet.analysis.rules import counts_units
 from rlnet.figures import formats
 from rlnet.figures.headings import heading
 from rlnet.figures.map_facts import facility_colours
 from rlnet.model import Front, Plan
 from rlnet.network import Network
 from rlnet.network.columns import FACILITY_COLUMNS, SIZE_COLUMNS
-from rlnet.web.relevance import counts_units
 from rlnet.web.widgets import number_column as number
 from rlnet.web.widgets import text_column
 
