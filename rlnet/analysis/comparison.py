@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rlnet.analysis import words
+from rlnet.analysis.rules import counts_units
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.model import Plan
@@ -125,7 +126,8 @@ def describe_change(network: Network, before: np.ndarray, after: np.ndarray) -> 
     ]
     if any(" and " in part for part in parts) and len(parts) > 1:
         return ", ".join(parts[:-1]) + ", and " + parts[-1]
-    return joined(parts) or "keeps the same sites and units, and reroutes returns"
+    kept = "sites and units" if counts_units(network) else "sites"
+    return joined(parts) or f"keeps the same {kept}, and reroutes returns"
 
 
 def describe_cost_change(before: Plan, after: Plan) -> str:

@@ -11,6 +11,7 @@ from rlnet.analysis import words
 from rlnet.analysis.comparison import compare, describe_cost_change, unlike_figures
 from rlnet.analysis.designs.frozen import regret
 from rlnet.analysis.queues.delivery import delivered
+from rlnet.analysis.rules import shows_units
 from rlnet.analysis.sensitivity.safe_sites import SAFE_SHARE
 from rlnet.model import Front, Plan
 from rlnet.network.settings import KM_PER_MILE
@@ -62,7 +63,7 @@ def side_by_side(plans: Mapping[str, Plan]) -> list[Line]:
         Line("Mean distance", distance, _cells(table, "mean_distance")),
         Line("CO₂", "kg", _cells(table, "co2_kg", _with_share)),
         Line("Facilities", "", _cells(table, "facilities")),
-        Line("Units", "", _cells(table, "units")),
+        *[Line("Units", "", _cells(table, "units"))] * shows_units(*plans.values()),
         Line("Proven within", "", [Cell(words.proven(gap)) for gap in table["gap"]]),
     ]
     return [line for line in lines if any(cell.text != words.MISSING for cell in line.cells)]
@@ -121,15 +122,15 @@ def describe_plan(plan: Plan) -> list[str]:
     network, figures = plan.network, plan.summary.iloc[0]
     settings, names = network.settings, words.site_names(network)
     largest = plan.capacity.sort_values("units", ascending=False, kind="stable")
-    sites = words.some(
-        (f"{names[site]} ({units:,})" for site, units in largest[["facility", "units"]].to_numpy()),
-        most=5,
-    )
+    opened, size = largest["facility"].map(names).tolist(), ""
+    if shows_units(plan):
+        opened = [f"{name} ({n:,})" for name, n in zip(opened, largest["units"], strict=True)]
+        size = f", with {counted(int(figures['units']), 'unit')} of capacity"
+    sites = words.some(opened, most=5)
     builds = (
         f"This plan repairs {words.number(network.returns.sum())} returns a {settings.period} from "
         f"{counted(len(network.stores), 'store')} at "
-        f"{counted(len(largest), 'facility', 'facilities')}, with "
-        f"{counted(int(figures['units']), 'unit')} of capacity{': ' if sites else ''}{sites}."
+        f"{counted(len(largest), 'facility', 'facilities')}{size}{': ' if sites else ''}{sites}."
     )
     parts = {
         "installation": figures["fixed_cost"],

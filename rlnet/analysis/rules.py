@@ -103,6 +103,11 @@ def counts_units(network: Network) -> bool:
     return bool((network.facility_values("max_units", np.inf) > 1).any())
 
 
+def shows_units(*plans: Plan) -> bool:
+    """As `counts_units`, but a design that was typed in may have several units anywhere."""
+    return any(counts_units(plan.network) or plan.units.max(initial=0) > 1 for plan in plans)
+
+
 def most_once_reopened(network: Network, site: str) -> int | None:
     """The `max_units` that closing a site overwrote: 1 among whole buildings, else no bound."""
     sized = network.facilities.dropna(subset=columns.SIZE_COLUMNS, how="all")

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from rlnet.analysis.rules import shows_units
 from rlnet.figures import formats, style
 from rlnet.figures.ground import coordinates, markers
 from rlnet.figures.map_facts import Lanes, NetworkFacts, facts_of, hub_colours
@@ -163,10 +164,11 @@ def _open_facilities(
     opened = np.argsort(units, kind="stable")[np.count_nonzero(units == 0) :]
     returns, load = (np.bincount(lanes.hub, of, len(units)) for of in (lanes.returns, lanes.hours))
     capacity, few = plan.network.sizes.capacity_hours(units), len(opened) <= 20
+    numbered = shows_units(plan)
     return markers(hubs[opened]) | {
-        "name": "Open, with units",
+        "name": "Open, with units" if numbered else "Open",
         "uid": "units",
-        "mode": "markers+text",
+        "mode": "markers+text" if numbered else "markers",
         "text": [str(count) for count in units[opened]],
         "textfont": {"color": style.INK, "size": 11 if few else 9, "weight": 700},
         "marker": {
@@ -177,7 +179,7 @@ def _open_facilities(
         },
         "customdata": facts.ids[opened].tolist(),
         "hovertext": [
-            f"{facts.headings[j]}<br>{counted(units[j], 'unit')}"
+            f"{facts.headings[j]}<br>{counted(units[j], 'unit') if numbered else 'Open'}"
             + (
                 f", {formats.percent(load[j] / capacity[j], 0)} used"
                 if capacity[j] < np.inf

@@ -9,6 +9,7 @@ from rlnet import analysis
 from rlnet.analysis import Simulation, descriptions, inputs, words
 from rlnet.analysis.designs import frozen
 from rlnet.analysis.queues import delivery
+from rlnet.analysis.rules import shows_units
 from rlnet.arguments import checks_kinds
 from rlnet.errors import InputError
 from rlnet.files.bundled import folder
@@ -86,6 +87,7 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
         most_invented=MOST_ASSUMED_NAMED,
         assumed=list(dict.fromkeys([*network.invented.values(), *network.notes])),
         period=network.settings.period,
+        shows_units=shows_units(plan),
         has_plants=len(network.plants) > 0,
         on_globe=network.on_globe,
         input_tables=tables.inputs(network),
@@ -99,6 +101,7 @@ def report(front: Front, plan: Plan | None = None, *, title: str | None = None) 
 def _tiles(plan: Plan, simulation: Simulation | None) -> list[tuple[str, str, str]]:
     figures, network = plan.summary.iloc[0], plan.network
     proof = "of the least cost" if figures["gap"] <= words.LOOSE_GAP else "not proven"
+    units, among = counted(int(figures["units"]), "unit"), f"of {len(network.facilities):,}"
     simulated = []
     if simulation:
         margin = f"±{words.points(simulation.share_on_time_margin)}"
@@ -108,7 +111,7 @@ def _tiles(plan: Plan, simulation: Simulation | None) -> list[tuple[str, str, st
         ("Tardiness", words.number(plan.tardiness), words.TARDINESS_UNIT),
         ("On time", words.percent(figures["share_on_time"]), f"within {words.promise(network)}"),
         *simulated,
-        ("Facilities", str(figures["facilities"]), counted(int(figures["units"]), "unit")),
+        ("Facilities", str(figures["facilities"]), units if shows_units(plan) else among),
         ("Proven within", words.proven(figures["gap"]), proof),
     ]
 

@@ -10,6 +10,7 @@ import pandas as pd
 from rlnet import analysis
 from rlnet.analysis import Simulation, words
 from rlnet.analysis.queues.delivery import delivered_along
+from rlnet.analysis.rules import shows_units
 from rlnet.figures import formats
 from rlnet.figures.headings import heading
 from rlnet.model import Front, Plan
@@ -72,7 +73,7 @@ def alternatives(front: Front, plan: Plan, simulation: Simulation | None) -> Tab
             _numbers("On time", table["share_on_time"], words.percent),
             _numbers("Simulated", table["simulated"], words.percent),
             _numbers("Facilities", table["facilities"]),
-            _numbers("Units", table["units"]),
+            *[_numbers("Units", table["units"])] * shows_units(plan),
         ],
         marked=table.index.tolist().index(0),
     )
@@ -90,7 +91,7 @@ def facilities(plan: Plan, safe: pd.DataFrame, simulation: Simulation | None) ->
     return Table(
         [
             _text("Facility", ids.map(words.site_names(plan.network))),
-            _numbers("Units", table["units"]),
+            *[_numbers("Units", table["units"])] * shows_units(plan),
             _numbers(
                 "Stores",
                 plan.flows.groupby("facility")["site"].nunique().reindex(ids, fill_value=0),
@@ -110,8 +111,8 @@ def site_changes(today: Plan, plan: Plan) -> Table:
         [
             _text("Facility", table["name"]),
             _text("Change", table["change"]),
-            _numbers("Units today", table["units_before"]),
-            _numbers("Units in this plan", table["units_after"]),
+            *[_numbers("Units today", table["units_before"])] * shows_units(today, plan),
+            *[_numbers("Units in this plan", table["units_after"])] * shows_units(today, plan),
         ]
     )
 

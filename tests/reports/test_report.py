@@ -9,7 +9,7 @@ from rlnet import InputError
 from rlnet.analysis import bound_units, input_differences, route, vary
 from rlnet.reports import report
 from rlnet.web.assumed import with_assumed
-from tests.support.by_hand import front_of, three_stores
+from tests.support.by_hand import front_of, three_buildings, three_stores
 
 TODAY = {"units": {"P": 1, "R": 2}, "homes": {"A": "P", "B": "R", "C": "R"}}
 
@@ -92,3 +92,12 @@ def test_the_flag_names_and_counts_every_assumed_value():
     flag = words_of(report(front_of(network))).split("The plan")[0]
     assert "rest on 3 values" in flag
     assert flag.count("Assumed") == 3
+
+
+def test_whole_buildings_are_not_counted_in_units_on_maps_or_beside_today():
+    page = report(front_of(three_buildings(units={"P": 1, "R": 1})))
+    told = words_of(page).split("Inputs and assumptions")[0]
+    assert "The change from today" in told
+    assert "the returns need room for 30, and there is room for 40" in told
+    assert not re.search(r"\bunits?\b", told, re.IGNORECASE)
+    assert "Open, with units" not in page

@@ -59,6 +59,12 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
     names = words.site_names(network)
     who, where = (words.some(names[site] for site in ids) for ids in (stores, facilities))
     hours = f"need {words.number(load)} repair hours, and there are {words.number(capacity)}"
+    short = f"{words.number(load - capacity)} hours"
+    if load and network.facilities["unit_capacity_returns"][units > 0].notna().all():
+        each = network.repair_load / network.returns.sum()  # capacity was given in returns
+        need, have = words.number(load / each), words.number(capacity / each)
+        hours = f"need room for {need}, and there is room for {have}"
+        short = f"{words.number((load - capacity) / each)} returns"
     hours += words.usable_because(network)
     if captive.all():
         cause = f"the returns {hours}"
@@ -75,7 +81,7 @@ def design_headroom(network: Network, units: np.ndarray) -> Headroom:
     elif not facilities:
         sentence = f"No open facility may take the returns of {who}."
     elif growth < 0:
-        sentence = f"Capacity is {words.number(load - capacity)} hours short: {cause}."
+        sentence = f"Capacity is {short} short: {cause}."
     elif growth < 0.001:
         little = "less than 0.1% growth" if growth else "any growth at all"
         sentence = f"Capacity runs out with {little}: {cause}."

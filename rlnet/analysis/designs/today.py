@@ -12,7 +12,7 @@ from rlnet.analysis.designs.headroom import design_headroom
 from rlnet.analysis.designs.routing import route_units
 from rlnet.analysis.queues.delivery import delivered
 from rlnet.analysis.queues.simulation import Simulation
-from rlnet.analysis.rules import CAPACITY_RULES, Rule, broken_rules, unbar
+from rlnet.analysis.rules import CAPACITY_RULES, Rule, broken_rules, counts_units, unbar
 from rlnet.analysis.same_service import service_of
 from rlnet.analysis.selection import Limits, best_within
 from rlnet.arguments import checks_kinds
@@ -185,8 +185,10 @@ def _unruled(network: Network, units: np.ndarray) -> Network:
             network = unbar(network, lifted)
         except InputError as error:
             raise InputError(f"today uses a barred lane that cannot be costed: {error}") from None
+    stays_whole = not counts_units(network) and units.max() <= 1
+    most = np.where((network.sites["kind"] == "facility") & stays_whole, 1, np.nan)
     return network.replace(
-        sites=network.sites.assign(min_units=np.nan, max_units=np.nan),
+        sites=network.sites.assign(min_units=np.nan, max_units=most),
         settings=network.settings.changed(max_facilities=None, max_cycle_hours=None),
     )
 

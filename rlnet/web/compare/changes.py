@@ -8,6 +8,7 @@ from dash import Dash, Input, Output, dcc, html
 from rlnet import analysis
 from rlnet.analysis import descriptions, words
 from rlnet.analysis.comparison import describe_cost_change
+from rlnet.analysis.rules import shows_units
 from rlnet.model import Plan
 from rlnet.runs import Runs
 from rlnet.web import fields, overlay, widgets
@@ -82,10 +83,11 @@ def register(app: Dash, runs: Runs) -> None:
         names = words.site_names(before.network) | words.site_names(after.network)
         moves[["from", "to"]] = moves[["from", "to"]].map(names.get)
         counts = {"sites": (sites["change"] != "stays").sum(), "stores": len(moves)}
+        counted = shows_units(before, after)
         said = descriptions.describe_difference(before, after, f"“{runs.pins.get(first).name}”")
         return (
             [said, " ", html.Strong(_like_for_like(runs, before, other))],
             [{"label": f"{label} ({counts[v]:,})", "value": v} for v, label in VIEWS.items()],
-            COLUMNS[view],
+            [c for c in COLUMNS[view] if counted or not c["field"].startswith("units_")],
             widgets.records(sites if view == "sites" else moves),
         )

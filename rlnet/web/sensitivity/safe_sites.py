@@ -6,6 +6,7 @@ from dash import Dash, Input, Output, html
 
 from rlnet import analysis
 from rlnet.analysis import descriptions, words
+from rlnet.analysis.rules import counts_units
 from rlnet.figures.formats import whole_percent
 from rlnet.runs import Runs
 from rlnet.web import overlay, widgets
@@ -30,13 +31,15 @@ def register(app: Dash, runs: Runs) -> None:
         if not fronts:
             return widgets.empty("The sites appear here once a run has ended with a front.")
         table, several = analysis.safe_sites(fronts), len(fronts) > 1
-        headings = ["Site", "Open along the front", *["At worst"] * several, "Safe units"]
+        numbered = any(counts_units(front.network) for front in fronts)
+        headings = ["Site", "Open along the front", *["At worst"] * several]
+        headings += ["Safe units"] * numbered
         rows = [
             [
                 site["name"],
                 _share(site["share_open"], site["safe"]),
                 *[whole_percent(site["least_share_open"])] * several,
-                site["safe_units"] or words.MISSING,
+                *[site["safe_units"] or words.MISSING] * numbered,
             ]
             for site in table.to_dict("records")
         ]

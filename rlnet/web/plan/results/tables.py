@@ -186,8 +186,9 @@ def designs(front: Front) -> Table:
     rows, network = analysis.distinct_designs(front), front.network
     names = words.site_names(network)
     ids = network.facilities["id"].to_numpy()
+    numbered = counts_units(network)
     rows["open"] = [
-        ", ".join(f"{names[id_]} × {n}" for id_, n in zip(ids, units, strict=True) if n)
+        ", ".join(names[id_] + f" × {n}" * numbered for id_, n in zip(ids, units, strict=True) if n)
         for units in front.designs[rows["design"] - 1]
     ]
     step = formats.unit("An hour saved costs ({currency})", network).removesuffix(" ()")
@@ -197,6 +198,6 @@ def designs(front: Front) -> Table:
         number("share_on_time", "On time", "share", flex=0.5),
         number("cost_per_hour_saved", step, ",.2f", flex=1.4),
         number("facilities", "Facilities", flex=0.5),
-        text("open", "Open sites and their units", flex=2.5),
+        text("open", "Open sites" + " and their units" * numbered, flex=2.5),
     ]
     return columns, rows.drop(columns="arrangement")
