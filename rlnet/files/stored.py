@@ -55,6 +55,12 @@ def unpack_network(data: bytes) -> Network:
     return network
 
 
+def unpack_settings(data: bytes) -> Settings:
+    """Those of a packed network, without the work of building it."""
+    with archive.unpacked(data, "network") as contents:
+        return Settings(**contents["settings"])
+
+
 def pack_front(front: Front) -> bytes:
     """A front without its network, which stays the same while a solve improves the front."""
     return archive.pack("front", _front_contents(front))

@@ -46,6 +46,7 @@ class Runs:
         self._fronts: Cache[Front] = Cache()
         self._dispatcher: Dispatcher | None = None
         self.put_network, self.network = self._inputs.put_network, self._inputs.network
+        self.settings = self._inputs.settings
         self.put_upload, self.upload = self._inputs.put_upload, self._inputs.upload
         self.studies = Studies(self._database)
         self.pins = Pins(self._database, self._inputs)

@@ -2,11 +2,12 @@
 
 import hashlib
 import time
+from functools import lru_cache
 
 from pandas.util import hash_pandas_object
 
-from rlnet.files.stored import pack_network, unpack_network
-from rlnet.network import Network
+from rlnet.files.stored import pack_network, unpack_network, unpack_settings
+from rlnet.network import Network, Settings
 from rlnet.runs import limits, naming
 from rlnet.runs.errors import MissingError, damage_named
 from rlnet.runs.store.cache import Cache
@@ -27,6 +28,7 @@ class Inputs:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._networks: Cache[Network] = Cache()
+        self.settings = lru_cache(maxsize=4096)(self._settings)
 
     def put_network(self, network: Network) -> str:
         """Equal networks get one id. Storing a network again also mends a damaged copy."""
@@ -45,12 +47,22 @@ class Inputs:
         return self._networks.get(network_id, lambda: self._unpack(network_id))
 
     def _unpack(self, network_id: str) -> Network:
+        data = self._packed(network_id)
+        with damage_named("network"):
+            return unpack_network(data)
+
+    def _settings(self, network_id: str) -> Settings:
+        """For a list of runs, whose networks would not all fit the cache."""
+        data = self._packed(network_id)
+        with damage_named("network"):
+            return unpack_settings(data)
+
+    def _packed(self, network_id: str) -> bytes:
         query = "SELECT CAST(data AS BLOB) AS data FROM networks WHERE id = ?"
         rows = self._database.rows(query, network_id)
         if not rows:
             raise MissingError("network")
-        with damage_named("network"):
-            return unpack_network(rows[0]["data"])
+        return rows[0]["data"]
 
     def put_upload(self, data: bytes) -> str:
         limits.UPLOAD.check(len(data))

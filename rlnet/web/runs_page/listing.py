@@ -8,6 +8,7 @@ import dash_bootstrap_components as dbc
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
 
 from rlnet.analysis import PARAMETERS
+from rlnet.errors import RlnetError
 from rlnet.figures import formats
 from rlnet.phrases import counted
 from rlnet.runs import Run, Runs, Sweep
@@ -31,7 +32,10 @@ COLUMNS = [
     widgets.text_column(
         "status", "Status", minWidth=130, cellRenderer="RunStatus", tooltipField="message", **WRAPS
     ),
-    widgets.number_column("least_cost", "Least cost (a\N{NBSP}period)", minWidth=112),
+    widgets.number_column(
+        "least_cost", "Least cost", flex=2, minWidth=112,
+        valueFormatter={"function": "params.data.cost"}, **WRAPS,
+    ),
     widgets.number_column(
         "least_tardiness", f"Least tardiness ({formats.TARDINESS_UNIT})", minWidth=130
     ),
@@ -77,14 +81,14 @@ def layout(runs: Runs, study: str | None) -> list[Any]:
 
 def rows(runs: Runs, study: str | None, members: bool = False) -> list[Row]:
     """Newest first. Where all studies are listed, each row names its own."""
-    found = [_run_row(run) for run in runs.list(study) if members or not run.sweep_id]
+    found = [_run_row(runs, run) for run in runs.list(study) if members or not run.sweep_id]
     found += [_sweep_row(sweep) for sweep in runs.sweeps.list(study)]
     names = {} if study else {each.id: each.name for each in runs.studies.list()}
     found = [row | {"study": names.get(row["study"])} for row in found]
     return sorted(found, key=lambda row: -row["created"])
 
 
-def _run_row(run: Run) -> Row:
+def _run_row(runs: Runs, run: Run) -> Row:
     found = {
         "id": run.id,
         "kind": "run",
@@ -99,13 +103,24 @@ def _run_row(run: Run) -> Row:
         "sweep": run.sweep_id,
         "seconds": round(run.seconds),
         "created": run.created,
+        "cost": "",
         "proven": "",
     }
     if summary := run.summary:
         figures = ("plans", "least_cost", "least_tardiness", "gap")
         found |= {name: getattr(summary, name) for name in figures}
         found["proven"] = formats.proven(summary.gap)
+        found["cost"] = _cost(runs, run.network_id, summary.least_cost)
     return found
+
+
+def _cost(runs: Runs, network_id: str, cost: float) -> str:
+    """With its currency and period, which differ between runs."""
+    try:
+        settings = runs.settings(network_id)
+    except RlnetError:  # a damaged run stays in the list, to be deleted
+        return formats.number(cost)
+    return f"{formats.money(cost, settings.currency)} a\N{NBSP}{settings.period}"
 
 
 def _sweep_row(sweep: Sweep) -> Row:
@@ -124,6 +139,7 @@ def _sweep_row(sweep: Sweep) -> Row:
         "message": "",
         "seconds": round(sum(member.seconds for member in members)),
         "created": sweep.created,
+        "cost": "",
         "proven": "",
     }
 
