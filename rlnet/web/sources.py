@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from rlnet.analysis import words
 from rlnet.files.samples import SAMPLES, sample
 from rlnet.network import Network
-from rlnet.runs import Runs, naming
+from rlnet.runs import Runs, Study, naming
 
 
 @cache
@@ -18,6 +18,25 @@ def named_sample(name: str) -> Network:
 
 def stored_sample(runs: Runs, name: str) -> str:
     return runs.put_network(named_sample(name))
+
+
+def study_apart(runs: Runs, study_id: str | None, network_id: str) -> str | None:
+    """The study for an invented network, if the open one is the planner's own and must stay so."""
+    study = runs.studies.find(study_id)
+    if study is None or not _is_own(runs, study):
+        return None
+    same = (each for each in runs.studies.list() if each.network_id == network_id)
+    spare = next((each.id for each in same if not _is_own(runs, each)), None)
+    return spare or runs.studies.begin(network_id)
+
+
+def _is_own(runs: Runs, study: Study) -> bool:
+    """Whether the planner has named it, or has their own sites in it or in one of its runs."""
+    if study.name != naming.name_of(runs.network(study.network_id)):
+        return True
+    ids = dict.fromkeys([study.network_id, *(run.network_id for run in runs.list(study.id))])
+    origins = (naming.source_of(runs.network(each)) for each in ids)
+    return any(origin.keys().isdisjoint({"sample", "generated"}) for origin in origins)
 
 
 def drawn(network: Network, seed: object) -> Network:

@@ -330,3 +330,13 @@ def test_no_control_is_clipped_at_800_pixels(page, server):
         go_to(page, name)
         assert page.evaluate(clipped) == [], name
         assert page.evaluate("document.documentElement.scrollWidth") <= 800, name
+
+
+def test_a_sample_leaves_the_planners_study_as_it_was(page, server):
+    open_plan(page, server.url)
+    upload(page, {"my-stores.csv": MARCH, "depots.csv": DEPOTS})
+    page.get_by_label("Sample").select_option("today")
+    expect(page.locator("#network-size")).to_contain_text("60 stores")
+    expect(page.locator("#study button").first).to_contain_text("Germany")
+    study_menu(page, "my-stores")
+    expect(page.locator("#network-size")).to_contain_text("5 stores")

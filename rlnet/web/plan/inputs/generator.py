@@ -10,6 +10,7 @@ from rlnet.network import Recipe, generate
 from rlnet.network.generator import EXAMPLES
 from rlnet.runs import Runs
 from rlnet.web import fields, sources, widgets
+from rlnet.web.plan import what_if
 
 FORM = "recipe"
 
@@ -50,9 +51,10 @@ def register(app: Dash, runs: Runs) -> None:
         Output("recipe-trouble", "children"),
         Input("generate", "n_clicks"),
         State({"form": FORM, "name": ALL}, "value"),
+        State("plan-study", "data"),
         prevent_initial_call=True,
     )
-    def draw(clicks: int | None, _: list[Any]) -> Any:
+    def draw(clicks: int | None, _: list[Any], study_id: str) -> Any:
         if not clicks:
             return no_update
         values, said = fields.by_name(ctx.states_list[0]), {}
@@ -61,6 +63,6 @@ def register(app: Dash, runs: Runs) -> None:
         except InputError as error:
             said = fields.complaints(error.faults)
         else:
-            set_props("network-id", {"data": runs.put_network(network)})
+            what_if.load_invented(runs, network, study_id)
             set_props("generator", {"is_open": False})
         return [said.get(name) for name in values], widgets.alert(said[""]) if "" in said else None

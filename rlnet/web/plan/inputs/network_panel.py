@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import Dash, Input, Output, State, dcc, html, set_props
+from dash import Dash, Input, Output, State, dcc, html
 
 from rlnet.analysis.inputs import assumed_values
 from rlnet.files.samples import SAMPLES
@@ -41,9 +41,11 @@ def layout(tools: html.Div) -> html.Div:
 def register(app: Dash, runs: Runs) -> None:
     roads.register(app, runs)
 
-    @app.callback(Input("sample-picked", "data"), prevent_initial_call=True)
-    def open_sample(name: str) -> None:
-        set_props("network-id", {"data": sources.stored_sample(runs, name)})
+    @app.callback(
+        Input("sample-picked", "data"), State("plan-study", "data"), prevent_initial_call=True
+    )
+    def open_sample(name: str, study_id: str) -> None:
+        what_if.load_invented(runs, sources.named_sample(name), study_id)
 
     @app.callback(
         Output("sample", "value"),
