@@ -12,7 +12,7 @@ from rlnet.solver.feasibility.wording import changes, rounded_up
 
 def amount(rules: Rules, hours: float) -> str:
     """Work or room, in the measure in which the capacities were given."""
-    by_hours = rules.problem.network.facilities["unit_capacity_hours"].notna().any()
+    by_hours = not in_returns(rules).all()
     size, measure = (hours, "repair hour") if by_hours else (hours / _mean_repair(rules), "return")
     size = rounded_up(float(f"{size:.9g}")) if size > 0 else 0
     return f"{size:,.10g} {measure}{'s' * (size != 1)}"
@@ -21,7 +21,8 @@ def amount(rules: Rules, hours: float) -> str:
 def shortage(rules: Rules, load: float, sites: np.ndarray) -> str:
     """What follows "The returns": how much they are, and what those sites hold."""
     opened, labels = sites & (rules.max_units > 0), rules.facility_labels
-    held, usable = rules.sizes.unit_hours[opened].sum(), rules.capacity[opened].sum()
+    held = rules.sizes.capacity_hours(rules.max_units)[opened].sum()
+    usable = rules.capacity[opened].sum()
     holds = "holds" if opened.sum() == 1 else "hold"
     said = (
         f"need room for {amount(rules, load)} a {rules.problem.network.settings.period}, but "
@@ -80,20 +81,21 @@ def enlarged(rules: Rules, hours: np.ndarray) -> Rules:
 def enlargements(rules: Rules, eased: Rules) -> str:
     """As in "of F1 to 2,000 returns"; empty if there are none."""
     sizes = eased.sizes.unit_hours / _steps(rules)
-    measures = np.where(_in_returns(rules), "return", "hour")
+    measures = np.where(in_returns(rules), "return", "hour")
     return changes(
         f"of {rules.facility_labels[j]} to {counted(round(sizes[j]), measures[j])}"
         for j in np.flatnonzero(eased.sizes.unit_hours > rules.sizes.unit_hours)
     )
 
 
-def _in_returns(rules: Rules) -> np.ndarray:
+def in_returns(rules: Rules) -> np.ndarray:
+    """[facility]: its capacity was not given in hours."""
     return rules.problem.network.facilities["unit_capacity_hours"].isna().to_numpy()
 
 
 def _steps(rules: Rules) -> np.ndarray:
     """[facility]: the hours in one of whatever its capacity counts."""
-    return np.where(_in_returns(rules), _mean_repair(rules), 1)
+    return np.where(in_returns(rules), _mean_repair(rules), 1)
 
 
 def _mean_repair(rules: Rules) -> float:
