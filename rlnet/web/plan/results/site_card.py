@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, html, set_props
+from dash import Dash, Input, Output, State, ctx, dcc, html, set_props
 
 from rlnet import analysis
 from rlnet.analysis.rules import most_once_reopened
@@ -21,6 +21,7 @@ def layout() -> html.Div:
             widgets.button("Close this site", "site-close"),
             widgets.button("Limits…", "site-limits"),
             widgets.icon_button("x-lg", "Show all sites", "site-dismiss"),
+            dcc.Store(id="site-named"),
         ],
         id="site-card",
         hidden=True,
@@ -32,17 +33,19 @@ def register(app: Dash, runs: Runs) -> None:
         Output("site-card", "hidden"),
         Output("site-name", "children"),
         Output("site-name", "title"),
+        Output("site-named", "data"),
         Input("site", "data"),
         Input("network-id", "data"),
-        State("site-name", "children"),
+        State("site-named", "data"),
     )
-    def show(site: str | None, network_id: str, picked: str | None) -> tuple[Any, ...]:
+    def show(site: str | None, network_id: str, named: list[Any] | None) -> tuple[Any, ...]:
         facilities = runs.network(network_id).facilities
         name = "".join(formats.site_labels(facilities[facilities["id"] == site]))
-        if site and list(ctx.triggered_prop_ids) == ["network-id.data"] and name != picked:
+        # Not by the trigger: a change of the network can overtake the answer to a new pick.
+        if site and named and named[0] == site and named[1] != name:
             set_props("site", {"data": None})  # another network's F3 was not picked
-            name = ""
-        return not name, name, name
+            site, name = None, ""
+        return not name, name, name, [site, name]
 
     @app.callback(
         Input("site-keep", "n_clicks"),
