@@ -64,7 +64,8 @@ class Descent:
     def tune(self, position: Position) -> Position:
         """Move units between the open facilities until no move tried is better."""
         units, assignment, settled = position.units, position.assignment, False
-        at_once = 20 + 10 * LANES_BETWEEN_HALT_CHECKS // self._rates.cost.size
+        # More than the failures of one round, or a call could never tell that it has settled.
+        at_once = 20 + len(units) + 10 * LANES_BETWEEN_HALT_CHECKS // self._rates.cost.size
         while not settled and not self._effort.halted:
             units, assignment, trials, settled = tune_units(self._rates, units, assignment, at_once)
             self._effort.spend_on_assignment(units, afresh=False, times=trials)

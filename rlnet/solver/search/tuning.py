@@ -58,7 +58,9 @@ def tune_units(
                 units, assignment, cost, tardiness = trial, flows, new_cost, new_tardiness
                 changed[move.donor] = changed[move.taker] = improved = True
                 changed[NONE], step = False, 2 * step
-            failures += step == 1
+            # Near the fastest plan, ties make the drops of a unit look alike. So all are tried.
+            near_fastest = assignment.weight * tardiness > cost
+            failures += step == 1 and not (near_fastest and move.taker == NONE)
     return units, assignment, trials, not improved and trials < most_trials
 
 
