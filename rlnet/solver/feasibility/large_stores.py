@@ -19,7 +19,7 @@ def too_large(rules: Rules) -> Obstacle | None:
     large = large[np.argsort(-hours[large], kind="stable")]
     site = np.where(rules.reach[large] & rules.usable, rules.capacity, -1).argmax(axis=1)
     stores, labels = rules.store_labels[rules.problem.store[large]], rules.facility_labels
-    if rules.of_buildings and buildings.in_returns(rules).all():
+    if rules.of_buildings:
         return _for_buildings(rules, stores, hours[large], site)
     cause = (
         f"single_sourcing is on, but {stores[0]} is too large for any site: it brings "

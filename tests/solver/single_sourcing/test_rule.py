@@ -99,11 +99,21 @@ def test_a_store_too_large_for_any_site_is_named_and_the_remedy_works():
     with pytest.raises(rlnet.NoPlanError) as refusal:
         rlnet.solve(network)
     said = str(refusal.value)
+    assert "C2 is too large for any building: it needs room for 12 repair hours" in said
+    assert "Also too large: C3. Raise the capacity of F1 to 23 hours" in said
+    assert rlnet.solve(network.with_sites({"F1": {"unit_capacity_hours": 23}}))
+    assert rlnet.solve(network.with_settings(single_sourcing=False))
+
+
+def test_a_store_too_large_for_a_site_of_several_units_is_told_the_units():
+    network = bins([3, 12, 11], [5, 4, 4]).with_sites({f"F{j}": {"max_units": 2} for j in "123"})
+    with pytest.raises(rlnet.NoPlanError) as refusal:
+        rlnet.solve(network)
+    said = str(refusal.value)
     assert "C2 is too large for any site: it brings 12 repair hours" in said
     assert "F1, can take 10. Also too large: C3 (11 hours)" in said
-    assert "Raise max_units at F1 to 3" in said
-    assert rlnet.solve(network.with_sites({"F1": {"max_units": 3}}))
-    assert rlnet.solve(network.with_settings(single_sourcing=False))
+    assert "Raise max_units at F1 to 5" in said
+    assert rlnet.solve(network.with_sites({"F1": {"max_units": 5}}))
 
 
 def test_a_lane_too_long_for_one_product_is_barred_for_its_whole_store():
