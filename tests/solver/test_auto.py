@@ -19,6 +19,7 @@ from rlnet.solver.search.descent import Descent
 from rlnet.solver.search.effort import Effort
 from rlnet.solver.search.exploration import Explorer
 from rlnet.solver.search.starts import end_designs
+from rlnet.solver.search.tasks import descend
 from tests.support.tiny import Enumeration, tiny_network
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -176,3 +177,13 @@ def test_tuning_the_fastest_design_of_many_sites_leaves_no_unit_to_spare():
     for facility in np.flatnonzero(tuned.units > 1):
         fewer = tuned.units - (np.arange(len(roomy)) == facility)
         assert not descent.start(fewer, assigner.most_weight).beats(tuned)
+
+
+def test_a_descent_that_spends_all_its_effort_still_offers_its_design():
+    problem = Problem.of(rlnet.generate(3))
+    assigner = AssignmentSolver(problem)
+    explorer = Explorer(assigner, Effort(len(problem.load), Event()), NOTHING, lambda _: False)
+    explorer.consider(end_designs(Job(problem, Options()), assigner)[-1])
+    descend(explorer, explorer.finds[0], assigner.even_weight, explorer.effort.spent + 1e-3)
+    assert explorer.effort.halted
+    assert len(explorer.finds) == 2

@@ -137,7 +137,8 @@ class Explorer:
         """Keep each of some designs that undercuts the front."""
         assigner, effort = self.assigner, self.effort
         at_once, first = 1 + LANES_BETWEEN_HALT_CHECKS // assigner.rates.cost.size, 0
-        while first < len(designs) and not effort.halted:
+        # The first are always tried: they may be what a descent has spent all its effort on.
+        while first < len(designs) and not (first and effort.halted):
             some = slice(first, first + at_once)
             tried, vertices, ends_solved, traced = first_improving(
                 assigner.rates, *ends, designs[some], least_costs[some], self.envelope,

@@ -35,8 +35,9 @@ def descend(explorer: Explorer, find: Find, weight: float, allowed: float = math
 
 def descend_to_fastest(explorer: Explorer, find: Find, weight: float, allowed: float) -> None:
     """Approach the fastest end from a cheaper design, opening only the sites that it needs."""
-    explorer.effort.allowed, units = allowed, find.curve.units
-    for heavier in (100 * weight, explorer.assigner.most_weight):
+    units = find.curve.units
+    for heavier, share in ((100 * weight, 0.5), (explorer.assigner.most_weight, 1)):
+        explorer.effort.allowed = share * allowed
         if position := Descent(explorer).start(units, heavier):
             units = Descent(explorer).descend(position).units
             offer(explorer, find, units)
