@@ -117,5 +117,6 @@ class Job:
             front = self.front("running")
             self._seconds_to_write = self.seconds - began
             self._on_progress(front)
-            pause = (self.seconds - began) / SHARE_OF_TIME_REPORTING
+            # A young solve improves fast, so it never waits longer than it has run.
+            pause = min((self.seconds - began) / SHARE_OF_TIME_REPORTING, began)
             self._next_report = self.seconds + max(pause, SECONDS_BETWEEN_REPORTS)

@@ -24,7 +24,7 @@ from rlnet.solver.search.exploration import Explorer
 BOUND_WEIGHTS = (3, 30, 300, 1, 10, 100, 0.3, 1e3, 0.1, 2, 5, 20, 0.6, 60, 0)
 SKETCH_WEIGHTS = (0, 1, 10, 0.3, 3, 100, 30, 1e3, 2, 0.6, 6, 0.1)
 """Both are times the even weight. Brief descents sketch the front; then root bounds mend it."""
-SKETCH_EFFORT = 0.3
+SKETCH_EFFORT, SAMPLE_OF_BORROWED = 0.3, 6
 FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 0.3
 """Local search is weakest at the fastest end, so it gets a tree aimed at this share of the gap."""
 PERTURBING_TO_EXPLORING = 0.15
@@ -48,6 +48,11 @@ class Step:
     kind: Kind
     work: Callable[[Explorer], Any]
     band: Band | None = None
+
+
+def _considering(designs: list[np.ndarray]) -> Iterator[Step]:
+    for first in range(0, len(designs), 20):
+        yield Step("explore", partial(searching.consider, designs=designs[first : first + 20]))
 
 
 class Schedule:
@@ -93,13 +98,14 @@ class Schedule:
         return borrowed[:: 1 + len(borrowed) * self._lanes // 20_000_000]
 
     def _opening_tasks(self, borrowed: list[np.ndarray]) -> Iterator[Step]:
+        """A sample of the borrowed designs spans the front soonest. The rest fill it in."""
         assigner = self._assigner
-        for first in range(0, len(borrowed), 20):
-            yield Step("explore", partial(searching.consider, designs=borrowed[first : first + 20]))
+        yield from _considering(borrowed[::SAMPLE_OF_BORROWED])
         sketch = partial(searching.descend, allowed=SKETCH_EFFORT)
         for weight in SKETCH_WEIGHTS if self._job.problem.most_tardiness else (0,):
             yield self._weighted("perturb", sketch, weight * assigner.even_weight)
         yield self._weighted("perturb", sketch, assigner.most_weight)
+        yield from _considering([d for n, d in enumerate(borrowed) if n % SAMPLE_OF_BORROWED])
 
     def _first_proof_tasks(self) -> Iterator[Step]:
         even = self._assigner.even_weight
