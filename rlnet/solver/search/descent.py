@@ -47,8 +47,11 @@ class Descent:
         return self._position(units, self._assigner.assign(units, weight, prices))
 
     def descend(self, position: Position) -> Position:
-        """Move sites and units until no move tried is better."""
-        position = self.tune(position)
+        """Move sites and units until no move tried is better.
+
+        Spare units give the site moves room, so the last of them are dropped only at the end.
+        """
+        position = self.tune(position, tight=False)
         while not self._effort.halted:
             designs, guesses = site_moves(self._rates, position.assignment)
             self._effort.spend_on_site_moves(position.units)
@@ -58,16 +61,18 @@ class Descent:
             better = self._take_improving(position, designs)
             if better is position:
                 break
-            position = self.tune(better)
-        return position
+            position = self.tune(better, tight=False)
+        return self.tune(position)
 
-    def tune(self, position: Position) -> Position:
+    def tune(self, position: Position, tight: bool = True) -> Position:
         """Move units between the open facilities until no move tried is better."""
         units, assignment, settled = position.units, position.assignment, False
         # More than the failures of one round, or a call could never tell that it has settled.
         at_once = 20 + len(units) + 10 * LANES_BETWEEN_HALT_CHECKS // self._rates.cost.size
         while not settled and not self._effort.halted:
-            units, assignment, trials, settled = tune_units(self._rates, units, assignment, at_once)
+            units, assignment, trials, settled = tune_units(
+                self._rates, units, assignment, at_once, tight
+            )
             self._effort.spend_on_assignment(units, afresh=False, times=trials)
         return Position(units, assignment, *figures_of(self._rates, assignment))
 
@@ -84,7 +89,7 @@ class Descent:
             self._effort.spend_on_assignment(units, afresh=True)
             trial = self._position(units, self._assigner.reassign(position.assignment, units))
             if trial and not trial.beats(position) and tunings < SITE_MOVES_TUNED:
-                trial, tunings = self.tune(trial), tunings + 1
+                trial, tunings = self.tune(trial, tight=False), tunings + 1
             if trial and trial.beats(position):
                 position = trial
                 fresh = ~changes[:, position.units != origin.units].any(axis=1)

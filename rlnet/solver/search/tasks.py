@@ -36,7 +36,7 @@ def descend(explorer: Explorer, find: Find, weight: float, allowed: float = math
 def descend_to_fastest(explorer: Explorer, find: Find, weight: float, allowed: float) -> None:
     """Approach the fastest end from a cheaper design, opening only the sites that it needs."""
     units = find.curve.units
-    for heavier, share in ((100 * weight, 0.5), (explorer.assigner.most_weight, 1)):
+    for heavier, share in ((100 * weight, 1), (explorer.assigner.most_weight, 1.5)):
         explorer.effort.allowed = share * allowed
         if position := Descent(explorer).start(units, heavier):
             units = Descent(explorer).descend(position).units

@@ -27,7 +27,7 @@ def _likeliest(moves: np.ndarray, changed: np.ndarray, least_gain: float) -> int
 
 @kernel
 def tune_units(
-    rates: Rates, units: np.ndarray, assignment: Assignment, most_trials: int
+    rates: Rates, units: np.ndarray, assignment: Assignment, most_trials: int, tight: bool
 ) -> tuple[np.ndarray, Assignment, int, bool]:
     """Lower cost + weight · tardiness, with moves tried in the order of their likely gain.
 
@@ -58,8 +58,8 @@ def tune_units(
                 units, assignment, cost, tardiness = trial, flows, new_cost, new_tardiness
                 changed[move.donor] = changed[move.taker] = improved = True
                 changed[NONE], step = False, 2 * step
-            # Near the fastest plan, ties make the drops of a unit look alike. So all are tried.
-            near_fastest = assignment.weight * tardiness > cost
+            # Near the fastest plan, ties make the drops of a unit look alike. `tight` tries all.
+            near_fastest = tight and assignment.weight * tardiness > cost
             failures += step == 1 and not (near_fastest and move.taker == NONE)
     return units, assignment, trials, not improved and trials < most_trials
 
