@@ -9,8 +9,10 @@ from rlnet.solver.certify.rates import Rates
 
 TIE_BREAK = 1e-9
 """The weight of the second objective at each end of a curve, against the first."""
-STEEPEST = 1e6
-"""The least tardiness is worth at least so many times the cost, within so many times the usual."""
+FLOOR_WORTH = 1e6
+"""The heaviest weight makes the least possible tardiness worth so many times the cost of flows."""
+MOST_RAISE = 1e6
+"""For that it is raised by at most this factor, since a tiny floor would drown cost in rounding."""
 
 
 class Weights(NamedTuple):
@@ -33,7 +35,7 @@ def scale_of(problem: Problem, rates: Rates) -> Weights:
     even = cost / (central if 0 < central < usual / 30 else usual)
     most = even / TIE_BREAK
     if floor:
-        most = np.clip(STEEPEST * cost / floor, most, STEEPEST * most)
+        most = np.clip(FLOOR_WORTH * cost / floor, most, MOST_RAISE * most)
     return Weights(even * TIE_BREAK, float(even), float(most))
 
 
