@@ -7,9 +7,16 @@ from playwright.sync_api import expect
 
 from rlnet.runs import Runs
 from tests.browser.test_import import accept, add, upload
-from tests.support.browser import button, marker, open_plan, settle, solve, wait_for_state
+from tests.support.browser import (
+    button,
+    marker,
+    open_plan,
+    serving_to,
+    settle,
+    solve,
+    wait_for_state,
+)
 from tests.support.road_servers import stand_in
-from tests.support.server import serving
 
 STORES = """Store,City,State,Returns
 S1,Springfield,,900
@@ -125,7 +132,7 @@ def test_a_site_is_suggested_or_clicked_and_priced_at_the_same_service(page, ser
 def test_roads_are_offered_only_where_the_operator_has_named_a_server(page, server, tmp_path):
     open_plan(page, server.url)
     expect(button(page, "Measure by road")).to_have_count(0)
-    with stand_in() as osrm, serving(tmp_path, "--osrm", osrm.url) as own:
+    with stand_in() as osrm, serving_to(page, tmp_path, "--osrm", osrm.url) as own:
         upload(page, own, {"stores.csv": PLACED, "depots.csv": DEPOTS})
         accept(page, "4 stores · 2 candidates")
         osrm.troubles, osrm.gaps = [404], {(-104.82, 38.83): 4_000}
@@ -137,4 +144,3 @@ def test_roads_are_offered_only_where_the_operator_has_named_a_server(page, serv
         expect(page.locator("#roads-said")).to_contain_text("S4 is 4.0 km")
         settle(page)
         assert len(loaded(page, own).lanes) == 8
-        page.goto("about:blank")

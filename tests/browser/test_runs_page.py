@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import rlnet
 from rlnet.runs import Runs
-from tests.support.browser import button, wait_for_state
+from tests.support.browser import button, serving_to, wait_for_state
 from tests.support.runs import ENDLESS, endless_network, solved
 from tests.support.server import serving
 
@@ -39,7 +39,7 @@ def open_file(page, file):
 
 
 def test_a_run_is_named_copied_carried_deleted_and_reopened(page, runs, tmp_path):
-    with serving(runs.folder) as server:
+    with serving_to(page, runs.folder) as server:
         page.goto(f"{server.url}/runs")
         expect(button(page, "Delete")).to_be_disabled()
         select(page, "Spring")

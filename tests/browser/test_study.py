@@ -17,13 +17,14 @@ from tests.support.browser import (
     CALLBACKS,
     button,
     open_plan,
+    serving_to,
     settle,
     solve,
     total_cost,
     wait_for_state,
 )
 from tests.support.by_hand import three_stores
-from tests.support.server import finished, serving
+from tests.support.server import finished
 
 MARCH = """id,name,lat,lon,returns
 1,Hamburg,53.55,9.99,300
@@ -68,7 +69,7 @@ def go_to(page, name):
 
 def test_a_whole_study(page, tmp_path):
     promise, status = page.get_by_label("Promised turnaround"), page.locator("#status")
-    with serving(tmp_path) as server:
+    with serving_to(page, tmp_path) as server:
         open_plan(page, server.url)
         upload(page, {"stores-march.csv": MARCH, "depots.csv": DEPOTS})
         study_menu(page, "Rename this study…")
@@ -123,10 +124,10 @@ def test_a_whole_study(page, tmp_path):
         promise.fill("25")
         expect(status).to_contain_text("Live: Promised turnaround 25 hours")
         wait_for_state(page, "done")
-        page.goto("about:blank")
 
-    with serving(tmp_path, port=server.port):
-        page = page.context.new_page()
+    assert page.is_closed()
+    page = page.context.new_page()
+    with serving_to(page, tmp_path, port=server.port):
         open_plan(page, server.url)
         expect(page.locator("#study button").first).to_contain_text("Germany 2027")
         expect(page.get_by_label("Promised turnaround")).to_have_value("25")
@@ -157,7 +158,7 @@ def test_a_whole_study(page, tmp_path):
 
 def test_every_address_of_the_first_release_opens(page, tmp_path):
     shutil.copy(Path(__file__).parents[1] / "runs" / "format_1" / FILE_NAME, tmp_path)
-    with serving(tmp_path) as server, Runs(tmp_path) as runs:
+    with serving_to(page, tmp_path) as server, Runs(tmp_path) as runs:
         (pin,), (sweep,) = runs.pins.list(), runs.sweeps.list()
         page.goto(f"{server.url}/runs")
         expect(page.locator(".ag-cell[col-id=name] a")).to_have_count(4)  # the sweep is one entry

@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from rlnet.analysis.words import number
 from tests.support import programs
+from tests.support.server import serving
 
 CALLBACKS = re.compile("_dash-update-component")
 PATIENCE_MS = 60_000
@@ -76,6 +77,16 @@ def watched_tab(context, excused=()):
         for event, listener in listeners.items():
             context.remove_listener(event, listener)
     assert not problems, problems
+
+
+@contextmanager
+def serving_to(page, data_dir, *flags, **how):
+    """A test's own server. Its tabs close before it stops, or their next request would fail."""
+    with serving(data_dir, *flags, **how) as server:
+        yield server
+        for tab in page.context.pages:
+            if tab.url.startswith(f"{server.url}/"):
+                tab.close()
 
 
 def button(page, name):
