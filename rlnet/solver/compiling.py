@@ -14,6 +14,7 @@ import numpy as np
 from numba.core import event
 from numba.extending import is_jitted
 
+from rlnet.solver import numba_adapter
 from rlnet.solver.kernel_cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -31,7 +32,8 @@ def fingerprint(module: str) -> str:
     """
     names = vars(sys.modules[module])
     digest = hashlib.sha256(f"{sys.version} {numba.__version__} {np.__version__}".encode())
-    digest.update(Path(__file__).read_bytes() + Path(names["__file__"]).read_bytes())
+    for file in (__file__, numba_adapter.__file__, names["__file__"]):
+        digest.update(Path(file).read_bytes())
     for name, value in names.items():
         if is_jitted(value) and value.__module__ != module:
             digest.update(fingerprint(value.__module__).encode())
@@ -93,4 +95,4 @@ def inner(function: Function) -> Function:
 def _compile(function: Function, **options: Any) -> Function:
     fingerprint(function.__module__)  # Now, while the module holds the same names in every process.
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(function, **options))
+    return cast(Function, numba.njit(function, pipeline_class=numba_adapter.Compiler, **options))

@@ -1,6 +1,7 @@
 """Tasks on a small network that between them call every kernel, so that it is compiled or loaded.
 
-Two processes take them from opposite ends. So those at one end share no kernel with the other's.
+Two processes take them from opposite ends. So those at one end share no kernel with the other's,
+and small kernels are in the middle, where both may compile the same one.
 """
 
 import threading
@@ -34,8 +35,13 @@ from rlnet.solver.search.view import convex_hull
 Exercise = Callable[[], None]
 
 
+@cache
+def _problem() -> Problem:
+    return Problem.of(generate(stores=6, facilities=4))
+
+
 def _explorer() -> Explorer:
-    problem = Problem.of(generate(stores=6, facilities=4))
+    problem = _problem()
     effort = Effort(len(problem.load), threading.Event())
     return Explorer(AssignmentSolver(problem), effort, NOTHING, lambda _: False)
 
@@ -83,16 +89,21 @@ def _move_sites() -> None:
 def _bound() -> None:
     explorer = _explorer()
     rates, one = explorer.assigner.rates, np.ones(1)
-    root, units = root_node(rates), rates.max_units.copy()
+    root = root_node(rates)
     dual = climb(
         explorer.assigner, root, blank_dual(rates, 1.0), Aim(1.0, 1.0, 1.0), 1, explorer.effort
     )
+    Ledger(rates, Segments(one, one, one, one))
     bound_all(rates, multipliers_of(dual), 1.0)
     choose(rates, root, dual)
+
+
+def _round() -> None:
+    rates, one = _explorer().assigner.rates, np.ones(1)
+    units = rates.max_units.copy()
     within_rules(rates, units)
     rounded(rates, units * 1.0, units > 0)
-    rounded_design(rates, dual.facilities)
-    Ledger(rates, Segments(one, one, one, one))
+    rounded_design(rates, blank_dual(rates, 1.0).facilities)
     fix_by_reduced_cost(np.zeros((2, 2)), 1.0)
     design_line(rates, units, CapacityPrices(1.0, np.zeros(len(units))), 0.0)
     convex_hull(one, one)
@@ -110,6 +121,6 @@ def _prove_whole() -> None:
     bound_once()
 
 
-EXERCISES: tuple[Exercise, ...] = (_move_units, _probe, _descend, _move_sites, _bound)
+EXERCISES: tuple[Exercise, ...] = (_move_units, _round, _probe, _descend, _move_sites, _bound)
 SINGLE_SOURCING: tuple[Exercise, ...] = (_anneal, _prove_whole)
 """These kernels are compiled only once a network has that rule."""

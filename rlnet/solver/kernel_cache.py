@@ -1,12 +1,11 @@
 """Compiled kernels on disk: a file for each, which carries its own checksum.
 
 numba's own cache trusts its files, so a damaged one fails or crashes every later start. Here it
-counts as missing, and is compiled and written again. This is the only user of numba's private API.
+counts as missing, and is compiled and written again.
 """
 
 import hashlib
 import os
-import pickle
 import secrets
 import sqlite3
 import sys
@@ -18,7 +17,8 @@ from pathlib import Path
 from typing import Any
 
 import platformdirs
-from numba.core import caching, compiler, runtime, serialize
+
+from rlnet.solver.numba_adapter import keep_in
 
 CHECKSUM_BYTES = hashlib.sha256().digest_size
 LONGEST_WAIT_SECONDS = 180
@@ -27,35 +27,24 @@ LONGEST_WAIT_SECONDS = 180
 def keep_on_disk(kernel: Any, fingerprint: str) -> None:
     """`fingerprint` must change whenever the kernel's machine code would."""
     if folder := cache_folder():
-        kernel._cache = KernelCache(folder, kernel.__name__, fingerprint)
+        keep_in(KernelFiles(folder, kernel.__name__, fingerprint), kernel)
 
 
-class KernelCache(caching.NullCache):
+class KernelFiles:
     def __init__(self, folder: Path, name: str, fingerprint: str) -> None:
         self._folder, self._name, self._fingerprint = folder, name, fingerprint
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        path = self._path(signature, context.codegen())
+    def read(self, key: object) -> bytes | None:
+        path = self._path(key)
         try:
             stored = path.read_bytes()
-            checksum, body = stored[:CHECKSUM_BYTES], stored[CHECKSUM_BYTES:]
-            if checksum != _checksum(path, body):
-                return None
-            parts = pickle.loads(body)
-        except (OSError, ImportError, AttributeError):  # It is missing, or names a type that moved.
+        except OSError:
             return None
-        # Running needs only the allocator. numba would load its whole compiler here.
-        runtime.rtsys.initialize(context)
-        return compiler.CompileResult._rebuild(context, *parts)
+        checksum, body = stored[:CHECKSUM_BYTES], stored[CHECKSUM_BYTES:]
+        return body if checksum == _checksum(path, body) else None
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        if result.library.has_dynamic_globals:  # It holds addresses of this process.
-            return
-        # Loading a callee's environment imports its module, and numba's import SciPy. One that
-        # holds no constants is never read.
-        *parts, environments = result._reduce()
-        body = serialize.dumps((*parts, [each for each in environments if each.consts]))
-        path = self._path(signature, result.codegen)
+    def write(self, key: object, body: bytes) -> None:
+        path = self._path(key)
         draft = path.with_suffix(f".{secrets.token_hex(4)}.part")
         try:
             draft.write_bytes(_checksum(path, body) + body)
@@ -64,9 +53,8 @@ class KernelCache(caching.NullCache):
             with suppress(OSError):
                 draft.unlink()
 
-    def _path(self, signature: Any, codegen: Any) -> Path:
-        processor = codegen.magic_tuple()
-        return self._folder / f"{self._name}-{_key(self._fingerprint, signature, processor)}.nbc"
+    def _path(self, key: object) -> Path:
+        return self._folder / f"{self._name}-{_key(self._fingerprint, key)}.nbc"
 
 
 @cache
