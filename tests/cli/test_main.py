@@ -10,7 +10,7 @@ from rlnet.cli import COMMANDS
 from tests.support.stored_run import FORMAT_1, RUN
 
 RLNET = [sys.executable, "-m", "rlnet"]
-HEAVY = {"numba", "dash", "flask", "highspy", "plotly", "celery"}
+HEAVY = {"numba", "dash", "flask", "highspy", "plotly", "celery", "xlsxwriter"}
 
 
 @pytest.mark.parametrize("name", COMMANDS)

@@ -5,7 +5,6 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
-from xlsxwriter.utility import xl_col_to_name
 
 from rlnet.errors import InputError
 from rlnet.files.reading import limits
@@ -64,6 +63,8 @@ def _grid(sheet: Any, file: str, inspection: Inspection) -> Grid:
     spans = inspection.hidden_columns[sheet.name]
     hidden = [n for n in range(last_column + 1) if any(n in span for span in spans)]
     if hidden := [n for n in hidden if any(cells[n] for cells in every)]:
+        from xlsxwriter.utility import xl_col_to_name  # Slow to load, and seldom needed.
+
         notes.append(f"the hidden column {listing(map(xl_col_to_name, hidden))} is read too")
     lines = [line for line, cells in enumerate(every, start=1) if any(cells)]
     rows = [every[line - 1] for line in lines]
