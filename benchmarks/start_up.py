@@ -3,6 +3,7 @@
 Set RLNET_BASELINE to a checkout of another release to time it in turn with this one.
 """
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -54,6 +55,8 @@ def row(name: str, command: str, folders: dict[Path, Path], repeats: int) -> str
 def main() -> None:
     baseline = os.environ.get("RLNET_BASELINE")
     checkouts = [CHECKOUT, *([Path(baseline).resolve()] if baseline else [])]
+    for checkout in checkouts:  # As installing does, and PYTHONDONTWRITEBYTECODE would prevent.
+        compileall.compile_dir(checkout / "rlnet", quiet=1)
     print("| Command | Seconds (of processor) | The baseline's | Times sooner |")
     print("| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as scratch:
