@@ -50,7 +50,8 @@ class Ground:
             for middle, half in zip(centre.tolist(), reach.tolist(), strict=True)
         )
         return style.spec(
-            traces,
+            # A trace without a uid takes that of the last in its place, though another asks for it.
+            [trace | {"uid": trace.get("uid") or f"t{n}"} for n, trace in enumerate(traces)],
             xaxis=x_axis,
             yaxis=y_axis | {"scaleanchor": "x"},
             plot_bgcolor=SEA if self.kind == "globe" else "white",

@@ -36,6 +36,12 @@ def test_plotly_accepts_every_property_and_the_axes_are_equal(network):
         assert go.Figure(figure.to_dict()).layout.yaxis.scaleanchor == "x"
 
 
+def test_every_trace_has_a_uid_so_that_none_takes_anothers_at_a_redraw():
+    uids = [trace.uid for trace in plan_map(nearest_plan(sample("us"), 3)).data]
+    assert len(set(uids) - {None}) == len(uids)
+    assert {"stores", "units", "names"} < set(uids)
+
+
 def test_open_facilities_are_labelled_and_sized_by_units_and_the_rest_are_hollow():
     figure = plan_map(nearest_plan(rlnet.generate(), 3))
     (opened,), (closed,) = named(figure, "Open, with units"), named(figure, "Candidate")
