@@ -70,7 +70,6 @@
   }
 
   const LISTENERS = {
-    plotly_afterplot: placeRing,
     plotly_click: chooseClicked,
     plotly_hover: ({ points: [point] }) => (hovered = point),
     plotly_unhover: () => (hovered = null),
@@ -84,8 +83,10 @@
 
     // Also called after the first drawing, which is the first chance to listen to the plot.
     followZoom(change) {
+      plot().removeListener("plotly_afterplot", placeRing);
+      plot().on("plotly_afterplot", placeRing);
       for (const [event, listener] of Object.entries(LISTENERS)) {
-        plot().removeListener(event, listener);
+        plot().removeAllListeners(event); // Dash's would update the page for props that nothing reads
         plot().on(event, listener);
       }
       placeRing();
