@@ -26,6 +26,12 @@ window.internals = {
   markers: (plot, uid) => [...plot.querySelectorAll(`.trace${uid} .point`)],
   labels: (plot, uid) => [...plot.querySelectorAll(`.trace${uid} .textpoint text`)],
 
+  // The SVG group of the trace with this uid, which moves with a drag, and the pixel of its origin.
+  layer(plot, uid) {
+    const { xaxis, yaxis } = plot._fullLayout;
+    return { group: plot.querySelector(`.trace${uid}`), x: xaxis._offset, y: yaxis._offset };
+  },
+
   // Whether any callback awaits its answer, or any graph its drawing.
   busy: () => Boolean(document.querySelector("._dash-loading-callback, .dash-graph--pending")),
 };

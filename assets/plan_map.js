@@ -26,7 +26,7 @@
     fetched = {}; // Plotly writes into what it is given
     while (!window.Plotly) await new Promise((resume) => setTimeout(resume, LOADING_MS)); // Dash loads it
     if (!figure || !target.isConnected) return;
-    await Plotly.react(target, figure);
+    await Plotly.react(target, storeDots.takeOver(figure));
     if (drawn.target !== target) adopt(target);
     drawn = { body, target };
     document.dispatchEvent(new CustomEvent("rlnet:map-drawn", { detail: target }));
@@ -40,6 +40,7 @@
   function adopt(target) {
     if (drawn.target) Plotly.purge(drawn.target);
     target.on("plotly_click", pickSite);
+    storeDots.follow(target);
     let size;
     new ResizeObserver(([{ contentRect: { width, height } }]) => {
       if (size && width && height && target.isConnected) Plotly.Plots.resize(target);
@@ -72,7 +73,7 @@
 
   document.addEventListener("click", ({ target }) => {
     if (target.closest("#map-fill")) fill(!target.closest("[data-filling]"));
-    if (target.closest("#map-picture")) Plotly.downloadImage(plot(), SLIDE);
+    if (target.closest("#map-picture")) Plotly.downloadImage(storeDots.handBack(plot()), SLIDE);
   });
   document.addEventListener("keydown", ({ key }) => key === "Escape" && fill(false));
   addEventListener("rlnet:reconnected", () => view && show({}));

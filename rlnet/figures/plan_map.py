@@ -125,6 +125,7 @@ def _stores(
     main = np.append(colours, FILTERED_OUT)[lanes.homes(len(places))].tolist()
     return markers(places) | {
         "name": "Stores",
+        "uid": "stores",  # for `assets/store_dots.js`
         "marker": {"color": main, "size": store_size(len(places)), "line": {"width": 0}},
         "hovertext": labels,
         "hoverinfo": "text",

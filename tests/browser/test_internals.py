@@ -15,7 +15,10 @@ DRAW = """async () => {
     const corner = plot.getBoundingClientRect();
     const box = internals.markers(plot, "seen")[1].getBoundingClientRect();
     const pixel = internals.pixelOf(plot, 2, 9);
+    const { group, ...origin } = internals.layer(plot, "seen");
+    const { e, f } = group.getScreenCTM();
     return {
+        origins: [origin, { x: e - corner.x, y: f - corner.y }],
         drawn: [box.x + box.width / 2 - corner.x, box.y + box.height / 2 - corner.y],
         pixel,
         back: internals.pointAt(plot, pixel.x, pixel.y),
@@ -33,6 +36,7 @@ def test_plotly_tells_where_it_has_drawn(page, server):
     assert [found["pixel"]["x"], found["pixel"]["y"]] == pytest.approx(found["drawn"], abs=0.5)
     assert (found["pixel"]["inView"], found["far"]["inView"]) == (True, False)
     assert (found["back"], found["areas"]) == (pytest.approx({"x": 2, "y": 9}, abs=0.01), 1)
+    assert found["origins"][0] == pytest.approx(found["origins"][1], abs=0.5)
     assert (found["labels"], found["traces"]) == (["a", "b"], [[5, 9]])
 
 
