@@ -41,7 +41,7 @@ class Forest:
         self._gap, self._most_nodes = gap, MOST_BYTES / bytes_a_node
         self._bands: list[Band] = []
 
-    def next_band(self, segments: Segments, gaps: np.ndarray) -> Band | None:
+    def next_band(self, front: np.ndarray, segments: Segments, gaps: np.ndarray) -> Band | None:
         """The band, old or new, of the segment that best repays work. It is marked busy."""
         self._drop_largest_tree()
         limits, free = segments.limits, gaps > self._gap
@@ -59,6 +59,8 @@ class Forest:
         worth = (np.minimum(gaps, LARGEST_GAP) - self._gap / 2) / (spent + 0.1) ** 0.2
         focus = int(np.where(free, worth, -1).argmax())
         old = self._bands[owner[focus]] if owner[focus] >= 0 else None
+        if old and old.tree and old.tree.is_overtaken(front):
+            old.tree = None  # It would pass over the new rows, and they would need a tree as large.
         if old and old.tree and old.tree.is_working_on(limits[focus]):
             old.busy = True
             return old

@@ -19,6 +19,8 @@ from rlnet.solver.search.exploration import Explorer
 ROUNDS_AT_A_NODE = 4
 TIGHT_LIMIT = 0.03
 """Probing pays where the slack in a limit is worth less than this share of the cost."""
+CLEARLY_BETTER = 0.05
+"""A tree heeds a plan that is cheaper than its segment by this share of the gap wanted."""
 
 
 class Tree:
@@ -37,8 +39,14 @@ class Tree:
         return len(self._queue)
 
     def is_working_on(self, limit: float) -> bool:
-        (segment,) = np.nonzero(self._segments.limits == limit)
-        return len(segment) > 0 and any(q[2].bound[segment[0]] < np.inf for q in self._queue)
+        """Whether a segment that holds this limit is open. A row found since may lie within it."""
+        limits, since, *_ = self._segments
+        (holding,) = np.nonzero((limits == limit) | ((since < limit) & (limit < limits)))
+        return len(holding) > 0 and any(q[2].bound[holding[0]] < np.inf for q in self._queue)
+
+    def is_overtaken(self, front: np.ndarray) -> bool:
+        """Whether a front lies clearly below some segment, so that it has other rows by now."""
+        return bool((self._heeding(front) < self._segments.cost).any())
 
     def grow(self, explorer: Explorer, near: Ends | None, budget: float) -> Claims:
         """Visit the weakest leaves until none is left or `budget` is spent. Returns what holds."""
@@ -107,5 +115,10 @@ class Tree:
             heapq.heappush(self._queue, (-shortfall, -next(self._order), leaf, dual))
 
     def _take_better_plans(self, explorer: Explorer) -> None:
-        self._cost = np.minimum(self._cost, cost_within(explorer.envelope, self._segments.limits))
+        self._cost = self._heeding(explorer.envelope)
         self._wanted = self._cost * (1 - self._gap)
+
+    def _heeding(self, front: np.ndarray) -> np.ndarray:
+        """To lower a segment for a slight gain at its limit would leave the rest of it unproven."""
+        cost = cost_within(front, self._segments.limits)
+        return np.where(cost < self._cost * (1 - CLEARLY_BETTER * self._gap), cost, self._cost)

@@ -205,7 +205,8 @@ class Schedule:
         return self._prove(gaps)
 
     def _prove(self, gaps: np.ndarray) -> Step | None:
-        band = self._forest.next_band(self._archive.view.segments, gaps)
+        view = self._archive.view
+        band = self._forest.next_band(view.pieces, view.segments, gaps)
         return self._work_on(band, self._job.gap_wanted * SAFETY) if band else None
 
     def _work_on(self, band: Band, gap: float) -> Step:
