@@ -12,8 +12,8 @@ import numpy as np
 
 from rlnet.model import Problem
 from rlnet.network import generate
+from rlnet.solver.assignment.sensitivity import margins_of
 from rlnet.solver.assignment.solver import AssignmentSolver
-from rlnet.solver.assignment.tracing import vertex_of
 from rlnet.solver.assignment.transportation import prices_of
 from rlnet.solver.branch_bound.branching import choose
 from rlnet.solver.branch_bound.probing import probe
@@ -63,7 +63,7 @@ def _move_units() -> None:
     explorer.explore(find, 1.0, 4, near_miss=-np.inf)
     if ends := explorer.assigner.ends(find.curve.units, explorer.ends_of(find)):
         prices_of(ends.fastest, explorer.assigner.facilities)
-        vertex_of(explorer.assigner.rates, ends.fastest)
+        margins_of(explorer.assigner.rates, ends.fastest)
 
 
 def _descend() -> None:

@@ -1,14 +1,18 @@
-"""The state of a transportation problem: the arcs in use, in a linked list for each site."""
+"""The state of a transportation problem: the arcs in use, linked by site and by demand."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from rlnet.solver.certify.rates import Rates, rate
-from rlnet.solver.compiling import inner
+from rlnet.solver.compiling import as_int, inner
 
-ARC = np.dtype([("amount", "f8"), ("demand", "i4"), ("next", "i4"), ("previous", "i4")], True)
-"""The `amount` of a demand's load that one site serves."""
+ARC = np.dtype(
+    [("amount", "f8")] + [(n, "i4") for n in ("demand", "site", "next", "previous", "sibling")],
+    align=True,
+)
+"""The `amount` of a demand's load that one site serves. `next` and `previous` are arcs of the same
+site, and `sibling` is the next of the same demand."""
 SITE = np.dtype(
     [
         ("facility", "i8"),
@@ -18,7 +22,6 @@ SITE = np.dtype(
         ("overflow", "f8"),
         ("first", "i8"),
         ("distance", "f8"),
-        ("reached_from", "i8"),
         ("settled", "i8"),
     ]
 )
@@ -34,6 +37,8 @@ class Assignment(NamedTuple):
     weight: float
     sites: np.ndarray
     arcs: np.ndarray
+    first_arc: np.ndarray
+    """[demand]."""
     move_cost: np.ndarray
     """[from, to]: the least change in rate of moving one arc; a lower bound while stale."""
     move_arc: np.ndarray
@@ -49,7 +54,9 @@ def link(assignment: Assignment, site: int, demand: int, amount: float) -> int:
     record, first = assignment.arcs[arc], assignment.sites[site].first
     assignment.free[0] = record.next
     assignment.free[1] -= 1
-    record.amount, record.demand, record.next, record.previous = amount, demand, first, NONE
+    record.amount, record.demand, record.site = amount, demand, site
+    record.next, record.previous = first, NONE
+    record.sibling, assignment.first_arc[demand] = assignment.first_arc[demand], arc
     if first != NONE:
         assignment.arcs[first].previous = arc
     assignment.sites[site].first = arc
@@ -58,17 +65,22 @@ def link(assignment: Assignment, site: int, demand: int, amount: float) -> int:
 
 
 @inner
+def arc_between(assignment: Assignment, site: int, demand: int) -> int:
+    """NONE if the site serves none of the demand."""
+    arc = assignment.first_arc[demand]
+    while arc != NONE and assignment.arcs[arc].site != site:
+        arc = assignment.arcs[arc].sibling
+    return as_int(arc)
+
+
+@inner
 def add(rates: Rates, assignment: Assignment, site: int, demand: int, amount: float) -> None:
     """Give a site some of a demand, and note the cheaper moves that this makes possible."""
-    sites, arcs = assignment.sites, assignment.arcs
-    if amount < rates.load[demand] or demand == len(rates.load) - 1:
-        arc = sites[site].first
-        while arc != NONE and arcs[arc].demand != demand:
-            arc = arcs[arc].next
-        if arc != NONE:
-            arcs[arc].amount += amount
-            sites[site].overflow += amount
-            return
+    sites, arc = assignment.sites, arc_between(assignment, site, demand)
+    if arc != NONE:
+        assignment.arcs[arc].amount += amount
+        sites[site].overflow += amount
+        return
     arc = link(assignment, site, demand, amount)
     here = rate(rates, assignment.weight, sites[site].facility, demand)
     for other in range(len(sites)):
@@ -91,6 +103,13 @@ def take(assignment: Assignment, site: int, arc: int, amount: float) -> float:
         assignment.arcs[record.previous].next = record.next
     if record.next != NONE:
         assignment.arcs[record.next].previous = record.previous
+    elder = assignment.first_arc[record.demand]
+    if elder == arc:
+        assignment.first_arc[record.demand] = record.sibling
+    else:
+        while assignment.arcs[elder].sibling != arc:
+            elder = assignment.arcs[elder].sibling
+        assignment.arcs[elder].sibling = record.sibling
     record.next, assignment.free[0] = assignment.free[0], arc
     assignment.free[1] += 1
     for other in range(len(assignment.sites)):
@@ -101,25 +120,17 @@ def take(assignment: Assignment, site: int, arc: int, amount: float) -> float:
 
 
 @inner
-def refresh_move(rates: Rates, assignment: Assignment, site: int, other: int) -> None:
-    """Find the arc of a site that is cheapest to move to another."""
-    here, there = assignment.sites[site].facility, assignment.sites[other].facility
-    least, best, arc = np.inf, NONE, assignment.sites[site].first
-    while arc != NONE:
-        demand = assignment.arcs[arc].demand
-        change = rate(rates, assignment.weight, there, demand)
-        change -= rate(rates, assignment.weight, here, demand)
-        if change < least:
-            least, best = change, arc
-        arc = assignment.arcs[arc].next
-    assignment.move_cost[site, other], assignment.move_arc[site, other] = least, best
+def change_in_rate(
+    rates: Rates, assignment: Assignment, site: int, other: int, demand: int
+) -> float:
+    """What moving a unit of a demand's load from one site to another costs."""
+    there = rate(rates, assignment.weight, assignment.sites[other].facility, demand)
+    return there - rate(rates, assignment.weight, assignment.sites[site].facility, demand)
 
 
 @inner
 def set_move(rates: Rates, assignment: Assignment, site: int, other: int, arc: int) -> None:
-    demand, sites = assignment.arcs[arc].demand, assignment.sites
-    change = rate(rates, assignment.weight, sites[other].facility, demand)
-    change -= rate(rates, assignment.weight, sites[site].facility, demand)
+    change = change_in_rate(rates, assignment, site, other, as_int(assignment.arcs[arc].demand))
     assignment.move_cost[site, other], assignment.move_arc[site, other] = change, arc
 
 

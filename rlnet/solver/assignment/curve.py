@@ -2,12 +2,36 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from rlnet.model import Problem
 from rlnet.model.flows import Flows
+from rlnet.solver.assignment.tracing import Trace
 from rlnet.solver.certify.piecewise import TIE
+
+
+class TracedFlows(Sequence[Flows]):
+    """The flows of a trace's plans. Most are never asked for, so each is unpacked on first use."""
+
+    def __init__(self, trace: Trace, demands: np.ndarray) -> None:
+        self._trace, self._demands = trace, demands
+        """The problem's index of each of the trace's demands."""
+        self._unpacked: dict[int, Flows] = {}
+
+    def __len__(self) -> int:
+        return len(self._trace.cost)
+
+    def __getitem__(self, plan: Any) -> Any:
+        plan = range(len(self))[plan]
+        if plan not in self._unpacked:
+            trace, home = self._trace, np.empty(len(self._demands), np.int16)
+            home[self._demands] = trace.home[plan]
+            splits = trace.splits[trace.first_split[plan] : trace.first_split[plan + 1]].copy()
+            splits["demand"] = self._demands[splits["demand"]]
+            self._unpacked[plan] = Flows(home, splits)
+        return self._unpacked[plan]
 
 
 @dataclass(frozen=True, eq=False)

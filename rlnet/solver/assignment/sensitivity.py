@@ -33,15 +33,15 @@ def _choices_of(rates: Rates, assignment: Assignment) -> Choices:
     demands, prices = len(rates.load) - 1, prices_of(assignment, len(rates.cost))
     home, least = np.full(demands, NONE), np.full(demands, 0.0)
     runner_up, second = np.full(demands, NONE), np.full(demands, np.inf)
-    for site in assignment.sites:
-        arc = site.first
+    for demand in range(demands):
+        arc, most = assignment.first_arc[demand], -1.0
         while arc != NONE:
-            demand, amount = assignment.arcs[arc].demand, assignment.arcs[arc].amount
-            if demand < demands and (home[demand] == NONE or 2 * amount > rates.load[demand]):
-                home[demand] = site.facility
-                least[demand] = rate(rates, assignment.weight, site.facility, demand)
-                least[demand] += prices[site.facility]
-            arc = assignment.arcs[arc].next
+            record = assignment.arcs[arc]
+            if record.amount > most:
+                most, facility = record.amount, assignment.sites[record.site].facility
+                home[demand] = facility
+                least[demand] = rate(rates, assignment.weight, facility, demand) + prices[facility]
+            arc = record.sibling
     for site in assignment.sites:
         facility = site.facility
         for demand in range(demands):

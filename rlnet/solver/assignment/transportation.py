@@ -17,6 +17,7 @@ from rlnet.solver.assignment.arcs import (
     SITE,
     Assignment,
     add,
+    arc_between,
     cheapest_site,
     link,
     take,
@@ -24,7 +25,7 @@ from rlnet.solver.assignment.arcs import (
 from rlnet.solver.assignment.augmenting import INFEASIBLE, balance
 from rlnet.solver.assignment.knapsack import ITEM, fill
 from rlnet.solver.certify.rates import Rates, rate
-from rlnet.solver.compiling import as_int, brief, inner, kernel
+from rlnet.solver.compiling import brief, inner, kernel
 
 
 @inner
@@ -90,15 +91,15 @@ def assign(
         site = sites[count]
         site.facility, site.units, site.price = facility, units[facility], prices[facility]
         site.capacity, site.settled = rates.usable[facility, units[facility]], False
-        site.overflow, site.first, site.reached_from = -site.capacity, NONE, 0
+        site.overflow, site.first = -site.capacity, NONE
         count += units[facility] > 0
     arcs = np.empty(demands + demands // 4 + 16 * count + 16, ARC)
     for arc in range(len(arcs)):
         arcs[arc].next = arc + 1
     move_cost, move_arc = np.full((count, count), np.inf), np.full((count, count), NONE)
-    free = np.full(2, 0)
+    free, first_arc = np.full(2, 0), np.full(demands + 1, NONE)
     free[1] = len(arcs)
-    assignment = Assignment(weight, sites[:count], arcs, move_cost, move_arc, free)
+    assignment = Assignment(weight, sites[:count], arcs, first_arc, move_cost, move_arc, free)
 
     home, least = np.full(demands, NONE), np.full(demands, np.inf)
     _choose_sites(rates, assignment, home, least, np.empty(demands + 1, ITEM))
@@ -119,8 +120,8 @@ def assign(
 
 
 @inner
-def _resize(rates: Rates, assignment: Assignment, units: np.ndarray) -> int:
-    sites, arcs, idle = assignment.sites, assignment.arcs, len(rates.load) - 1
+def _resize(rates: Rates, assignment: Assignment, units: np.ndarray) -> None:
+    sites, idle = assignment.sites, len(rates.load) - 1
     added = 0.0
     for site in range(len(sites)):
         facility = sites[site].facility
@@ -132,12 +133,9 @@ def _resize(rates: Rates, assignment: Assignment, units: np.ndarray) -> int:
     if added > 0:
         add(rates, assignment, cheapest_site(assignment), idle, added)
     for site in range(len(sites)):
-        arc = sites[site].first if added < -DUST else NONE
-        while arc != NONE and arcs[arc].demand != idle:
-            arc = as_int(arcs[arc].next)
-        if arc != NONE:
+        arc = arc_between(assignment, site, idle)
+        if added < -DUST and arc != NONE:
             added += take(assignment, site, arc, -added)
-    return balance(rates, assignment)
 
 
 @brief
@@ -164,11 +162,13 @@ def reassign(rates: Rates, assignment: Assignment, units: np.ndarray) -> tuple[i
         assignment.weight,
         assignment.sites.copy(),
         assignment.arcs.copy(),
+        assignment.first_arc.copy(),
         assignment.move_cost.copy(),
         assignment.move_arc.copy(),
         assignment.free.copy(),
     )
-    return _resize(rates, copy, units), copy
+    _resize(rates, copy, units)
+    return balance(rates, copy), copy
 
 
 @brief
@@ -177,10 +177,11 @@ def figures_of(rates: Rates, assignment: Assignment) -> tuple[float, float]:
     cost, tardiness = rates.constant, 0.0
     for site in assignment.sites:
         cost += rates.installation[site.facility, site.units]
-        arc = site.first
+    for demand, arc in enumerate(assignment.first_arc):
         while arc != NONE:
             record = assignment.arcs[arc]
-            cost += record.amount * rates.cost[site.facility, record.demand]
-            tardiness += record.amount * rates.tardiness[site.facility, record.demand]
-            arc = record.next
+            facility = assignment.sites[record.site].facility
+            cost += record.amount * rates.cost[facility, demand]
+            tardiness += record.amount * rates.tardiness[facility, demand]
+            arc = record.sibling
     return cost, tardiness

@@ -102,12 +102,11 @@ class Tree:
     def _close_design(self, leaf: Leaf, explorer: Explorer, near: Ends | None) -> None:
         """Bound a single design by the tangents of its own curve."""
         units = leaf.node.most.copy()
-        vertices = explorer.consider(units, near)
-        full = None if vertices else explorer.assigner.overloaded_sites(units)
+        trace = explorer.consider(units, near)
+        tangents = list(map(CapacityPrices, trace.weights.tolist(), trace.prices)) if trace else []
+        full = None if trace else explorer.assigner.overloaded_sites(units)
         self._take_better_plans(explorer)
-        self._ledger.close_design(
-            leaf, [CapacityPrices(v.weight, v.prices) for v in vertices], full
-        )
+        self._ledger.close_design(leaf, tangents, full)
 
     def _push(self, leaf: Leaf, dual: Dual) -> None:
         if self._ledger.close_reached(leaf, self._wanted):

@@ -7,18 +7,32 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rlnet.solver.assignment.curve import Curve
-from rlnet.solver.certify import piecewise
-from rlnet.solver.certify.piecewise import NOTHING, cost_within, lower_envelope, lowest
+from rlnet.solver.certify.piecewise import (
+    COST,
+    CURVE,
+    FIELDS,
+    NOTHING,
+    SLOPE,
+    START,
+    TARDINESS,
+    VERTEX,
+    cost_within,
+    lower_envelope,
+    lowest,
+)
+from rlnet.solver.compiling import brief
 
 
-def polyline(tardiness: np.ndarray, cost: np.ndarray, number: int = 0) -> np.ndarray:
+@brief
+def polyline(tardiness: np.ndarray, cost: np.ndarray, number: int) -> np.ndarray:
     """The pieces that join falling points and go on level from the last."""
-    pieces = np.zeros((len(cost), piecewise.FIELDS))
-    pieces[:, piecewise.START] = pieces[:, piecewise.TARDINESS] = tardiness
-    pieces[:, piecewise.COST] = cost
-    pieces[:-1, piecewise.SLOPE] = (cost[1:] - cost[:-1]) / (tardiness[1:] - tardiness[:-1])
-    pieces[:, piecewise.CURVE] = number
-    pieces[:, piecewise.VERTEX] = np.arange(len(cost))
+    pieces = np.full((len(cost), FIELDS), 0.0)
+    for vertex in range(len(cost)):
+        piece, after = pieces[vertex], vertex + 1
+        piece[START] = piece[TARDINESS] = tardiness[vertex]
+        piece[COST], piece[CURVE], piece[VERTEX] = cost[vertex], number, vertex
+        if after < len(cost):
+            piece[SLOPE] = (cost[after] - cost[vertex]) / (tardiness[after] - tardiness[vertex])
     return pieces
 
 
@@ -45,7 +59,8 @@ class Envelope:
             return []
         lines = [polyline(c.tardiness, c.cost, number) for number, c in offered.items()]
         merged = lower_envelope(self.pieces, lowest(lines))
-        showing = set(merged[:, piecewise.CURVE].astype(int).tolist())
+        numbers = merged[:, CURVE].astype(int)
+        showing = set(numbers[np.append(True, numbers[1:] != numbers[:-1])].tolist())
         added = {number: curve for number, curve in offered.items() if number in showing}
         if added:
             self.pieces = merged

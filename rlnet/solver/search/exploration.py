@@ -1,21 +1,20 @@
 """Pareto local search: every neighbour of a design that could add to the front."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rlnet.model.capacity import ROUNDING
-from rlnet.model.flows import Flows
 from rlnet.solver.assignment.arcs import Assignment
 from rlnet.solver.assignment.curve import Curve
-from rlnet.solver.assignment.solver import AssignmentSolver, Ends, curve_through
-from rlnet.solver.assignment.tracing import Vertex
+from rlnet.solver.assignment.solver import AssignmentSolver, Ends
+from rlnet.solver.assignment.tracing import Trace
 from rlnet.solver.certify.piecewise import TIE, lower_envelope, values_at
 from rlnet.solver.frontier.envelope import polyline
 from rlnet.solver.search.designs import keys_of
 from rlnet.solver.search.effort import LANES_BETWEEN_HALT_CHECKS, Effort
-from rlnet.solver.search.screening import first_improving
+from rlnet.solver.search.screening import improving
 from rlnet.solver.search.site_moves import site_moves
 from rlnet.solver.search.unit_moves import hopeful_unit_moves
 
@@ -63,20 +62,21 @@ class Explorer:
         cheapest = assigner.assign(units, assigner.least_weight, find.cheapest_prices)
         return Ends(fastest, cheapest) if fastest and cheapest else None
 
-    def consider(self, units: np.ndarray, near: Ends | None = None) -> list[Vertex]:
-        """Trace a design where it could matter, and keep it if it does. Returns its vertices."""
+    def consider(self, units: np.ndarray, near: Ends | None = None) -> Trace | None:
+        """Trace a design where it could matter, and keep it if it does. None if it has no plan."""
         self.seen.update(keys_of(units[None]))
         self.effort.spend_on_assignment(units, afresh=True, times=2)
         if not (ends := self.assigner.ends(units, near)):
-            return []
-        improves, vertices = self.assigner.trace(units, ends, self.envelope)
-        self.effort.spend_on_assignment(units, afresh=True, times=len(vertices) - 2)
+            return None
+        improves, trace = self.assigner.trace(units, ends, self.envelope)
+        self.effort.spend_on_assignment(units, afresh=True, times=len(trace.weights) - 2)
         if improves:
-            self._keep(units, vertices)
-        return vertices
+            self._keep(units, trace)
+            self.envelope = lower_envelope(self.envelope, polyline(trace.tardiness, trace.cost, -1))
+        return trace
 
     def try_design(self, units: np.ndarray, near: Ends | None) -> None:
-        """`consider` a design unless it has been seen; quicker, since no vertices are returned."""
+        """`consider` a design unless it has been seen; quicker, since no trace is returned."""
         if near is None and self.is_new(units):
             self.consider(units)
         elif near and self._first_new(units[None], 1):
@@ -136,31 +136,31 @@ class Explorer:
     def _try(self, designs: np.ndarray, least_costs: np.ndarray, ends: Ends, afresh: bool) -> None:
         """Keep each of some designs that undercuts the front."""
         assigner, effort = self.assigner, self.effort
-        at_once, first = 1 + LANES_BETWEEN_HALT_CHECKS // assigner.rates.cost.size, 0
-        # The first are always tried: they may be what a descent has spent all its effort on.
-        while first < len(designs) and not (first and effort.halted):
+        at_once = 1 + LANES_BETWEEN_HALT_CHECKS // assigner.rates.cost.size
+        for first in range(0, len(designs), at_once):
             some = slice(first, first + at_once)
-            tried, vertices, ends_solved, traced = first_improving(
+            finds, self.envelope, ends_solved, traced = improving(
                 assigner.rates, *ends, designs[some], least_costs[some], self.envelope,
                 assigner.tolerance,
             )  # fmt: skip
             effort.spend_on_assignment(designs[first], afresh, times=ends_solved)
             effort.spend_on_assignment(designs[first], afresh=True, times=traced)
-            first += tried
-            if vertices:
-                self._keep(designs[first - 1], vertices)
+            for index, trace in finds:
+                self._keep(designs[first + index], trace)
+            # Not before the first: they may be what a descent has spent all its effort on.
+            if effort.halted:
+                break
 
-    def _without_idle_units(self, units: np.ndarray, vertices: list[Vertex]) -> np.ndarray:
+    def _keep(self, units: np.ndarray, trace: Trace) -> None:
+        curve = self._without_idle_units(self.assigner.curve_of(units, trace))
+        self.finds.append(Find(curve, trace.prices[0], trace.prices[-1]))
+
+    def _without_idle_units(self, curve: Curve) -> Curve:
         """Units that cost nothing are kept only as far as some plan of the design uses them."""
-        rates = self.assigner.rates
-        if not (units > rates.free_from).any():
-            return units
-        flows = (Flows(vertex.home, vertex.splits).listed() for vertex in vertices)
-        loads = [np.bincount(j, rates.load[d] * share, len(units)) for d, j, share in flows]
+        rates, load, units = self.assigner.rates, self.assigner.load, curve.units
+        if not np.count_nonzero(units > rates.free_from):
+            return curve
+        flows = (each.listed() for each in curve.flows)
+        loads = [np.bincount(j, load[d] * share, len(units)) for d, j, share in flows]
         used = (rates.usable < np.max(loads, axis=0)[:, None] * (1 - ROUNDING)).sum(axis=1)
-        return np.minimum(units, np.maximum(used, rates.free_from))
-
-    def _keep(self, units: np.ndarray, vertices: list[Vertex]) -> None:
-        curve = curve_through(self._without_idle_units(units, vertices), vertices)
-        self.finds.append(Find(curve, vertices[0].prices, vertices[-1].prices))
-        self.envelope = lower_envelope(self.envelope, polyline(curve.tardiness, curve.cost, -1))
+        return replace(curve, units=np.minimum(units, np.maximum(used, rates.free_from)))

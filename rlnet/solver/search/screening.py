@@ -4,15 +4,16 @@ import numpy as np
 
 from rlnet.solver.assignment.arcs import Assignment
 from rlnet.solver.assignment.augmenting import SOLVED
-from rlnet.solver.assignment.tracing import Vertex, trace
+from rlnet.solver.assignment.tracing import Trace, trace
 from rlnet.solver.assignment.transportation import figures_of, reassign
-from rlnet.solver.certify.piecewise import TIE, cost_at
+from rlnet.solver.certify.piecewise import TIE, cost_at, lower_envelope
 from rlnet.solver.certify.rates import Rates
-from rlnet.solver.compiling import kernel
+from rlnet.solver.compiling import as_int, kernel
+from rlnet.solver.frontier.envelope import polyline
 
 
 @kernel
-def first_improving(
+def improving(
     rates: Rates,
     fastest: Assignment,
     cheapest: Assignment,
@@ -20,12 +21,12 @@ def first_improving(
     least_costs: np.ndarray,
     front: np.ndarray,
     tolerance: float,
-) -> tuple[int, list[Vertex] | None, int, int]:
-    """Go through `designs`, from the two ends of one like them, until one undercuts the `front`.
+) -> tuple[list[tuple[int, Trace]], np.ndarray, int, int]:
+    """Solve `designs` from the two ends of one like them, and add those that undercut the `front`.
 
-    Returns how many it went through, that one's vertices, and the ends and vertices solved.
+    Returns the index and the trace of each, the new front, and the ends and vertices solved.
     """
-    ends = traced = 0
+    finds, ends, traced = [], 0, 0
     for index in range(len(designs)):
         outcome, fast = reassign(rates, fastest, designs[index])
         to_beat = cost_at(front, figures_of(rates, fast)[1] * (1 + TIE)) / (1 + TIE)
@@ -35,8 +36,9 @@ def first_improving(
         outcome, cheap = reassign(rates, cheapest, designs[index])
         ends += 1
         if outcome == SOLVED and figures_of(rates, cheap)[0] < to_beat:
-            improves, vertices = trace(rates, designs[index], fast, cheap, front, tolerance)
-            traced += len(vertices) - 1
+            improves, found = trace(rates, designs[index], fast, cheap, front, tolerance)
+            traced += len(found.weights) - 1
             if improves:
-                return index + 1, vertices, ends, traced
-    return len(designs), None, ends, traced
+                finds.append((index, found))
+                front = lower_envelope(front, polyline(found.tardiness, found.cost, as_int(-1)))
+    return finds, front, ends, traced

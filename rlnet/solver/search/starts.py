@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from rlnet.model import Front, Problem, capacity
-from rlnet.model.flows import Flows
+from rlnet.solver.assignment.sensitivity import margins_of
 from rlnet.solver.assignment.solver import AssignmentSolver
-from rlnet.solver.assignment.tracing import vertex_of
 from rlnet.solver.job import Job
 from rlnet.solver.search.covering import few_sites
 from rlnet.solver.search.designs import rounded, within_rules
@@ -36,9 +35,7 @@ def _fastest_design(
     assignment = assigner.assign(units, assigner.most_weight, np.zeros(len(units)))
     if assignment is None:
         return None
-    fastest = vertex_of(assigner.rates, assignment)
-    demand, facility, share = Flows(fastest.home, fastest.splits).listed()
-    loads = np.bincount(facility, problem.load[demand] * share, len(units))
+    loads = margins_of(assigner.rates, assignment)[1]["load"]
     return problem.units_for(loads).clip(problem.min_units, units)
 
 
