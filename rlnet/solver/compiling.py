@@ -21,6 +21,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 as_int = cast(Callable[[Any], int], np.int64)
 """numba compiles a kernel again for each literal or width of integer it gets. This gives it one."""
+unsigned = cast(Callable[[Any], int], np.uint32)
+"""An index that cannot count from the end, which spares a hot loop the test for that."""
 
 
 @cache
@@ -90,6 +92,14 @@ def inner(function: Function) -> Function:
     Without reference counting, passing it a tuple of arrays costs nothing.
     """
     return _compile(function, no_cpython_wrapper=True, _nrt=False)
+
+
+def summing(function: Function) -> Function:
+    """Compile an `inner` whose sums may be taken in any order, as vector instructions need.
+
+    Its last digits then depend on the processor, so no proof may rest on one.
+    """
+    return _compile(function, no_cpython_wrapper=True, _nrt=False, fastmath={"reassoc"})
 
 
 def _compile(function: Function, **options: Any) -> Function:

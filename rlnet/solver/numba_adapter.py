@@ -69,6 +69,10 @@ class _Library(codegen.JITCodeLibrary):
 
     def _optimize_final_module(self) -> None:
         if self.wrapper:
+            # LLVM may then drop the arguments that a callee never reads, and callees it has inlined.
+            for function in self._final_module.functions:
+                if function.linkage.name == "linkonce_odr" and function.name.startswith("_ZN"):
+                    function.linkage = "internal"
             super()._optimize_final_module()
 
     def _finalize_final_module(self) -> None:

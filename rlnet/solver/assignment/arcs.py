@@ -8,7 +8,8 @@ from rlnet.solver.certify.rates import Rates, rate
 from rlnet.solver.compiling import as_int, inner
 
 ARC = np.dtype(
-    [("amount", "f8")] + [(n, "i4") for n in ("demand", "site", "next", "previous", "sibling")],
+    [("amount", "f8"), ("demand", "u4"), ("site", "u4")]
+    + [(name, "i4") for name in ("next", "previous", "sibling")],
     align=True,
 )
 """The `amount` of a demand's load that one site serves. `next` and `previous` are arcs of the same

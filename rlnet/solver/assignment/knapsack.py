@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rlnet.solver.compiling import as_int, inner
+from rlnet.solver.compiling import as_int, inner, unsigned
 
-ITEM = np.dtype([("gain", "f8"), ("load", "f4"), ("lane", "i4")])
-"""`gain` is for each unit of load. These knapsacks only steer, so a rounded load will do."""
+ITEM = np.dtype([("gain", "f8"), ("load", "f8")])
+"""`gain` is for each unit of load."""
 
 
 @inner
@@ -20,9 +20,9 @@ def partition(items: np.ndarray, begin: int, end: int) -> tuple[int, float, floa
     if split == begin:
         split = _bring_forward(items, begin, end, np.nextafter(pivot, -np.inf))
     load = gain = 0.0
-    for index in range(begin, split):
-        load += items[index].load
-        gain += items[index].load * items[index].gain
+    for item in items[begin:split]:
+        load += item.load
+        gain += item.load * item.gain
     return split, pivot, load, gain
 
 
@@ -30,11 +30,11 @@ def partition(items: np.ndarray, begin: int, end: int) -> tuple[int, float, floa
 def _bring_forward(items: np.ndarray, begin: int, end: int, above: float) -> int:
     """Lomuto's partition, with no branch to mispredict."""
     split = begin
-    for index in range(begin, end):
-        here, there = items[index], items[split]
-        gain, load, lane = here.gain, here.load, here.lane
-        here.gain, here.load, here.lane = there.gain, there.load, there.lane
-        there.gain, there.load, there.lane = gain, load, lane
+    for here in items[begin:end]:
+        there = items[unsigned(split)]
+        gain, load = here.gain, here.load
+        here.gain, here.load = there.gain, there.load
+        there.gain, there.load = gain, load
         split += gain > above
     return split
 

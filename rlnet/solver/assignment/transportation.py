@@ -25,7 +25,7 @@ from rlnet.solver.assignment.arcs import (
 from rlnet.solver.assignment.augmenting import INFEASIBLE, balance
 from rlnet.solver.assignment.knapsack import ITEM, fill
 from rlnet.solver.certify.rates import Rates, rate
-from rlnet.solver.compiling import brief, inner, kernel
+from rlnet.solver.compiling import brief, inner, kernel, unsigned
 
 
 @inner
@@ -50,7 +50,8 @@ def _choose_sites(
             price = sites[site].price
             for demand in range(len(home)):
                 offer = rate(rates, weight, facility, demand) + price
-                home[demand] = site if offer < least[demand] else home[demand]
+                before = home[demand]
+                home[demand] = site if offer < least[demand] else before
                 least[demand] = min(offer, least[demand])
 
 
@@ -64,10 +65,8 @@ def _find_moves(rates: Rates, assignment: Assignment, home: np.ndarray, own: np.
     for other in range(len(assignment.sites)):
         facility = assignment.sites[other].facility
         for demand in range(len(home)):
-            change, site = (
-                rate(rates, assignment.weight, facility, demand) - own[demand],
-                home[demand],
-            )
+            change = rate(rates, assignment.weight, facility, demand) - own[demand]
+            site = unsigned(home[demand])
             if change < assignment.move_cost[site, other]:
                 assignment.move_cost[site, other], assignment.move_arc[site, other] = change, demand
 

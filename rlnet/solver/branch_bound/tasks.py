@@ -18,7 +18,7 @@ from rlnet.solver.search.descent import Descent
 from rlnet.solver.search.exploration import Explorer, Find
 from rlnet.solver.search.tasks import offer, start_near
 
-ROUNDS_AT_THE_ROOT = 10
+ROUNDS_AT_THE_ROOT = 5
 ROUNDS_FOR_A_WEIGHT = 5
 HEAVIEST_FIRST_WEIGHT, LIMIT_WORTH = 3_000, 0.3
 """The ascent can climb to a heavy weight, but cannot start from it. It starts from at most so many

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rlnet.model import Problem
-from rlnet.solver.compiling import inner
+from rlnet.solver.compiling import inner, unsigned
 
 
 class Rates(NamedTuple):
@@ -95,7 +95,8 @@ def capacity_of(rates: Rates, units: np.ndarray) -> np.ndarray:
 @inner
 def rate(rates: Rates, weight: float, facility: int, demand: int) -> float:
     """cost + weight · tardiness, for one unit of load on a flow."""
-    return rates.cost[facility, demand] + weight * rates.tardiness[facility, demand]
+    flow = unsigned(facility), unsigned(demand)
+    return rates.cost[flow] + weight * rates.tardiness[flow]
 
 
 @inner

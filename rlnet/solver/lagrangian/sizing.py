@@ -1,75 +1,94 @@
 """One facility's subproblem: the number of units, and the load to serve, that gain the most."""
 
+from typing import Any
+
 import numpy as np
 
-from rlnet.solver.assignment.knapsack import partition
 from rlnet.solver.certify.rates import units_holding
-from rlnet.solver.compiling import as_int, inner
+from rlnet.solver.compiling import inner, summing
 
-STACK_SHAPE = (64, 8)
-BEGIN, END, LOAD_BEFORE, GAIN_BEFORE, LOAD_AFTER, GAIN_AFTER, MOST_RATE, LEAST_RATE = range(8)
+RANGE = np.dtype([(name, "f8") for name in ("steep", "load0", "gain0", "gentle", "load1", "gain1")])
+"""The lanes whose gain is above `gentle` and at most `steep`. Those above `steep` bring `load0` and
+`gain0` in all, and with these lanes that makes `load1` and `gain1`."""
+MOST_RANGES = 64
+
+
+@summing
+def _above(gains: np.ndarray, loads: np.ndarray, threshold: float) -> tuple[float, float]:
+    """The load, and the gain in all, of the lanes that gain more than a threshold."""
+    load = gain = 0.0
+    for lane in range(len(gains)):
+        whole, rate = loads[lane], gains[lane]
+        taken = whole if rate > threshold else 0.0
+        load, gain = load + taken, gain + taken * rate
+    return load, gain
 
 
 @inner
-def best_size(
+def choose_size(
+    choice: Any,
     installation: np.ndarray,
     usable: np.ndarray,
-    per_unit: float,
     fewest: int,
     most: int,
-    items: np.ndarray,
-    stack: np.ndarray,
-    cutoff: float,
-) -> tuple[float, int]:
-    """min_n installation[n] + per_unit · n − gain(usable[n]), if below `cutoff`, and that n.
+    gains: np.ndarray,
+    loads: np.ndarray,
+    ranges: np.ndarray,
+    tolerance: float,
+) -> None:
+    """Lower `choice.value` to min_n installation[n] + per_unit · n − gain(usable[n]), if it can.
 
-    gain(c) is the continuous knapsack of the `items` with the capacity c.
+    gain(c) is the continuous knapsack of the lanes with the capacity c. The `choice` gets that n,
+    and the lanes to serve: all above its `steep`, and its `share` of those above its `gentle`.
 
-    The gain is concave in the load, so within a range of items it lies above the chord and under
-    the tangents at both ends. A range is partitioned only while a whole number of units in it could
-    be best. Afterwards the items served come first.
+    The gain is concave in the load, so within a range it lies above the chord and under the
+    tangents at both ends. A range is split at its mean gain, while a whole number of units in it
+    could be better by `tolerance`. Nothing is sorted or moved, which is slower than summing again.
     """
-    load = gain = top = 0.0
-    for item in items:
-        load, gain, top = load + item.load, gain + item.load * item.gain, max(top, item.gain)
-    best, best_units, for_all = cutoff, 0, max(fewest, units_holding(usable, load))
+    load, gain = _above(gains, loads, 0.0)
+    for_all, per_unit = max(fewest, units_holding(usable, load)), choice.per_unit
     # Past the load, units pay only if `per_unit` < 0. Their cost is concave: try both ends.
     for units in (for_all, most):
-        if for_all <= units <= most and installation[units] + per_unit * units - gain < best:
-            best, best_units = installation[units] + per_unit * units - gain, units
-    if fewest <= most and usable[fewest] == 0 and installation[fewest] + per_unit * fewest < best:
-        best, best_units = installation[fewest] + per_unit * fewest, fewest
-    depth = _put(stack, as_int(0), (0.0, float(len(items)), 0.0, 0.0, load, gain, top, 0.0))
+        if for_all <= units <= most:
+            _offer(choice, units, installation[units] + per_unit * units - gain, 0.0, 0.0, 0.0)
+    if fewest <= most and usable[fewest] == 0:
+        _offer(choice, fewest, installation[fewest] + per_unit * fewest, np.inf, np.inf, 0.0)
+    _put(ranges[0], choice.top_gain, 0.0, 0.0, 0.0, load, gain)
+    depth = 1
     while depth:
         depth -= 1
-        begin, end = stack[depth, BEGIN], stack[depth, END]
-        load0, gain0 = stack[depth, LOAD_BEFORE], stack[depth, GAIN_BEFORE]
-        load1, gain1 = stack[depth, LOAD_AFTER], stack[depth, GAIN_AFTER]
-        steep, gentle = stack[depth, MOST_RATE], stack[depth, LEAST_RATE]
-        chord, hope, holds_best = (gain1 - gain0) / (load1 - load0), np.inf, False
+        each = ranges[depth]
+        steep, load0, gain0 = each.steep, each.load0, each.gain0
+        gentle, load1, gain1 = each.gentle, each.load1, each.gain1
+        width, hope = load1 - load0, np.inf
+        chord = (gain1 - gain0) / width
         for units in range(max(fewest, units_holding(usable, load0)), most + 1):
-            cost, room = installation[units] + per_unit * units, usable[units]
-            if room > load1:
+            cost, room = installation[units] + per_unit * units, usable[units] - load0
+            if room > width:
                 break
-            if room == load0:
-                continue
-            sure = cost - gain0 - chord * (room - load0)
-            if sure < best:
-                best, best_units = sure, units
-            at_most = min(gain0 + steep * (room - load0), gain1 - gentle * (load1 - room))
-            hope = min(hope, cost - at_most)
-            holds_best = holds_best or units == best_units
-        if end - begin > 1 and (hope < best or holds_best) and depth + 2 <= len(stack):
-            split, pivot, load, gain = partition(items, int(begin), int(end))
-            middle, load, gain = float(split), load0 + load, gain0 + gain
-            if middle < end:
-                depth = _put(stack, depth, (middle, end, load, gain, load1, gain1, pivot, gentle))
-                depth = _put(stack, depth, (begin, middle, load0, gain0, load, gain, steep, pivot))
-    return best, best_units
+            if room > 0:
+                _offer(choice, units, cost - gain0 - chord * room, steep, gentle, room / width)
+                hope = min(hope, cost - min(gain0 + steep * room, gain1 - gentle * (width - room)))
+        if hope < choice.value - tolerance and depth + 2 <= len(ranges):
+            load, gain = _above(gains, loads, chord)
+            if load0 < load < load1:
+                _put(ranges[depth], chord, load, gain, gentle, load1, gain1)
+                _put(ranges[depth + 1], steep, load0, gain0, chord, load, gain)
+                depth += 2
 
 
 @inner
-def _put(stack: np.ndarray, depth: int, entry: tuple[float, ...]) -> int:
-    for field in range(len(entry)):
-        stack[depth, field] = entry[field]
-    return depth + 1
+def _offer(
+    choice: Any, units: int, value: float, steep: float, gentle: float, share: float
+) -> None:
+    if value < choice.value:
+        choice.units, choice.value = units, value
+        choice.steep, choice.gentle, choice.share = steep, gentle, share
+
+
+@inner
+def _put(
+    each: Any, steep: float, load0: float, gain0: float, gentle: float, load1: float, gain1: float
+) -> None:
+    each.steep, each.load0, each.gain0 = steep, load0, gain0
+    each.gentle, each.load1, each.gain1 = gentle, load1, gain1

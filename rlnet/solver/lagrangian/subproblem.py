@@ -9,23 +9,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlnet.solver.assignment.knapsack import ITEM
 from rlnet.solver.certify.nodes import Node
 from rlnet.solver.certify.rates import Rates, fewest_if_open
 from rlnet.solver.compiling import inner, part
-from rlnet.solver.lagrangian.sizing import STACK_SHAPE, best_size
+from rlnet.solver.lagrangian.sizing import MOST_RANGES, RANGE, choose_size
 
-LANE = np.dtype([("cost", "f8"), ("tardiness", "f8"), ("load", "f4"), ("demand", "i4")])
+LANE = np.dtype([("cost", "f8"), ("tardiness", "f8"), ("demand", "u4"), ("home", "u4")])
 SITE = np.dtype(
     [(name, "f8") for name in ("per_unit", "if_open", "shift", "load", "unserved", "lost", "value")]
-    + [(name, "i8") for name in ("units", "items", "open")]
+    + [(name, "f8") for name in ("top_gain", "steep", "gentle", "share")]
+    + [(name, "i8") for name in ("units", "open")]
 )
 """What the side rows add to a facility's cost, `per_unit` and `if_open`, and their `shift` of the
 prices of the demands at home there. Those have a `load`, of which some is `unserved` on average,
-and some was `lost` to other facilities in this round. Then its subproblem's solution."""
+and some was `lost` to other facilities in this round. The rest is for `choose_size`."""
 TRIAL = np.dtype(
     [(name, "f8") for name in ("price", "served", "tardiness", "usual", "low", "high")]
-    + [("home", "i8")]
+    + [("home", "u8")]
 )
 """A demand's price, what it got for it, its usual tardiness rate, price ceilings and home."""
 
@@ -43,8 +43,10 @@ class Core(NamedTuple):
     surcharges: np.ndarray
     trades: np.ndarray
     """[facility, home]: the sum of the cuts' multipliers, and the load served in this round."""
-    items: np.ndarray
-    stack: np.ndarray
+    loads: np.ndarray
+    gains: np.ndarray
+    """[lane]: apart from their records, for the sake of vector instructions."""
+    ranges: np.ndarray
 
 
 @part
@@ -70,43 +72,43 @@ def core_of(
             if min(at_low, at_high) < reach[demand]:
                 lane, count = lanes[count], count + 1
                 lane.cost, lane.tardiness = cost, tardiness
-                lane.load, lane.demand = rates.load[demand], demand
+                lane.demand, lane.home = demand, trial.home
             else:
                 trial.low, trial.high = min(trial.low, at_low), min(trial.high, at_high)
         first_lane[facility + 1] = count
     surcharges = np.full((facilities, facilities + 1), 0.0)
     trades = np.full((facilities, facilities + 1), 0.0)
-    room = np.empty(count + 1, ITEM), np.empty(STACK_SHAPE)
-    return Core(lanes[:count], first_lane, low, high, trials, sites, surcharges, trades, *room)
+    loads = np.empty(count)
+    for index in range(count):
+        loads[index] = rates.load[lanes[index].demand]
+    room = surcharges, trades, loads, np.empty(count), np.empty(MOST_RANGES, RANGE)
+    return Core(lanes[:count], first_lane, low, high, trials, sites, *room)
 
 
 @inner
-def solve_subproblem(rates: Rates, node: Node, core: Core, weight: float) -> tuple[float, float]:
+def solve_subproblem(
+    rates: Rates, node: Node, core: Core, weight: float, tolerance: float
+) -> tuple[float, float]:
     """Σ_j min_n v[j, n] at the trial multipliers, and the spread of the solution's tardiness."""
     for facility, choice in enumerate(core.sites[:-1]):
-        first, surcharges = core.first_lane[facility], core.surcharges[facility]
-        items, count = core.items[first:], 0
-        for index in range(first, core.first_lane[facility + 1]):
-            lane = core.lanes[index]
-            trial = core.trials[lane.demand]
-            gain = trial.price - lane.cost - weight * lane.tardiness - surcharges[trial.home]
-            items[count].gain, items[count].load, items[count].lane = gain, lane.load, index
-            count += gain > 0
+        own = slice(core.first_lane[facility], core.first_lane[facility + 1])
+        lanes, gains, surcharges = core.lanes[own], core.gains[own], core.surcharges[facility]
+        top = 0.0
+        for index in range(len(lanes)):
+            lane = lanes[index]
+            price = core.trials[lane.demand].price - surcharges[lane.home]
+            gains[index] = gain = price - lane.cost - weight * lane.tardiness
+            top = max(top, gain)
         fewest, most = node.fewest[facility], node.most[facility]
-        cutoff = -choice.if_open if most and fewest == 0 and node.fewest_open == 0 else np.inf
-        choice.items = count
-        choice.value, choice.units = best_size(
-            rates.installation[facility],
-            rates.usable[facility],
-            choice.per_unit,
-            max(fewest, fewest_if_open(rates, facility)),
-            most,
-            items[:count],
-            core.stack,
-            cutoff,
-        )
+        may_close = most and fewest == 0 and node.fewest_open == 0
+        choice.value, choice.units = -choice.if_open if may_close else np.inf, 0
+        choice.top_gain, fewest = top, max(fewest, fewest_if_open(rates, facility))
+        choose_size(
+            choice, rates.installation[facility], rates.usable[facility], fewest, most, gains,
+            core.loads[own], core.ranges, tolerance,
+        )  # fmt: skip
         choice.value += choice.if_open
-    return _choose_open(node, core.sites[:-1]), _serve(rates, core)
+    return _choose_open(node, core.sites[:-1]), _serve(core)
 
 
 @inner
@@ -133,23 +135,26 @@ def _choose_open(node: Node, choices: np.ndarray) -> float:
 
 
 @inner
-def _serve(rates: Rates, core: Core) -> float:
+def _serve(core: Core) -> float:
     """Record what is served. Returns the spread of its tardiness about the usual."""
     spread = 0.0
     for trial in core.trials:
         trial.served = trial.tardiness = 0.0
     for facility, choice in enumerate(core.sites[:-1]):
-        room, first = rates.usable[facility, choice.units * choice.open], core.first_lane[facility]
-        for index in range(first, first + choice.items):
-            if room <= 0:
-                break
-            lane = core.lanes[core.items[index].lane]
-            share, trial = min(1.0, room / lane.load), core.trials[lane.demand]
-            trial.served += share
-            if trial.home != facility:
-                core.trades[facility, trial.home] += share * lane.load
-                core.sites[trial.home].lost += share * lane.load
-            trial.tardiness += share * lane.tardiness
-            spread += share * lane.load * lane.tardiness**2
-            room -= lane.load
+        if not (choice.open and choice.units):
+            continue
+        own = slice(core.first_lane[facility], core.first_lane[facility + 1])
+        lanes, gains, loads = core.lanes[own], core.gains[own], core.loads[own]
+        steep, gentle, part_share = choice.steep, choice.gentle, choice.share
+        trades = core.trades[facility]
+        for index in range(len(lanes)):
+            if gains[index] > gentle:
+                lane, share = lanes[index], 1.0 if gains[index] > steep else part_share
+                trial, load = core.trials[lane.demand], share * loads[index]
+                trial.served += share
+                trial.tardiness += share * lane.tardiness
+                spread += load * lane.tardiness**2
+                if lane.home != facility:
+                    trades[lane.home] += load
+                    core.sites[lane.home].lost += load
     return spread

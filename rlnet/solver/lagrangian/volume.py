@@ -29,6 +29,8 @@ STRIDE_GROWTH, STRIDE_DECAY, LONGEST_STRIDE = 0.4, 0.95, 30.0
 WEIGHT_LEVERAGE = 0.8
 LEAST_NORM = 0.02
 """For each unit of load. Without it, a nearly feasible average would give a huge step."""
+SIZING_TOLERANCE = 0.001
+"""How far a facility's value may be off, as a share of the gap that the ascent aims for."""
 
 
 class Aim(NamedTuple):
@@ -107,11 +109,12 @@ def _ascend(
     for cut in dual.cuts[: pace.cuts]:
         cut.trial = cut.away_so_far = 0.0
     best, failures, length, pull, excess = -np.inf, 0, 0.0, 0.0, usual_excess
+    tolerance = SIZING_TOLERANCE * (aim.cost - aim.enough)
     for _ in range(STEPS_A_ROUND):
         weight = min(max(pace.weight + length * pull, core.least_weight), core.most_weight)
         paid = step_multipliers(rates, node, dual, core, length)
         paid += _propose(rates, dual, core, length, weight)
-        earned, spread = solve_subproblem(rates, node, core, weight)
+        earned, spread = solve_subproblem(rates, node, core, weight, tolerance)
         value = rates.constant + weight * usual_excess + paid + earned
 
         pace.steps += 1
