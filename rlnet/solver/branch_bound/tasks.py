@@ -74,4 +74,5 @@ def _try_rounded(explorer: Explorer, near: Find, dual: Dual) -> None:
     if units is None or not explorer.is_new(units) or explorer.effort.halted:
         return
     if position := start_near(explorer, near, units, weight):
-        offer(explorer, near, Descent(explorer).tune(position).units)
+        descent = Descent(explorer)
+        offer(explorer, near, descent.squeeze(descent.tune(position)).units)

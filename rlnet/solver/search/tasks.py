@@ -55,7 +55,7 @@ def perturb(explorer: Explorer, find: Find, weight: float, ranks: list[float]) -
             units = designs[(guesses @ (1, weight)).argsort()[int(rank * len(designs))]].copy()
             prices = prices_of(position.assignment, assigner.facilities)
             position = descent.start(units, weight, prices) or position
-    offer(explorer, find, descent.tune(position).units)
+    offer(explorer, find, descent.squeeze(descent.tune(position)).units)
 
 
 def start_near(explorer: Explorer, near: Find, units: np.ndarray, weight: float) -> Position | None:

@@ -11,23 +11,29 @@ from rlnet.solver.search.designs import within_rules
 from rlnet.solver.search.unit_moves import make_move, unit_moves
 
 FAILURES_ALLOWED = 12
+ADDITIONS_TRIED = 3
+"""Where a unit is badly needed, taking it from any other site looks better than adding it. So once
+those moves have failed, a few additions are tried alone."""
 
 
 @inner
-def _likeliest(moves: np.ndarray, changed: np.ndarray, least_gain: float) -> int:
+def _likeliest(
+    moves: np.ndarray, changed: np.ndarray, least_gain: float, may_add: bool, may_take_away: bool
+) -> int:
     """Of the moves that could gain, and touch no changed facility. NONE indexes a spare False."""
     best, change = NONE, np.inf
     for index, move in enumerate(moves):
         could_gain = move.at_least + move.installation < -least_gain
         fresh = not (changed[move.donor] or changed[move.taker])
-        if could_gain and fresh and move.likely + move.installation < change:
+        allowed = may_add if move.donor == NONE else may_take_away
+        if could_gain and fresh and allowed and move.likely + move.installation < change:
             best, change = index, move.likely + move.installation
     return best
 
 
 @kernel
 def tune_units(
-    rates: Rates, units: np.ndarray, assignment: Assignment, most_trials: int, tight: bool
+    rates: Rates, units: np.ndarray, assignment: Assignment, most_trials: int, tight: bool, may_add: bool
 ) -> tuple[np.ndarray, Assignment, int, bool]:
     """Lower cost + weight · tardiness, with moves tried in the order of their likely gain.
 
@@ -38,8 +44,8 @@ def tune_units(
     while improved and trials < most_trials:
         moves, changed = unit_moves(rates, assignment), np.zeros(len(units) + 1, np.bool_)
         trials, failures, improved = trials + 4, 0, False
-        while failures < FAILURES_ALLOWED and trials < most_trials:
-            index = _likeliest(moves, changed, 1e-9 * cost)
+        while failures < FAILURES_ALLOWED + ADDITIONS_TRIED and trials < most_trials:
+            index = _likeliest(moves, changed, 1e-9 * cost, may_add, failures < FAILURES_ALLOWED)
             if index == NONE:
                 break
             move, step = moves[index], as_int(1)
