@@ -7,10 +7,10 @@ from rlnet.solver.certify.ledger import Claims, Ledger, Segments, bound_all
 from rlnet.solver.certify.nodes import root_node
 from rlnet.solver.lagrangian.dual import (
     climb,
+    climb_with_cuts,
     dual_near,
     multipliers_of,
     rounded_design,
-    with_room_for_cuts,
 )
 from rlnet.solver.lagrangian.state import Dual
 from rlnet.solver.lagrangian.volume import Aim
@@ -18,7 +18,7 @@ from rlnet.solver.search.descent import Descent
 from rlnet.solver.search.exploration import Explorer, Find
 from rlnet.solver.search.tasks import offer, start_near
 
-ROUNDS_AT_THE_ROOT = 5
+ROUNDS_AT_THE_ROOT = 8
 ROUNDS_FOR_A_WEIGHT = 5
 HEAVIEST_FIRST_WEIGHT, LIMIT_WORTH = 3_000, 0.3
 """The ascent can climb to a heavy weight, but cannot start from it. It starts from at most so many
@@ -60,8 +60,10 @@ def start_tree(
     aim = Aim(limit, cost, cost * (1 - gap / 5))
     dual = climb(assigner, root.node, dual, aim, ROUNDS_AT_THE_ROOT, explorer.effort)
     _try_rounded(explorer, find, dual)
+    aim = aim._replace(enough=cost * (1 - gap / 2))
+    dual = climb_with_cuts(assigner, root.node, dual, aim, explorer.effort)
     claims = ledger.bound_root(multipliers_of(dual), assigner.most_tardiness)
-    return Proved(claims, Tree(ledger, gap, with_room_for_cuts(rates, root.node, dual, cost)))
+    return Proved(claims, Tree(ledger, gap, dual))
 
 
 def grow_tree(explorer: Explorer, find: Find, tree: Tree, budget: float) -> Proved:

@@ -16,7 +16,8 @@ from rlnet.solver.search.designs import rounded
 from rlnet.solver.search.effort import LANES_BETWEEN_HALT_CHECKS, Effort
 
 HARDLY_OPEN, CUTS_A_SITE = 0.1, 2
-FIRST_STEP = 1.2
+FIRST_STEP, LEAST_STEP = 1.2, 0.01
+FEW_SITES, ROUNDS_A_SITE = 16, 0.5
 STEPS_REMEMBERED = 3
 """A child starts from its parent's averages, with the weight of this many steps."""
 
@@ -63,9 +64,29 @@ def climb(
     dual.pace["steps"] = min(dual.pace["steps"][0], STEPS_REMEMBERED)
     at_once = min(rounds, 1 + LANES_BETWEEN_HALT_CHECKS // rates.cost.size)
     for _ in range(0, rounds, at_once):
-        done, lanes = volume.ascend(rates, node, dual, aim, assigner.even_weight / 10, at_once)
+        done, _, lanes = volume.ascend(rates, node, dual, aim, assigner.even_weight / 10, at_once)
         effort.spend_on_ascent(lanes)
         if done or effort.halted:
+            break
+    return dual
+
+
+def climb_with_cuts(
+    assigner: AssignmentSolver, node: Node, start: Dual, aim: Aim, effort: Effort
+) -> Dual:
+    """Go on from a root's prices in small steps, with rounding cuts.
+
+    With many sites open, a branch gains almost nothing, and its large first steps lose the cuts'
+    multipliers. With few, branching is the quicker way, so this only makes room for the cuts.
+    """
+    dual = with_room_for_cuts(assigner.rates, node, start, aim.cost)
+    for _ in range(int(ROUNDS_A_SITE * (dual.facilities["open"].sum() - FEW_SITES))):
+        dual.pace["step"] = max(dual.pace["step"][0], LEAST_STEP)
+        _, bound, lanes = volume.ascend(
+            assigner.rates, node, dual, aim, assigner.even_weight / 10, 1
+        )
+        effort.spend_on_ascent(lanes)
+        if bound >= aim.enough or effort.halted:
             break
     return dual
 

@@ -154,11 +154,12 @@ def _ascend(
 @kernel
 def ascend(
     rates: Rates, node: Node, dual: Dual, aim: Aim, small_weight: float, rounds: int
-) -> tuple[bool, int]:
+) -> tuple[bool, float, int]:
     """Take rounds of steps, each in a fresh core, and look for cuts after each.
 
     A weight of 0 may rise to `small_weight` in one round.
-    Returns whether more rounds are pointless, and how many lanes the steps read.
+    Returns whether more rounds are pointless, an estimate of the bound, and how many lanes
+    the steps read.
     """
     pace, bound, lanes_read, reach = dual.pace[0], aim.known, 0, np.empty(len(rates.load))
     for _ in range(rounds):
@@ -177,5 +178,5 @@ def ascend(
         progress = (bound - before) / (aim.enough - bound)
         stalled = progress < 0.03 and pace.step < 0.05
         if bound >= aim.enough or stalled or (aim.known > -np.inf and progress < WORTH_GOING_ON):
-            return True, lanes_read
-    return False, lanes_read
+            return True, bound, lanes_read
+    return False, bound, lanes_read

@@ -28,7 +28,7 @@ class Effort:
         self.spent += 2e-4 + 1.5e-8 * self._demands * len(units)
 
     def spend_on_ascent(self, lanes_read: int) -> None:
-        self.spent += 5e-5 + 1e-8 * lanes_read
+        self.spent += 5e-5 + 5e-9 * lanes_read
 
     def spend_on_node(self) -> None:
         self.spent += 2.5e-4 + 1e-7 * self._demands

@@ -43,8 +43,13 @@ def descend_to_fastest(explorer: Explorer, find: Find, weight: float, allowed: f
             offer(explorer, find, units)
 
 
-def perturb(explorer: Explorer, find: Find, weight: float, ranks: list[float]) -> None:
-    """Leave a local optimum by a site move for each of `ranks`, from 0 (the best) to 1."""
+def perturb(
+    explorer: Explorer, find: Find, weight: float, ranks: list[float], thorough: bool = False
+) -> None:
+    """Leave a local optimum by a site move for each of `ranks`, from 0 (the best) to 1.
+
+    Then tune the units, and if `thorough`, move sites again too.
+    """
     descent, assigner = Descent(explorer), explorer.assigner
     if not (position := start_near(explorer, find, find.curve.units, weight)):
         return
@@ -55,7 +60,10 @@ def perturb(explorer: Explorer, find: Find, weight: float, ranks: list[float]) -
             units = designs[(guesses @ (1, weight)).argsort()[int(rank * len(designs))]].copy()
             prices = prices_of(position.assignment, assigner.facilities)
             position = descent.start(units, weight, prices) or position
-    offer(explorer, find, descent.squeeze(descent.tune(position)).units)
+    position = descent.squeeze(descent.tune(position))
+    offer(explorer, find, position.units)
+    if thorough:
+        offer(explorer, find, descent.descend(position).units)
 
 
 def start_near(explorer: Explorer, near: Find, units: np.ndarray, weight: float) -> Position | None:

@@ -33,7 +33,12 @@ def _likeliest(
 
 @kernel
 def tune_units(
-    rates: Rates, units: np.ndarray, assignment: Assignment, most_trials: int, tight: bool, may_add: bool
+    rates: Rates,
+    units: np.ndarray,
+    assignment: Assignment,
+    most_trials: int,
+    tight: bool,
+    may_add: bool,
 ) -> tuple[np.ndarray, Assignment, int, bool]:
     """Lower cost + weight · tardiness, with moves tried in the order of their likely gain.
 

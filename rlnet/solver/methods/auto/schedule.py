@@ -28,6 +28,9 @@ SKETCH_EFFORT, SAMPLE_OF_BORROWED = 0.3, 6
 FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 0.3
 """Local search is weakest at the fastest end, so it gets a tree aimed at this share of the gap."""
 PERTURBING_TO_EXPLORING = 0.15
+LONG_SEARCH, MORE_PERTURBING = 4.0, 0.5
+"""After so much exploring, the wide gaps need more than one move to close. Perturbing then gets
+this further share, and ends in a whole descent."""
 HEAD_START, SHARE_ONCE_EXPLORED = 2.0, 0.3
 """Search leads proof by this effort, since a tree is wasted on rows that a better plan replaces.
 Once it has explored every design on the front, it gets only this share of the proof's effort."""
@@ -150,9 +153,7 @@ class Schedule:
         if not self._archive.all_explored:
             allowed = spent["prove"] + min(HEAD_START, 10 * spent["prove"])
         if searched < allowed:
-            if spent["perturb"] < PERTURBING_TO_EXPLORING * spent["explore"]:
-                return self._perturb()
-            return self._explore() or self._prove_rows()
+            return self._perturb() or self._explore() or self._prove_rows()
         return self._prove_rows() or self._explore() or self._polishing_task(searched)
 
     def _polishing_task(self, searched: float) -> Step | None:
@@ -160,11 +161,8 @@ class Schedule:
         if task := self._branch_at_fastest_end():
             return task
         allowed = SEARCH_ONCE_EXPLORED if self._archive.all_explored else SEARCH_ONCE_PROVEN
-        if searched < allowed * self._thoroughness:
-            if self._spent["perturb"] < PERTURBING_TO_EXPLORING * self._spent["explore"]:
-                return self._perturb()
-            if task := self._explore():
-                return task
+        if searched < allowed * self._thoroughness and (task := self._perturb() or self._explore()):
+            return task
         allowed = 1.1 * self._spent_proving_rows + PROOF_BETWEEN_ROWS * self._thoroughness
         if self._spent["prove"] < allowed:
             return self._prove(gaps_along(self._job.proof, self._archive.view.segments))
@@ -183,17 +181,20 @@ class Schedule:
         ]
         return Step("explore", partial(searching.explore, finds=finds)) if finds else None
 
-    def _perturb(self) -> Step:
-        """Perturb a design, most likely one on a long stretch of the front with a wide gap."""
+    def _perturb(self) -> Step | None:
+        """If one is due, perturb a design: most likely on a long stretch with a wide gap."""
+        explored = self._spent["explore"]
+        more = MORE_PERTURBING * max(explored - LONG_SEARCH, 0)
+        if self._spent["perturb"] >= PERTURBING_TO_EXPLORING * explored + more:
+            return None
         view, random = self._archive.view, self._random
         stretch = 1e-9 + view.cost / 10_000 - np.diff(view.cost, append=view.cost[-1])
-        chances = stretch * (view.gaps() + 1e-6) ** 2
+        chances = stretch * (view.gaps() + 1e-6) ** 3
         limit = random.choice(view.tardiness, p=chances / chances.sum())
         ranks = (0.3 * random.random(random.integers(1, 4)) ** 3).tolist()
         weight = self._slope(limit) * random.lognormal(0, 0.3)
-        work = partial(
-            searching.perturb, find=self._archive.find_at(limit), weight=weight, ranks=ranks
-        )
+        find = self._archive.find_at(limit)
+        work = partial(searching.perturb, find=find, weight=weight, ranks=ranks, thorough=more > 0)
         return Step("perturb", work)
 
     def _prove_rows(self) -> Step | None:
