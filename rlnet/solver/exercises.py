@@ -93,7 +93,8 @@ def _bound() -> None:
     dual = climb(
         explorer.assigner, root, blank_dual(rates, 1.0), Aim(1.0, 1.0, 1.0), 1, explorer.effort
     )
-    Ledger(rates, Segments(one, one, one, one))
+    ledger = Ledger(rates, Segments(one, one, one, one))
+    ledger.close_reached(ledger.root, one)
     bound_all(rates, multipliers_of(dual), 1.0)
     choose(rates, root, dual)
 

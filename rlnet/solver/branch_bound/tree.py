@@ -31,9 +31,9 @@ class Tree:
         self._cost = ledger.segments.cost
         """The best plan known at each segment's limit. It falls as the tree finds better ones."""
         self._wanted = self._cost * (1 - gap)
-        self._queue: list[tuple[float, int, Leaf, Dual]] = []
+        self._queue: list[tuple[float, int, Leaf, Dual, bool]] = []
         self._order = count()
-        self._push(ledger.root, dual)
+        self._push(ledger.root, dual, shrunk=True)
 
     def __len__(self) -> int:
         return len(self._queue)
@@ -54,14 +54,14 @@ class Tree:
         until = effort.spent + budget
         self._take_better_plans(explorer)
         while self._queue and effort.spent < until and not effort.halted:
-            *_, leaf, dual = heapq.heappop(self._queue)
+            *_, leaf, dual, shrunk = heapq.heappop(self._queue)
+            self._shrink(leaf, dual, explorer, shrunk)
             self._visit(leaf, dual, explorer, near)
         return self._ledger.claims(self._cost)
 
     def _visit(self, leaf: Leaf, dual: Dual, explorer: Explorer, near: Ends | None) -> None:
         ledger, rates = self._ledger, explorer.assigner.rates
         explorer.effort.spend_on_node()
-        self._shrink(leaf, dual, explorer)
         if not ledger.close_reached(leaf, self._wanted):
             return
         if is_one_design(leaf.node):
@@ -73,22 +73,28 @@ class Tree:
         dual = climb(explorer.assigner, leaf.node, dual, aim, ROUNDS_AT_A_NODE, explorer.effort)
         ledger.bound(leaf, multipliers_of(dual), self._wanted)
         if leaf.bound[focus] == np.inf or is_one_design(leaf.node):
-            self._push(leaf, dual)
+            self._push(leaf, dual, shrunk=False)
             return
         if (units := rounded_design(rates, dual.facilities)) is not None:
             finds = len(explorer.finds)
             explorer.try_design(units, near)
             if len(explorer.finds) > finds:
                 self._take_better_plans(explorer)
-        for child in ledger.branch(leaf, branching.choose(rates, leaf.node, dual)):
-            self._push(child, dual)
+        at_most, at_least = ledger.branch(leaf, branching.choose(rates, leaf.node, dual))
+        self._push(at_most, dual, shrunk=True)
+        self._push(at_least, dual, shrunk=False)
 
-    def _shrink(self, leaf: Leaf, dual: Dual, explorer: Explorer) -> None:
-        """Drop the designs and the segments that tardiness alone rules out."""
+    def _shrink(self, leaf: Leaf, dual: Dual, explorer: Explorer, shrunk: bool) -> None:
+        """Drop the designs and the segments that tardiness alone rules out.
+
+        Probing starts from the leaf's largest design, so it finds little unless that has `shrunk`.
+        """
         assigner, loosest = explorer.assigner, leaf.open[-1]
         floor = self._ledger.propagate(leaf)
+        if not (shrunk and leaf.is_open and assigner.most_tardiness):
+            return
         slack = (self._segments.limits[loosest] - floor) * max(dual.weight, assigner.even_weight)
-        if assigner.most_tardiness and slack < TIGHT_LIMIT * self._cost[loosest] and leaf.is_open:
+        if slack < TIGHT_LIMIT * self._cost[loosest]:
             probing.probe(self._ledger, leaf, assigner, explorer.effort)
 
     def _aim(self, focus: int, bound: float, dual: Dual) -> Aim:
@@ -108,10 +114,10 @@ class Tree:
         self._take_better_plans(explorer)
         self._ledger.close_design(leaf, tangents, full)
 
-    def _push(self, leaf: Leaf, dual: Dual) -> None:
+    def _push(self, leaf: Leaf, dual: Dual, shrunk: bool) -> None:
         if self._ledger.close_reached(leaf, self._wanted):
             shortfall = (self._wanted - leaf.bound).max()
-            heapq.heappush(self._queue, (-shortfall, -next(self._order), leaf, dual))
+            heapq.heappush(self._queue, (-shortfall, -next(self._order), leaf, dual, shrunk))
 
     def _take_better_plans(self, explorer: Explorer) -> None:
         self._cost = self._heeding(explorer.envelope)

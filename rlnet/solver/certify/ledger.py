@@ -18,6 +18,7 @@ from rlnet.solver.certify.nodes import (
     root_node,
 )
 from rlnet.solver.certify.rates import Rates
+from rlnet.solver.compiling import brief
 
 Claims = list[Claim]
 
@@ -54,11 +55,8 @@ class Leaf:
 
     node: Node
     bound: np.ndarray
-
-    @property
-    def open(self) -> np.ndarray:
-        """The indexes of the segments that are open."""
-        return (self.bound < np.inf).nonzero()[0]
+    open: np.ndarray
+    """The indexes of the segments that are open."""
 
     @property
     def is_open(self) -> bool:
@@ -78,8 +76,8 @@ class Ledger:
         count, self._loosened = len(segments.limits), segments.limits * (1 + LIMIT_MARGIN)
         assert (np.diff(segments.limits) >= 0).all()
         assert (segments.rise >= 0).all()
-        self._closed = np.full(count, np.inf)
-        self.root = Leaf(root_node(rates), np.full(count, -np.inf))
+        self._closed, self._dearest = np.full(count, np.inf), segments.cost + segments.rise
+        self.root = Leaf(root_node(rates), np.full(count, -np.inf), np.arange(count))
         self._leaves = {self.root}
         self.propagate(self.root)
         self._all_that_matter = self.root.node
@@ -152,35 +150,48 @@ class Ledger:
 
     def close_reached(self, leaf: Leaf, wanted: np.ndarray) -> bool:
         """Close the segments whose bound has reached `wanted[segment]`. True if any stays open."""
-        reached = leaf.bound >= wanted
-        np.minimum(self._closed, leaf.bound, out=self._closed, where=reached)
-        return self._drop(leaf, reached)
+        return self._keep(leaf, *_without_reached(leaf.bound, wanted, self._closed))
 
     def branch(self, leaf: Leaf, branch: Branch) -> list[Leaf]:
         """Replace a leaf by two that inherit its bounds."""
-        leaves = [Leaf(node, leaf.bound) for node in children(leaf.node, branch)]
+        leaves = [Leaf(node, leaf.bound, leaf.open) for node in children(leaf.node, branch)]
         self._leaves.remove(leaf)
         self._leaves.update(leaves)
         return leaves
 
     def _drop_below(self, leaf: Leaf, floor: float) -> None:
         if floor > self._loosened[0]:
-            self._drop(leaf, self._loosened < floor)
+            bound = np.where(self._loosened < floor, np.inf, leaf.bound)
+            self._keep(leaf, bound, (bound < np.inf).nonzero()[0])
 
     def _tardiness_floor(self, leaf: Leaf, units: np.ndarray, dual: CapacityPrices) -> float:
         """Within these units, a plan less tardy than this costs more than every open segment."""
         line = lines.design_line(self._rates, units, dual, base_cost=0.0)
-        ceiling = (self.segments.cost + self.segments.rise)[leaf.open].max()
+        ceiling = self._dearest[leaf.open].max()
         return (line.intercept - ceiling) / line.weight if line.weight else 0.0
 
     def _loosest(self, leaf: Leaf) -> float:
         return float(self._loosened[leaf.open[-1]])
 
-    def _drop(self, leaf: Leaf, segments: np.ndarray) -> bool:
-        leaf.bound = np.where(segments, np.inf, leaf.bound)
-        if not (is_open := leaf.is_open):
+    def _keep(self, leaf: Leaf, bound: np.ndarray, still_open: np.ndarray) -> bool:
+        leaf.bound, leaf.open = bound, still_open
+        if not (is_open := len(still_open) > 0):
             self._leaves.discard(leaf)
         return is_open
+
+
+@brief
+def _without_reached(
+    bound: np.ndarray, wanted: np.ndarray, closed: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Count in `closed` each bound as high as wanted. Returns the rest, and their indexes."""
+    rest, still_open, count = np.full(len(bound), np.inf), np.full(len(bound), 0), 0
+    for segment, reached in enumerate(bound):
+        if reached >= wanted[segment]:
+            closed[segment] = min(closed[segment], reached)
+        elif reached != np.inf:
+            rest[segment], still_open[count], count = reached, segment, count + 1
+    return rest, still_open[:count]
 
 
 def bound_all(rates: Rates, multipliers: Multipliers, most_tardiness: float) -> Claims:
