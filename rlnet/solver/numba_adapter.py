@@ -69,7 +69,7 @@ class _Library(codegen.JITCodeLibrary):
 
     def _optimize_final_module(self) -> None:
         if self.wrapper:
-            # LLVM may then drop the arguments that a callee never reads, and callees it has inlined.
+            # LLVM may then drop the arguments that a callee never reads, and inlined callees.
             for function in self._final_module.functions:
                 if function.linkage.name == "linkonce_odr" and function.name.startswith("_ZN"):
                     function.linkage = "internal"
