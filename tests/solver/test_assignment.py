@@ -4,6 +4,7 @@ import pytest
 import rlnet
 from rlnet.model import Problem
 from rlnet.solver import route_design
+from rlnet.solver.assignment.shortlists import ARCS_AN_ENTRY
 from rlnet.solver.assignment.solver import AssignmentSolver
 from rlnet.solver.assignment.transportation import figures_of
 from tests.support.tiny import best_flows, tiny_network
@@ -31,6 +32,22 @@ def test_flows_equal_an_lp_solvers_from_cold_and_from_a_neighbour(seed):
                 found = np.dot(figures_of(assigner.rates, assignment), (1, weight))
                 assert found == pytest.approx(np.dot(expected, (1, weight)), rel=1e-9)
         before = cold or before
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_flows_stay_optimal_where_a_site_has_enough_demands_for_shortlists(seed):
+    random = np.random.default_rng(seed)
+    problem = Problem.of(rlnet.generate(stores=250, facilities=5, side=200, seed=seed))
+    assert len(problem.load) > 5 * 5 * ARCS_AN_ENTRY
+    assigner, weight, assignment = AssignmentSolver(problem), random.choice([0.01, 1, 50]), None
+    for spare in (0, 2, 0):
+        units = 1 + random.multinomial(problem.units_needed + spare - 5, random.dirichlet([2] * 5))
+        assignment = (
+            assigner.reassign(assignment, units) if assignment else assigner.assign(units, weight)
+        )
+        found = np.dot(figures_of(assigner.rates, assignment), (1, weight))
+        expected = np.dot(best_flows(problem, units, 1.0, weight), (1, weight))
+        assert found == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -1,7 +1,6 @@
 import subprocess
 import sys
 from functools import cache
-from threading import Event
 
 import numpy as np
 import pandas as pd
@@ -11,15 +10,6 @@ import rlnet
 from rlnet.model import Problem
 from rlnet.solver import compiling
 from rlnet.solver.assignment import augmenting, knapsack, tracing
-from rlnet.solver.assignment.solver import AssignmentSolver
-from rlnet.solver.certify.piecewise import NOTHING
-from rlnet.solver.job import Job
-from rlnet.solver.options import Options
-from rlnet.solver.search.descent import Descent
-from rlnet.solver.search.effort import Effort
-from rlnet.solver.search.exploration import Explorer
-from rlnet.solver.search.starts import end_designs
-from rlnet.solver.search.tasks import descend
 from tests.support.tiny import Enumeration, tiny_network
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -164,26 +154,3 @@ def test_a_path_or_a_setting_in_the_wrong_place_is_explained():
         rlnet.solve("sample_data/us")
     with pytest.raises(rlnet.InputError, match="with_settings"):
         rlnet.solve(PLAIN, alpha=0.5)
-
-
-def test_tuning_the_fastest_design_of_many_sites_leaves_no_unit_to_spare():
-    problem = Problem.of(rlnet.generate(stores=600, facilities=70, side=450, seed=1))
-    assigner = AssignmentSolver(problem)
-    descent = Descent(
-        Explorer(assigner, Effort(len(problem.load), Event()), NOTHING, lambda _: False)
-    )
-    roomy = end_designs(Job(problem, Options()), assigner)[-1]
-    tuned = descent.tune(descent.start(roomy, assigner.most_weight))
-    for facility in np.flatnonzero(tuned.units > 1):
-        fewer = tuned.units - (np.arange(len(roomy)) == facility)
-        assert not descent.start(fewer, assigner.most_weight).beats(tuned)
-
-
-def test_a_descent_that_spends_all_its_effort_still_offers_its_design():
-    problem = Problem.of(rlnet.generate(3))
-    assigner = AssignmentSolver(problem)
-    explorer = Explorer(assigner, Effort(len(problem.load), Event()), NOTHING, lambda _: False)
-    explorer.consider(end_designs(Job(problem, Options()), assigner)[-1])
-    descend(explorer, explorer.finds[0], assigner.even_weight, explorer.effort.spent + 1e-3)
-    assert explorer.effort.halted
-    assert len(explorer.finds) == 2

@@ -13,12 +13,21 @@ from rlnet.solver import job
 from rlnet.solver.assignment.solver import AssignmentSolver
 from rlnet.solver.branch_bound import probing
 from rlnet.solver.branch_bound import tasks as proving
+from rlnet.solver.branch_bound.forest import Forest
+from rlnet.solver.branch_bound.tree import Tree
 from rlnet.solver.certify import lines
 from rlnet.solver.certify.ledger import Ledger, Segments
 from rlnet.solver.certify.lines import lagrangian_line
 from rlnet.solver.certify.nodes import root_node
+from rlnet.solver.frontier.envelope import polyline
 from rlnet.solver.highs.exact import solve_limit
-from rlnet.solver.lagrangian.dual import climb, dual_near, multipliers_of, with_room_for_cuts
+from rlnet.solver.lagrangian.dual import (
+    blank_dual,
+    climb,
+    dual_near,
+    multipliers_of,
+    with_room_for_cuts,
+)
 from rlnet.solver.lagrangian.volume import Aim
 from rlnet.solver.search import tasks as searching
 from rlnet.solver.search.effort import Effort
@@ -53,6 +62,31 @@ def test_the_bound_holds_when_the_search_finds_nothing_by_itself(seed, monkeypat
     network, limits, true_cost = enumerated(seed)
     front = rlnet.solve(network, gap=0.01)
     assert (front.lower_bound(limits) <= true_cost * (1 + 1e-9)).all()
+
+
+@pytest.mark.parametrize("seed", range(0, 28, 3))
+def test_the_bound_holds_when_roots_price_cuts_as_those_of_large_networks_do(seed, monkeypatch):
+    monkeypatch.setattr("rlnet.solver.lagrangian.dual.FEW_SITES", -20)
+    network, limits, true_cost = enumerated(seed)
+    assert (rlnet.solve(network, gap=0).lower_bound(limits) <= true_cost * (1 + 1e-9)).all()
+
+
+def test_a_tree_starts_again_once_the_front_has_clearly_fallen_but_not_before():
+    rates = AssignmentSolver(Problem.of(tiny_network(0, rules=False))).rates
+    segments = Segments(*np.array([[1e9], [1e8], [1e6], [0]]))
+    forest, gaps = Forest(0.005, bytes_a_node=1), np.ones(1)
+
+    def next_band(cost):
+        band = forest.next_band(polyline(np.zeros(1), np.full(1, cost), 0), segments, gaps)
+        band.tree = band.tree or Tree(Ledger(rates, segments), 0.005, blank_dual(rates, 1.0))
+        band.busy = False
+        return band
+
+    first = next_band(1e6)
+    assert first.tree.is_working_on(5e8)
+    assert next_band(0.9999e6) is first
+    second = next_band(0.999e6)
+    assert (first.tree, second.failures) == (None, 0)
 
 
 @pytest.mark.parametrize("checks", [0, 1, 3, 10, 20, 30, 45])
