@@ -154,3 +154,11 @@ def test_a_path_or_a_setting_in_the_wrong_place_is_explained():
         rlnet.solve("sample_data/us")
     with pytest.raises(rlnet.InputError, match="with_settings"):
         rlnet.solve(PLAIN, alpha=0.5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_where_nothing_can_be_late_the_one_plan_is_the_best_and_not_just_within_the_gap(seed):
+    network = rlnet.generate(stores=40, facilities=15, products=1, seed=seed)
+    front = rlnet.solve(network.with_settings(expected_cycle_hours=10_000))
+    assert len(front) == 1
+    assert front.gap < 2e-5

@@ -27,6 +27,8 @@ SKETCH_WEIGHTS = (0, 1, 10, 0.3, 3, 100, 30, 1e3, 2, 0.6, 6, 0.1)
 SKETCH_EFFORT, SAMPLE_OF_BORROWED = 0.3, 6
 FASTEST_END_GAP, FASTEST_END_EFFORT = 0.1, 0.3
 """Local search is weakest at the fastest end, so it gets a tree aimed at this share of the gap."""
+ONLY_PLAN_GAP = 0.002
+"""Where nothing can be late, the front is that one plan, and its tree looks for the very best."""
 PERTURBING_TO_EXPLORING = 0.15
 LONG_SEARCH, MORE_PERTURBING = 4.0, 0.5
 """After so much exploring, the wide gaps need more than one move to close. Perturbing then gets
@@ -121,11 +123,12 @@ class Schedule:
     def _branch_at_fastest_end(self) -> Step | None:
         """Branch on the fastest row alone, for the designs that a tight gap brings to light."""
         view, band = self._archive.view, self._fastest_end
-        if band is None and self._job.problem.most_tardiness:
+        if band is None:
             band = self._fastest_end = Band(view.segments.some(view.row_segments[:1]), 0)
         elif not band or band.busy or not band.tree or band.spent >= FASTEST_END_EFFORT:
             return None
-        return self._work_on(band, self._job.gap_wanted * FASTEST_END_GAP)
+        share = FASTEST_END_GAP if self._job.problem.most_tardiness else ONLY_PLAN_GAP
+        return self._work_on(band, self._job.gap_wanted * share)
 
     def _weighted(self, kind: Kind, work: Callable[..., Any], weight: float) -> Step:
         view, weight = self._archive.view, max(weight, self._assigner.least_weight)
