@@ -31,7 +31,7 @@ def tell(message: str) -> None:
 
 
 def load_solver(single_sourcing: bool = False) -> None:
-    notice = "Compiling the solver. This takes about a minute, the first time only."
+    notice = "Compiling the solver. This takes about half a minute, the first time only."
     warm_up(lambda: tell(notice), single_sourcing=single_sourcing)
 
 

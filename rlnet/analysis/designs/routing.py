@@ -37,7 +37,7 @@ def route_units(network: Network, units: np.ndarray) -> Front:
 def ready_to_route(wait: float = 3.0, network: Network | None = None) -> bool:
     """Whether routing can start at once. If not, the solver goes on loading in the background.
 
-    The first load on a machine compiles for about a minute, which a web request must not wait for.
+    The first load on a machine compiles for half a minute, which a web request must not wait for.
     A `network` with `single_sourcing` needs further kernels.
     """
     loading = _loading(network is not None and network.settings.single_sourcing)

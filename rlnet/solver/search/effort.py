@@ -1,4 +1,4 @@
-"""Work, counted and never timed, so that a seed repeats a run on any machine."""
+"""Work, counted and never timed, so that a seed repeats a run however busy the machine is."""
 
 import math
 from threading import Event

@@ -11,7 +11,7 @@ from rlnet.web.stages import is_solved
 def figures(run: Run) -> str:
     """Time, designs found and the proven gap."""
     if run.active and run.compiling:
-        return "about a minute, the first time only"
+        return "about half a minute, the first time only"
     if run.state == "queued":
         return "waiting its turn"
     seconds = f"{run.seconds:,.0f}" if run.active or run.seconds >= 10 else f"{run.seconds:.1f}"

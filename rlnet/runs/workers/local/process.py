@@ -67,7 +67,7 @@ class WorkerProcess:
         self.silence = 0.0
         if kind is Kind.COMPILING:
             self.compiling = True
-            log.info("compiling the solver; this happens once, and takes about a minute")
+            log.info("compiling the solver; this happens once, and takes about half a minute")
         elif kind is Kind.READY:
             if self.compiling or not self.ready:
                 log.info("worker %d is ready", self.pid)

@@ -110,7 +110,7 @@ class RemoteWorker:
 
     def _compiling(self) -> None:
         self._doing = COMPILING
-        log.info("compiling the solver; this happens once, and takes about a minute")
+        log.info("compiling the solver; this happens once, and takes about half a minute")
 
     def _ready(self) -> None:
         self._doing = IDLE
