@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from functools import cache
@@ -162,3 +163,19 @@ def test_where_nothing_can_be_late_the_one_plan_is_the_best_and_not_just_within_
     front = rlnet.solve(network.with_settings(expected_cycle_hours=10_000))
     assert len(front) == 1
     assert front.gap < 2e-5
+
+
+def test_no_kernel_uses_memory_that_it_has_freed():
+    """These settings make glibc hand freed memory out again at once, and fill it with rubbish."""
+    program = (
+        "import rlnet; network = rlnet.generate(stores=16, facilities=8, clusters=3, seed=1);"
+        "front = rlnet.solve(network.with_settings(expected_cycle_hours=12));"
+        "print(front.status.reason, front.table['lower_bound'].tolist())"
+    )
+    hostile = {"GLIBC_TUNABLES": "glibc.malloc.tcache_count=0:glibc.malloc.perturb=85"}
+    usual, strict = (
+        subprocess.check_output([sys.executable, "-c", program], env=os.environ | more, text=True)
+        for more in ({}, hostile)
+    )
+    assert usual.startswith("proven")
+    assert strict == usual

@@ -25,13 +25,19 @@ LEAST_VIOLATION = 0.005
 @part
 def separate(rates: Rates, dual: Dual, core: Core, steps: int) -> None:
     """Drop the cuts that have no multiplier, and add those that the last `steps` steps broke."""
-    pace, cuts = dual.pace[0], dual.cuts
+    # A record does not keep its array alive, but an argument is kept until the call returns.
+    _separate(rates, dual, core, steps, np.zeros(1, CUT), np.empty(len(dual.facilities)))
+
+
+@inner
+def _separate(
+    rates: Rates, dual: Dual, core: Core, steps: int, grown: np.ndarray, ties: np.ndarray
+) -> None:
+    pace, cuts, cut = dual.pace[0], dual.cuts, grown[0]
     for index in range(pace.cuts - 1, -1, -1):
         if cuts[index].multiplier == 0 and cuts[index].gradient == 0:
             pace.cuts -= 1
             cuts[index] = cuts[pace.cuts]
-    grown = np.zeros(1, CUT)
-    cut, ties = grown[0], np.full(len(dual.facilities), 0.0)
     for seed, mean in enumerate(dual.facilities):
         if pace.cuts == len(cuts) or mean.open < MOSTLY_OPEN:
             continue
