@@ -174,8 +174,8 @@ def test_no_kernel_uses_memory_that_it_has_freed():
     )
     hostile = {"GLIBC_TUNABLES": "glibc.malloc.tcache_count=0:glibc.malloc.perturb=85"}
     usual, strict = (
-        subprocess.check_output([sys.executable, "-c", program], env=os.environ | more, text=True)
+        subprocess.check_output([sys.executable, "-c", program], env=os.environ | more, timeout=300)
         for more in ({}, hostile)
     )
-    assert usual.startswith("proven")
+    assert usual.startswith(b"proven")
     assert strict == usual
