@@ -13,7 +13,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-CHECKOUT = Path(__file__).parents[1]
+from benchmarks._releases import BASELINE, CHECKOUT
+
 REPEATS = 3
 SOLVE = "solve network --gap 0.5 --out run"
 """So wide a gap is proven at once, which leaves only the start-up."""
@@ -53,8 +54,7 @@ def row(name: str, command: str, folders: dict[Path, Path], repeats: int) -> str
 
 
 def main() -> None:
-    baseline = os.environ.get("RLNET_BASELINE")
-    checkouts = [CHECKOUT, *([Path(baseline).resolve()] if baseline else [])]
+    checkouts = [CHECKOUT, *([BASELINE.resolve()] if BASELINE else [])]
     for checkout in checkouts:  # As installing does, and PYTHONDONTWRITEBYTECODE would prevent.
         compileall.compile_dir(checkout / "rlnet", quiet=1)
     print("| Command | Seconds (of processor) | The baseline's | Times sooner |")
