@@ -30,7 +30,7 @@ class AssignmentSolver:
 
     def __init__(self, problem: Problem, gap: float = 1.0) -> None:
         in_order = rates_of(problem)
-        # A site's demands are then close in memory, which more than halves a large solve.
+        # A site's demands are then close in memory, which matters on large networks.
         self._order = in_order.cost[:, :-1].argmin(axis=0).argsort(kind="stable")
         self.rates = rates = _with_only(in_order, self._order)
         self.load = problem.load
